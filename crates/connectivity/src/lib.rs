@@ -1,0 +1,1 @@
+//! Coherence networks and the distances between them.

@@ -1,0 +1,263 @@
+//! The bytes of a value in the cache.
+//!
+//! A value is a JSON header and zero or more binary parts, each after its
+//! length as a little-endian `u64`. Numbers are little-endian IEEE 754 with
+//! one spelling of NaN, so that equal values have equal hashes.
+
+use ndarray::ArrayD;
+use serde::{Deserialize, Serialize};
+
+use crate::{Array, Axis, Error, Rendered, Result, Table};
+
+/// Anything that a stage can store.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Value {
+    /// A table.
+    Table(Table),
+    /// An array.
+    Array(Array),
+    /// An array in single precision, for the largest intermediates.
+    Compact(Array<f32>),
+    /// A figure.
+    Figure(Rendered),
+}
+
+/// One of the types in a [`Value`].
+pub trait Stored: Into<Value> {
+    /// Takes it out of a value of that type.
+    fn from_value(value: Value) -> Result<Self>;
+}
+
+#[derive(Serialize, Deserialize)]
+enum Header {
+    Table(Table),
+    Array(Labels),
+    Compact(Labels),
+    Figure(Vec<(String, Table)>),
+}
+
+#[derive(Serialize, Deserialize)]
+struct Labels {
+    name: String,
+    unit: String,
+    axes: Vec<Axis>,
+}
+
+impl Value {
+    /// The bytes to store.
+    pub fn encode(self) -> Vec<u8> {
+        match self {
+            Self::Table(table) => begin(&Header::Table(table)),
+            Self::Array(array) => encode_array(array, Header::Array, |v| {
+                if v.is_nan() { f64::NAN } else { v }.to_le_bytes()
+            }),
+            Self::Compact(array) => encode_array(array, Header::Compact, |v| {
+                if v.is_nan() { f32::NAN } else { v }.to_le_bytes()
+            }),
+            Self::Figure(figure) => {
+                let mut bytes = begin(&Header::Figure(figure.numbers));
+                for file in [figure.svg, figure.png, figure.pdf] {
+                    append(&mut bytes, &file);
+                }
+                bytes
+            }
+        }
+    }
+
+    /// Reads what [`Self::encode`] wrote.
+    pub fn decode(mut bytes: &[u8]) -> Result<Self> {
+        let mut part = || {
+            let (len, rest) = bytes.split_first_chunk()?;
+            let (part, rest) =
+                rest.split_at_checked(usize::try_from(u64::from_le_bytes(*len)).ok()?)?;
+            bytes = rest;
+            Some(part)
+        };
+        let mut value = || {
+            Some(match serde_json::from_slice(part()?).ok()? {
+                Header::Table(table) => Self::Table(table),
+                Header::Array(labels) => {
+                    Self::Array(decode_array(labels, part()?, f64::from_le_bytes)?)
+                }
+                Header::Compact(labels) => {
+                    Self::Compact(decode_array(labels, part()?, f32::from_le_bytes)?)
+                }
+                Header::Figure(numbers) => {
+                    let [svg, png, pdf] = [part()?, part()?, part()?].map(<[u8]>::to_vec);
+                    Self::Figure(Rendered {
+                        svg,
+                        png,
+                        pdf,
+                        numbers,
+                    })
+                }
+            })
+        };
+        value().ok_or_else(|| {
+            Error::new("a cached value is in a format that this version cannot read")
+                .hint("upgrade Epicycle, or name another cache with --cache")
+        })
+    }
+
+    /// The value as a table, with arrays in long form; none for a figure.
+    pub fn into_table(self) -> Option<Table> {
+        match self {
+            Self::Table(table) => Some(table),
+            Self::Array(array) => Some(array.to_table()),
+            Self::Compact(array) => Some(array.to_table()),
+            Self::Figure(_) => None,
+        }
+    }
+}
+
+macro_rules! stored {
+    ($($variant:ident: $type:ty = $what:literal),*) => {$(
+        impl From<$type> for Value {
+            fn from(value: $type) -> Self {
+                Self::$variant(value)
+            }
+        }
+
+        impl Stored for $type {
+            fn from_value(value: Value) -> Result<Self> {
+                match value {
+                    Value::$variant(value) => Ok(value),
+                    _ => Err(Error::new(concat!("expected ", $what, ", but got another kind of value"))),
+                }
+            }
+        }
+    )*};
+}
+
+stored!(Table: Table = "a table", Array: Array = "an array", Compact: Array<f32> = "a single-precision array", Figure: Rendered = "a figure");
+
+fn begin(header: &Header) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    append(
+        &mut bytes,
+        &serde_json::to_vec(header).expect("headers are plain data"),
+    );
+    bytes
+}
+
+fn append(bytes: &mut Vec<u8>, part: &[u8]) {
+    bytes.extend((part.len() as u64).to_le_bytes());
+    bytes.extend(part);
+}
+
+fn encode_array<T: Copy, const N: usize>(
+    array: Array<T>,
+    header: fn(Labels) -> Header,
+    spell: impl Fn(T) -> [u8; N],
+) -> Vec<u8> {
+    let Array {
+        name,
+        unit,
+        axes,
+        values,
+    } = array;
+    let mut bytes = begin(&header(Labels { name, unit, axes }));
+    bytes.reserve_exact(8 + values.len() * N);
+    bytes.extend(((values.len() * N) as u64).to_le_bytes());
+    values
+        .iter()
+        .for_each(|&value| bytes.extend_from_slice(&spell(value)));
+    bytes
+}
+
+fn decode_array<T, const N: usize>(
+    labels: Labels,
+    bytes: &[u8],
+    read: impl Fn([u8; N]) -> T,
+) -> Option<Array<T>> {
+    let Labels { name, unit, axes } = labels;
+    let shape: Vec<usize> = axes.iter().map(Axis::len).collect();
+    let values = bytes
+        .as_chunks()
+        .0
+        .iter()
+        .map(|&chunk| read(chunk))
+        .collect();
+    let values = ArrayD::from_shape_vec(shape, values).ok()?;
+    Some(Array {
+        name,
+        unit,
+        axes,
+        values,
+    })
+}
+
+/// JSON has no NaN or infinity, so numbers in a header go as their bit patterns.
+pub(crate) mod exact {
+    use serde::{Deserialize, Deserializer, Serializer};
+
+    pub(crate) fn serialize<S: Serializer>(values: &[f64], to: S) -> Result<S::Ok, S::Error> {
+        to.collect_seq(
+            values
+                .iter()
+                .map(|&v| if v.is_nan() { f64::NAN } else { v }.to_bits()),
+        )
+    }
+
+    pub(crate) fn deserialize<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<f64>, D::Error> {
+        Ok(Vec::<u64>::deserialize(from)?
+            .into_iter()
+            .map(f64::from_bits)
+            .collect())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Time;
+
+    fn series() -> Array {
+        let axes = vec![
+            Axis::time(Time::new(0.1, 2)),
+            Axis::labels("channel", ["a", "b"]),
+        ];
+        Array::new(
+            "power",
+            axes,
+            ndarray::array![[1.0, 2.0], [f64::INFINITY, -0.5]],
+        )
+        .in_unit("µV²")
+    }
+
+    #[test]
+    fn values_survive_the_cache() {
+        let table = series().to_table();
+        assert_eq!(table.text("channel").unwrap(), ["a", "b", "a", "b"]);
+        assert_eq!(table.numbers("time_s").unwrap(), [0.0, 0.0, 0.1, 0.1]);
+        let numbers = vec![("a".into(), table.clone())];
+        let figure = Rendered {
+            svg: vec![1],
+            png: vec![],
+            pdf: vec![2, 3],
+            numbers,
+        };
+        for value in [Value::from(series()), table.into(), figure.into()] {
+            assert_eq!(Value::decode(&value.clone().encode()).unwrap(), value);
+        }
+    }
+
+    #[test]
+    fn a_cut_value_is_an_error() {
+        let bytes = Value::from(series()).encode();
+        assert!((0..bytes.len()).all(|len| Value::decode(&bytes[..len]).is_err()));
+    }
+
+    #[test]
+    fn every_nan_has_the_same_bytes() {
+        let encode = |v: f64| {
+            Value::from(Array::new(
+                "x",
+                vec![Axis::counted("i", 1)],
+                ndarray::array![v],
+            ))
+            .encode()
+        };
+        assert_eq!(encode(f64::NAN), encode(-f64::NAN));
+    }
+}

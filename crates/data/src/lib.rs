@@ -1,0 +1,16 @@
+//! The values that flow between stages: recordings, labelled arrays, tables
+//! and figures, and their encoding in the cache. Nothing here opens a file.
+
+mod array;
+mod codec;
+mod error;
+mod figure;
+mod recording;
+mod table;
+
+pub use array::{Array, Axis, Ticks, Time};
+pub use codec::{Stored, Value};
+pub use error::{Error, Result};
+pub use figure::Rendered;
+pub use recording::{Layout, Origin, Reader, Recording};
+pub use table::{Cells, Column, Table, number_text};

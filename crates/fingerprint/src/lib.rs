@@ -1,0 +1,73 @@
+//! Build-time hashes of source code, so that nobody bumps a version number.
+//!
+//! A crate's build script calls [`export`]. Cargo hands the hash to the build
+//! script of each crate that depends on it (this is what `links` in the
+//! manifests is for), so a hash also covers all the crates beneath. Nothing
+//! outside the package is read, so packaged crates hash as a checkout does.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::{env, fs, io};
+
+/// Hashes the calling crate's manifest, sources and Epicycle dependencies.
+pub fn export() -> io::Result<()> {
+    let mut parts = sources()?;
+    parts.insert("Cargo.toml".into(), manifest()?);
+    parts.extend(dependencies());
+    let parts = parts.iter().flat_map(|(name, text)| [name, text]);
+    println!("cargo::metadata=hash={}", hash(parts));
+    Ok(())
+}
+
+/// The text of each file under the calling crate's `src`, by relative path.
+pub fn sources() -> io::Result<BTreeMap<String, String>> {
+    println!("cargo::rerun-if-changed=src");
+    let mut files = BTreeMap::new();
+    let mut folders = vec![(PathBuf::from("src"), String::new())];
+    while let Some((folder, prefix)) = folders.pop() {
+        for entry in fs::read_dir(folder)? {
+            let entry = entry?;
+            let name = format!("{prefix}{}", entry.file_name().to_string_lossy());
+            if entry.file_type()?.is_dir() {
+                folders.push((entry.path(), format!("{name}/")));
+            } else if name.ends_with(".rs") {
+                files.insert(name, read(&entry.path())?);
+            }
+        }
+    }
+    Ok(files)
+}
+
+/// The calling crate's manifest as written, before `cargo package` rewrote it.
+pub fn manifest() -> io::Result<String> {
+    println!("cargo::rerun-if-changed=Cargo.toml");
+    read(Path::new("Cargo.toml.orig")).or_else(|_| read(Path::new("Cargo.toml")))
+}
+
+/// The hash of each Epicycle crate that the caller depends on, by its name in code.
+pub fn dependencies() -> BTreeMap<String, String> {
+    env::vars_os()
+        .filter_map(|(key, value)| {
+            let name = key.to_str()?.strip_prefix("DEP_")?.strip_suffix("_HASH")?;
+            let value = value.into_string().ok()?;
+            name.starts_with("EPICYCLE_")
+                .then(|| (name.to_lowercase(), value))
+        })
+        .collect()
+}
+
+/// BLAKE3 of length-prefixed parts, in hexadecimal.
+pub fn hash<T: AsRef<str>>(parts: impl IntoIterator<Item = T>) -> String {
+    let mut hasher = blake3::Hasher::new();
+    for part in parts {
+        let part = part.as_ref();
+        hasher.update(&(part.len() as u64).to_le_bytes());
+        hasher.update(part.as_bytes());
+    }
+    hasher.finalize().to_string()
+}
+
+/// A checkout with Windows line endings is the same code.
+fn read(path: &Path) -> io::Result<String> {
+    Ok(fs::read_to_string(path)?.replace("\r\n", "\n"))
+}

@@ -1,0 +1,1 @@
+//! Imputation, NMF, MEMD and Hilbert spectra.

@@ -1,0 +1,1 @@
+//! The ops that pipelines are made of.

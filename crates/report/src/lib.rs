@@ -1,0 +1,1 @@
+//! Writes a run as an offline HTML page.

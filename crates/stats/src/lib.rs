@@ -1,0 +1,1 @@
+//! Regression, rank statistics and permutation tests.
