@@ -1,0 +1,208 @@
+//! What a running op can ask of the engine.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::ops::Range;
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use epicycle_store::{FileHashes, Store};
+
+use crate::Handle;
+use crate::run::{Call, Link};
+
+/// A value, or the reason that a task stops.
+pub type Result<T> = std::result::Result<T, Fault>;
+
+/// Why a task gives no result. Any error converts into a failure.
+#[derive(Clone, Debug)]
+pub enum Fault {
+    /// Something is wrong. A line that begins with `hint:` gives the remedy.
+    Failed(String),
+    /// The method does not apply to this data. This is cached like a result.
+    Skipped(String),
+    /// A cached input was damaged, and will be recomputed.
+    Damaged,
+}
+
+/// An input or output.
+#[derive(Clone)]
+pub enum Input {
+    /// An encoded value.
+    Bytes(Vec<u8>),
+    /// A value that is never stored.
+    Handle(Handle),
+}
+
+/// One task's inputs, outputs and services. It may be shared between threads.
+pub struct Context<'a> {
+    call: &'a Call<'a>,
+    shared: &'a Shared<'a>,
+    outputs: Mutex<BTreeMap<String, Input>>,
+}
+
+/// What a task has in common with the views that run inside it.
+pub(crate) struct Shared<'a> {
+    pub(crate) store: &'a Store,
+    pub(crate) hashes: &'a FileHashes,
+    pub(crate) progress: &'a (dyn Fn(f64) + Sync),
+    pub(crate) warnings: Mutex<Vec<String>>,
+    pub(crate) computed_a_piece: AtomicBool,
+}
+
+impl<'a> Context<'a> {
+    /// The input called `name`, unless it is optional and lacking.
+    pub fn input(&self, name: &str) -> Result<Option<Input>> {
+        Ok(self.each(name).next().transpose()?.map(|(_, input)| input))
+    }
+
+    /// A gathered input's value for each subject that has it, loaded in turn.
+    pub fn each<'s>(&'s self, name: &'s str) -> impl Iterator<Item = Result<(&'s str, Input)>> {
+        let links = self
+            .call
+            .inputs
+            .iter()
+            .filter(move |bound| bound.port == name);
+        links.map(|bound| Ok((bound.subject.unwrap_or_default(), self.load(&bound.link)?)))
+    }
+
+    /// The subjects that a gathering task has to do without, each with a word
+    /// for why.
+    pub fn absent(&self) -> &[(&str, &str)] {
+        &self.call.absent
+    }
+
+    /// Gives an output.
+    pub fn output(&self, name: &str, value: Input) {
+        lock(&self.outputs).insert(name.into(), value);
+    }
+
+    /// Adds a warning, which is cached with the result. Call this from one
+    /// thread, so that warnings keep their order.
+    pub fn warn(&self, warning: impl Into<String>) {
+        let (warning, mut warnings) = (warning.into(), lock(&self.shared.warnings));
+        if !warnings.contains(&warning) {
+            warnings.push(warning);
+        }
+    }
+
+    /// Reports the fraction done.
+    pub fn progress(&self, fraction: f64) {
+        (self.shared.progress)(fraction);
+    }
+
+    /// The study's seed. Asking without [`crate::Op::SEEDED`] is a bug in the
+    /// op, because its key would lack the seed.
+    pub fn seed(&self) -> u64 {
+        self.call
+            .seed
+            .expect("an op that draws random numbers declares SEEDED")
+    }
+
+    /// The subject's name (none for the cohort), and whether the data is
+    /// simulated. The op must declare [`crate::Op::LABELLED`].
+    pub fn label(&self) -> (Option<&str>, bool) {
+        self.call
+            .label
+            .expect("an op that prints labels declares LABELLED")
+    }
+
+    /// One cached piece of a pass over files. Its result may depend only on the
+    /// op's parameters, its stored inputs, `facts` and the given `bytes`.
+    pub fn piece(
+        &self,
+        facts: &str,
+        bytes: &[(PathBuf, Range<u64>)],
+        compute: impl FnOnce() -> Result<Vec<u8>>,
+    ) -> Result<Vec<u8>> {
+        let Shared { store, hashes, .. } = self.shared;
+        let mut key = self.call.piece_key().text(facts);
+        for (path, range) in bytes {
+            key = key.hash(hashes.part(path, range.clone())?);
+        }
+        let key = key.finish();
+        if let Some(piece) = store.record(key) {
+            return Ok(piece);
+        }
+        self.shared.computed_a_piece.store(true, Ordering::Relaxed);
+        let piece = compute();
+        bytes
+            .iter()
+            .try_for_each(|(path, _)| hashes.check_unchanged(path))?;
+        Ok(store.put_record(key, piece?, |_| true)?)
+    }
+
+    /// Runs a call, and returns its outputs.
+    pub(crate) fn execute(
+        call: &'a Call<'a>,
+        shared: &'a Shared<'a>,
+    ) -> Result<BTreeMap<String, Input>> {
+        let context = Self {
+            call,
+            shared,
+            outputs: Mutex::default(),
+        };
+        let op = &call.stage.op;
+        (op.run)(&call.stage.params, &context)?;
+        let outputs = std::mem::take(&mut *lock(&context.outputs));
+        let whole = outputs.len() == op.outputs.len()
+            && op
+                .outputs
+                .iter()
+                .all(|port| outputs.contains_key(port.name));
+        assert!(
+            whole,
+            "`{}` did not give the outputs that it declares",
+            op.name
+        );
+        Ok(outputs)
+    }
+
+    fn load(&self, link: &Link<'_>) -> Result<Input> {
+        match link {
+            Link::Stored(hash) => self
+                .shared
+                .store
+                .get(*hash)
+                .map(Input::Bytes)
+                .ok_or(Fault::Damaged),
+            Link::Files(source, files) => {
+                let paths: Vec<PathBuf> = files.iter().map(|file| file.path.clone()).collect();
+                let (input, warnings) = (source.reading.open)(&paths, &source.options)?;
+                warnings.into_iter().for_each(|warning| self.warn(warning));
+                Ok(input)
+            }
+            Link::View(call) => {
+                let output = Context::execute(call, self.shared)?.into_values().next();
+                Ok(output.expect("a view has one output"))
+            }
+        }
+    }
+}
+
+impl Fault {
+    /// A failure with its remedy.
+    pub fn new(message: impl fmt::Display, hint: impl fmt::Display) -> Self {
+        Self::Failed(format!("{message}\nhint: {hint}"))
+    }
+}
+
+impl<E: std::error::Error> From<E> for Fault {
+    fn from(error: E) -> Self {
+        Self::Failed(error.to_string())
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Failed(text) | Self::Skipped(text) => text,
+            Self::Damaged => "a cached input keeps turning out damaged\nhint: check the disk that holds the cache",
+        })
+    }
+}
+
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

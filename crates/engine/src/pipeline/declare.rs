@@ -1,0 +1,165 @@
+//! Stages as they are written, before they are connected.
+
+use serde::Deserialize;
+
+use super::chapter;
+use crate::problem::{Problems, unknown};
+use crate::yaml::{Entry, Node, Place};
+use crate::{Catalog, Chapter, OpSpec, Section, Show};
+
+pub(super) struct Declared {
+    /// `STAGE`, or `CHAPTER.STAGE`.
+    pub(super) name: String,
+    pub(super) place: Place,
+    /// None if the op is unknown, which has been reported.
+    pub(super) op: Option<OpSpec>,
+    pub(super) inputs: Vec<Entry>,
+    /// Parameters; a later entry overrides an earlier one.
+    pub(super) with: Vec<Entry>,
+    /// How many entries of `with` the chapter itself wrote.
+    pub(super) standard: usize,
+    pub(super) show: Option<(Show, String)>,
+    /// What takes the place of its main output; null to leave it out.
+    pub(super) substitute: Option<Node>,
+    /// Whether the user wrote it, so that a missing input is a mistake.
+    pub(super) own: bool,
+}
+
+/// The chapters, and the stages of all chapters followed by the user's own.
+pub(super) fn read(
+    root: &Node,
+    catalog: &dyn Catalog,
+    problems: &mut Problems,
+) -> (Vec<Chapter>, Vec<Declared>) {
+    let (chapters, mut stages) = chapter::unfold_all(root, catalog, problems);
+    for entry in root.section("stages", problems) {
+        if chapters.iter().any(|chapter| chapter.name == entry.key) {
+            problems.add(
+                &entry.place,
+                format!(
+                    "a chapter is called `{}` too\nhint: rename one of them",
+                    entry.key
+                ),
+            );
+        }
+        stages.push(Declared::parse(entry, "", catalog, problems));
+    }
+    (chapters, stages)
+}
+
+/// Names appear in references, in `--set` keys and in file names.
+pub(super) fn check_name(entry: &Entry, problems: &mut Problems) {
+    let name = &entry.key;
+    if name.is_empty()
+        || name == "subject"
+        || !name
+            .chars()
+            .all(|c| c.is_alphanumeric() || "-_".contains(c))
+    {
+        problems.add(&entry.place, format!("`{name}` cannot be a name here\nhint: use letters, digits, `-` and `_`, and not the word `subject`"));
+    }
+}
+
+impl Declared {
+    pub(super) fn parse(
+        entry: &Entry,
+        prefix: &str,
+        catalog: &dyn Catalog,
+        problems: &mut Problems,
+    ) -> Self {
+        let node = &entry.node;
+        check_name(entry, problems);
+        node.allow("a stage", &["op", "in", "with", "report"], problems);
+        let op = match node.get("op") {
+            Some(given) => node.text("op", problems).and_then(|name| {
+                let op = catalog.ops().iter().find(|op| op.name == name);
+                if op.is_none() {
+                    problems.add(
+                        &given.place,
+                        unknown(
+                            "there is no op",
+                            &name,
+                            catalog.ops().iter().map(|op| op.name),
+                        ),
+                    );
+                }
+                op.cloned()
+            }),
+            None => {
+                problems.add(
+                    &entry.place,
+                    format!(
+                        "stage `{}` has no `op`\nhint: `epicycle ops` lists them",
+                        entry.key
+                    ),
+                );
+                None
+            }
+        };
+        let show = node
+            .get("report")
+            .zip(op.as_ref())
+            .map(|(report, op)| parse_show(report, op, problems));
+        Self {
+            name: format!("{prefix}{}", entry.key),
+            place: entry.place.clone(),
+            op,
+            inputs: node.section("in", problems).to_vec(),
+            with: node.section("with", problems).to_vec(),
+            standard: 0,
+            show,
+            substitute: None,
+            own: true,
+        }
+    }
+
+    /// Overrides a parameter, unless the stage was replaced by a value.
+    pub(super) fn set(&mut self, param: Entry) -> Option<()> {
+        self.substitute.is_none().then(|| self.with.push(param))
+    }
+}
+
+fn parse_show(node: &Node, op: &OpSpec, problems: &mut Problems) -> (Show, String) {
+    node.allow(
+        "`report`",
+        &["label", "caption", "section", "output"],
+        problems,
+    );
+    let outputs = op.outputs.iter().map(|port| port.name);
+    let output = node
+        .text("output", problems)
+        .unwrap_or_else(|| op.outputs[0].name.into());
+    if let Some(given) = node
+        .get("output")
+        .filter(|_| outputs.clone().all(|name| name != output))
+    {
+        problems.add(
+            &given.place,
+            unknown(&format!("`{}` has no output", op.name), &output, outputs),
+        );
+    }
+    let section = node.get("section").map_or(Section::Results, |given| {
+        Section::deserialize(given.to_json()).unwrap_or_else(|_| {
+            let name = given.as_text().unwrap_or_default();
+            problems.add(
+                &given.place,
+                unknown(
+                    "the report has no section",
+                    &name,
+                    ["findings", "results", "quality"],
+                ),
+            );
+            Section::Results
+        })
+    });
+    let [label, caption] =
+        ["label", "caption"].map(|key| node.text(key, problems).unwrap_or_default());
+    (
+        Show {
+            label,
+            caption: caption.trim().into(),
+            section,
+        },
+        output,
+    )
+}

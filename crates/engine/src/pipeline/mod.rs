@@ -1,0 +1,276 @@
+//! The pipeline file, checked and resolved into stages.
+//!
+//! Loading goes `vars` → subjects → declared stages (chapters unfolded,
+//! `replace` and `set` applied) → wiring. Each step adds to one list of
+//! problems and carries on, so a user sees all mistakes at once.
+
+mod chapter;
+mod declare;
+mod overrides;
+mod subjects;
+mod vars;
+mod wire;
+
+use std::path::{Path, PathBuf};
+
+use serde_json::{Value, json};
+
+use crate::problem::Problems;
+use crate::source::Source;
+use crate::yaml::{self, Node, Place};
+use crate::{Catalog, Chapter, LeftOut, OpSpec, Port, Show, StageRecord};
+
+const KEYS: [&str; 11] = [
+    "version",
+    "name",
+    "seed",
+    "cache",
+    "dataset",
+    "simulated",
+    "vars",
+    "subjects",
+    "cohort",
+    "chapters",
+    "stages",
+];
+
+/// A pipeline with no mistakes in it.
+pub struct Pipeline {
+    /// The study's name.
+    pub name: String,
+    /// The cache folder.
+    pub cache: PathBuf,
+    /// The folder for the report.
+    pub report: PathBuf,
+    /// Names this study among others that share a cache.
+    pub(crate) identity: String,
+    pub(crate) seed: u64,
+    pub(crate) simulated: bool,
+    pub(crate) subjects: Vec<String>,
+    pub(crate) chapters: Vec<Chapter>,
+    /// Each after the stages that it reads.
+    pub(crate) stages: Vec<Stage>,
+    pub(crate) left_out: Vec<LeftOut>,
+    pub(crate) warnings: Vec<String>,
+}
+
+pub(crate) struct Stage {
+    pub(crate) name: String,
+    pub(crate) op: OpSpec,
+    pub(crate) params: Value,
+    changed: Vec<String>,
+    /// Sorted by name, so that their order in the file does not count.
+    pub(crate) inputs: Vec<Wire>,
+    pub(crate) per_subject: bool,
+    /// Its `report:` entry, and the output that this names.
+    pub(crate) show: Option<(Show, String)>,
+}
+
+pub(crate) struct Wire {
+    pub(crate) name: String,
+    pub(crate) port: Port,
+    pub(crate) from: From,
+}
+
+pub(crate) enum From {
+    Stage {
+        stage: usize,
+        output: &'static str,
+    },
+    /// A field, with each subject's files if it has the field.
+    Field {
+        name: String,
+        sources: Vec<Option<Source>>,
+    },
+    Files(Source),
+}
+
+impl Pipeline {
+    /// Reads and checks `file`, with `KEY=VALUE` overrides.
+    pub fn load(file: &Path, sets: &[String], catalog: &dyn Catalog) -> Result<Self, Problems> {
+        let root = yaml::read(file)?;
+        let identity = file
+            .canonicalize()
+            .unwrap_or(file.into())
+            .display()
+            .to_string();
+        let stem = file.file_stem().unwrap_or_default().to_string_lossy();
+        Self::build(root, &stem, identity, sets, catalog)
+    }
+
+    /// A pipeline of one op, from `NAME=FILE` inputs and `KEY=VALUE` parameters.
+    pub fn of_op(
+        op: &str,
+        inputs: &[String],
+        sets: &[String],
+        catalog: &dyn Catalog,
+    ) -> Result<Self, Problems> {
+        let here = Path::new("");
+        let stage = json!({"version": 1, "stages": {"apply": {"op": op}}});
+        let mut root = Node::from_json(&stage, &Place::typed(&format!("apply {op}"), here));
+        let mut problems = Problems::default();
+        for input in inputs {
+            if let Some((name, file)) = overrides::parse_input(input, &mut problems) {
+                root.set(&["stages", "apply", "in", &name], file);
+            }
+        }
+        for set in sets
+            .iter()
+            .filter_map(|set| overrides::parse(set, here, &mut problems))
+        {
+            let path = if set.key == "seed" {
+                vec!["seed"]
+            } else {
+                vec!["stages", "apply", "with", &set.key]
+            };
+            root.set(&path, set.node);
+        }
+        problems.or(())?;
+        let mut pipeline = Self::build(root, op, String::new(), &[], catalog)?;
+        pipeline
+            .stages
+            .iter_mut()
+            .for_each(|stage| stage.name = op.into());
+        Ok(pipeline)
+    }
+
+    /// Every stage that can run, each after its inputs.
+    pub fn stages(&self) -> Vec<StageRecord> {
+        self.stages
+            .iter()
+            .map(|stage| self.describe(stage, Vec::new()))
+            .collect()
+    }
+
+    pub(crate) fn describe(&self, stage: &Stage, shown: Vec<String>) -> StageRecord {
+        let mut after: Vec<usize> = stage.upstream().collect();
+        after.sort_unstable();
+        after.dedup();
+        StageRecord {
+            name: stage.name.clone(),
+            op: stage.op.name.into(),
+            about: stage.op.about.into(),
+            cites: stage.op.cites.iter().map(|&cite| cite.into()).collect(),
+            params: stage.params.clone(),
+            changed: stage.changed.clone(),
+            after: after
+                .into_iter()
+                .map(|index| self.stages[index].name.clone())
+                .collect(),
+            shown,
+            show: stage.show.clone().unwrap_or_default().0,
+        }
+    }
+
+    fn build(
+        mut root: Node,
+        stem: &str,
+        identity: String,
+        sets: &[String],
+        catalog: &dyn Catalog,
+    ) -> Result<Self, Problems> {
+        let mut problems = Problems::default();
+        let folder = root.place.document.folder.clone();
+        root.allow("a pipeline", &KEYS, &mut problems);
+        let sets = overrides::apply_to_file(&mut root, sets, &mut problems);
+        vars::substitute(&mut root, &mut problems);
+
+        if let Some(version) = root.get("version").filter(|version| version.to_json() != 1) {
+            problems.add(&version.place, "this Epicycle reads only pipelines of version 1\nhint: write `version: 1`, or upgrade Epicycle");
+        }
+        let name = root
+            .text("name", &mut problems)
+            .unwrap_or_else(|| stem.into());
+        if let Some(node) = root
+            .get("name")
+            .filter(|_| name.contains(['/', '\\']) || name.trim_matches(['.', ' ']).is_empty())
+        {
+            problems.add(&node.place, "the name is used for the report's folder\nhint: choose one with letters and without slashes");
+        }
+        let seed = scalar(
+            &root,
+            "seed",
+            Value::as_u64,
+            "a whole number, such as 1",
+            &mut problems,
+        )
+        .unwrap_or(1);
+        let declared_simulated = scalar(
+            &root,
+            "simulated",
+            Value::as_bool,
+            "`true` or `false`",
+            &mut problems,
+        );
+        let cache = folder.join(
+            root.text("cache", &mut problems)
+                .unwrap_or_else(|| "cache".into()),
+        );
+
+        let subjects = subjects::read(&root, catalog, &mut problems);
+        let (chapters, mut declared) = declare::read(&root, catalog, &mut problems);
+        overrides::apply_to_stages(&mut declared, sets, &mut problems);
+        let wired = wire::connect(&declared, &subjects, catalog, &mut problems);
+        if wired.stages.is_empty() && problems.count() == 0 {
+            let hint = wired
+                .left_out
+                .first()
+                .map_or("add `chapters:` or `stages:`".into(), |first| {
+                    format!("every stage lacks an input: {}", first.reason)
+                });
+            problems.add(
+                &root.place,
+                format!("the pipeline has nothing to run\nhint: {hint}"),
+            );
+        }
+        problems.or(Self {
+            report: folder.join("reports").join(&name),
+            name,
+            cache,
+            identity,
+            seed,
+            simulated: declared_simulated == Some(true)
+                || wired.stages.iter().any(Stage::reads_simulation),
+            subjects: subjects.into_iter().map(|subject| subject.key).collect(),
+            chapters,
+            stages: wired.stages,
+            left_out: wired.left_out,
+            warnings: wired.warnings,
+        })
+    }
+}
+
+impl Stage {
+    pub(crate) fn upstream(&self) -> impl Iterator<Item = usize> + '_ {
+        self.inputs.iter().filter_map(|wire| match wire.from {
+            From::Stage { stage, .. } => Some(stage),
+            _ => None,
+        })
+    }
+
+    fn reads_simulation(&self) -> bool {
+        self.inputs.iter().any(|wire| match &wire.from {
+            From::Stage { .. } => false,
+            From::Field { sources, .. } => sources.iter().flatten().any(Source::is_simulated),
+            From::Files(source) => source.is_simulated(),
+        })
+    }
+}
+
+fn scalar<T>(
+    root: &Node,
+    key: &str,
+    read: fn(&Value) -> Option<T>,
+    wanted: &str,
+    problems: &mut Problems,
+) -> Option<T> {
+    let node = root.get(key)?;
+    let value = read(&node.to_json());
+    if value.is_none() {
+        problems.add(
+            &node.place,
+            format!("`{key}` cannot be {}\nhint: write {wanted}", node.to_json()),
+        );
+    }
+    value
+}

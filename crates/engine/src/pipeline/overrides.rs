@@ -1,0 +1,121 @@
+//! `--set` and a chapter's `set:`.
+
+use std::path::Path;
+
+use serde_json::json;
+
+use super::KEYS;
+use super::declare::Declared;
+use crate::problem::{Problems, unknown};
+use crate::yaml::{self, Entry, Node, Place};
+
+/// Applies the `--set`s that address the file's own keys, such as `vars.data`
+/// or `seed`, and returns the rest, which address stages.
+pub(super) fn apply_to_file(
+    root: &mut Node,
+    sets: &[String],
+    problems: &mut Problems,
+) -> Vec<Entry> {
+    let folder = root.place.document.folder.clone();
+    let mut rest = Vec::new();
+    for set in sets {
+        let Some(set) = parse(set, &folder, problems) else {
+            continue;
+        };
+        let path: Vec<&str> = set.key.split('.').collect();
+        let is_stage = ["stages", "chapters"]
+            .iter()
+            .any(|key| root.get(key).and_then(|all| all.get(path[0])).is_some());
+        if (is_stage && path.len() > 1) || !KEYS.contains(&path[0]) {
+            rest.push(set);
+            continue;
+        }
+        if let ["vars", name, ..] = path[..] {
+            let vars = root.section("vars", problems);
+            if vars.iter().all(|var| var.key != name) {
+                problems.add(
+                    &set.place,
+                    unknown("`vars` has no", name, vars.iter().map(|var| &var.key)),
+                );
+            }
+        }
+        root.set(&path, set.node);
+    }
+    rest
+}
+
+/// Applies entries whose keys are `STAGE.PARAMETER`, with stages named in full.
+pub(super) fn apply_to_stages(stages: &mut [Declared], sets: Vec<Entry>, problems: &mut Problems) {
+    for set in sets {
+        let Some((name, param)) = set.key.rsplit_once('.') else {
+            problems.add(&set.place, format!("`{}` names no stage\nhint: write STAGE.PARAMETER, or CHAPTER.STAGE.PARAMETER on the command line", set.key));
+            continue;
+        };
+        let Some(stage) = stages.iter_mut().find(|stage| stage.name == name) else {
+            let names = stages.iter().map(|stage| &stage.name);
+            let message = match names
+                .clone()
+                .find(|full| full.ends_with(&format!(".{name}")))
+            {
+                Some(full) => format!("there is no stage `{name}`\nhint: did you mean `{full}`?"),
+                None => unknown("there is no stage", name, names),
+            };
+            problems.add(&set.place, message);
+            continue;
+        };
+        if stage
+            .set(Entry {
+                key: param.into(),
+                ..set.clone()
+            })
+            .is_none()
+        {
+            problems.add(&set.place, format!("`{name}` is replaced, so it has no parameters\nhint: remove this setting or the replacement"));
+        }
+    }
+}
+
+/// Reads `KEY=VALUE`, where the value is YAML.
+pub(super) fn parse(argument: &str, folder: &Path, problems: &mut Problems) -> Option<Entry> {
+    let place = Place::typed(&format!("--set {argument}"), folder);
+    let (key, value) = split(argument, &place, problems)?;
+    Some(Entry::new(key, typed_yaml(value, &place, problems)?))
+}
+
+/// Reads `NAME=FILE`, where the file is a plain path, or a YAML mapping or list.
+pub(super) fn parse_input(argument: &str, problems: &mut Problems) -> Option<(String, Node)> {
+    let place = Place::typed(&format!("--in {argument}"), Path::new(""));
+    let (name, file) = split(argument, &place, problems)?;
+    let node = if file.starts_with(['{', '[']) && !Path::new(file).exists() {
+        typed_yaml(file, &place, problems)?
+    } else {
+        Node::from_json(&json!({"path": file}), &place)
+    };
+    Some((name.into(), node))
+}
+
+fn split<'a>(
+    argument: &'a str,
+    place: &Place,
+    problems: &mut Problems,
+) -> Option<(&'a str, &'a str)> {
+    let parts = argument
+        .split_once('=')
+        .map(|(key, value)| (key.trim(), value.trim()));
+    if parts.is_none_or(|(key, value)| key.is_empty() || value.is_empty()) {
+        problems.add(
+            place,
+            "this needs a name and a value\nhint: write NAME=VALUE, with no space between",
+        );
+        return None;
+    }
+    parts
+}
+
+fn typed_yaml(text: &str, place: &Place, problems: &mut Problems) -> Option<Node> {
+    let parsed = yaml::parse("", Path::new(""), text).ok();
+    if parsed.is_none() {
+        problems.add(place, "the value is not valid YAML\nhint: write it as in a pipeline file, such as `128`, `30s`, `[a, b]` or `{path: a.mat, rate: 512}`");
+    }
+    Some(Node::from_json(&parsed?.to_json(), place))
+}

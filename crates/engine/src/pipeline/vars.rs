@@ -1,0 +1,65 @@
+//! `vars:` and `${name}`.
+
+use serde_json::Value;
+
+use crate::problem::{Problems, unknown};
+use crate::source::SUBJECT;
+use crate::yaml::{Entry, Node, Shape};
+
+/// Fills in every `${name}` but the subject's. A variable may use earlier ones.
+pub(super) fn substitute(root: &mut Node, problems: &mut Problems) {
+    let mut vars: Vec<Entry> = Vec::new();
+    for mut entry in root.section("vars", problems).to_vec() {
+        fill(&mut entry.node, &vars, problems);
+        vars.push(entry);
+    }
+    if let Shape::Map(entries) = &mut root.shape {
+        for entry in entries.iter_mut().filter(|entry| entry.key != "vars") {
+            fill(&mut entry.node, &vars, problems);
+        }
+    }
+}
+
+fn fill(node: &mut Node, vars: &[Entry], problems: &mut Problems) {
+    let text = match &mut node.shape {
+        Shape::List(items) => return items.iter_mut().for_each(|item| fill(item, vars, problems)),
+        Shape::Map(entries) => {
+            return entries
+                .iter_mut()
+                .for_each(|entry| fill(&mut entry.node, vars, problems));
+        }
+        Shape::Scalar(Value::String(text)) => text.clone(),
+        Shape::Scalar(_) => return,
+    };
+    let mut filled = String::new();
+    let mut rest = text.as_str();
+    while let Some((before, (name, after))) = rest
+        .split_once("${")
+        .and_then(|(before, tail)| Some((before, tail.split_once('}')?)))
+    {
+        filled += before;
+        rest = after;
+        let Some(var) = vars.iter().find(|var| var.key == name && name != "subject") else {
+            if name != "subject" {
+                problems.add(
+                    &node.place,
+                    unknown("`vars` has no", name, vars.iter().map(|var| &var.key)),
+                );
+            }
+            // An unknown name stands in like the subject's, so that no second
+            // error is raised about the path that it is part of.
+            filled += SUBJECT;
+            continue;
+        };
+        if text.len() == name.len() + 3 {
+            // Standing alone, a variable keeps its type.
+            node.shape = var.node.shape.clone();
+            return;
+        }
+        match var.node.as_text() {
+            Some(value) => filled += &value,
+            None => problems.add(&node.place, format!("`{name}` cannot be part of a text\nhint: give it a text or a number under `vars`")),
+        }
+    }
+    node.shape = Shape::Scalar((filled + rest).into());
+}

@@ -1,0 +1,315 @@
+//! Binds a task to the values of its inputs, once those are known.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::Job;
+use crate::pipeline::{From, Stage, Wire};
+use crate::source::Source;
+use crate::{Fault, Hash, SourceFile, Store};
+
+/// An op with everything that it receives.
+pub(crate) struct Call<'a> {
+    pub(crate) stage: &'a Stage,
+    pub(crate) inputs: Vec<Bound<'a>>,
+    pub(crate) absent: Vec<(&'a str, &'static str)>,
+    pub(crate) seed: Option<u64>,
+    pub(crate) label: Option<(Option<&'a str>, bool)>,
+    /// Warnings about lacking subjects. They name stages, so they are not cached.
+    pub(super) notes: Vec<String>,
+}
+
+pub(crate) struct Bound<'a> {
+    pub(crate) port: &'a str,
+    /// Whose value this is, in a gathered input.
+    pub(crate) subject: Option<&'a str>,
+    pub(crate) link: Link<'a>,
+}
+
+pub(crate) enum Link<'a> {
+    Stored(Hash),
+    Files(&'a Source, Vec<SourceFile>),
+    View(Arc<Call<'a>>),
+}
+
+/// What a finished task offers to later ones.
+#[derive(Clone)]
+pub(super) enum Offer<'a> {
+    Outputs(BTreeMap<String, Hash>),
+    View(Arc<Call<'a>>),
+    Lacking(Lacking),
+}
+
+/// Why a value does not exist.
+#[derive(Clone)]
+pub(super) struct Lacking {
+    pub(super) cause: Cause,
+    pub(super) reason: String,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Cause {
+    Skipped,
+    NotSelected,
+    /// One of this task's own files is missing.
+    NoFile,
+    /// An earlier task failed.
+    Failed,
+    /// Only in a plan: an earlier task has yet to run.
+    Pending,
+}
+
+/// What the cache holds under a task's key.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Entry {
+    pub(super) outputs: BTreeMap<String, Hash>,
+    pub(super) warnings: Vec<String>,
+    pub(super) skipped: Option<String>,
+    pub(super) seconds: f64,
+}
+
+impl<'a> Job<'a> {
+    /// `offers` has an entry for every task that `task` reads.
+    pub(super) fn bind(
+        &self,
+        task: usize,
+        offers: &[Option<Offer<'a>>],
+    ) -> Result<Call<'a>, Lacking> {
+        let stage = self.stage(task);
+        let mut call = Call {
+            stage,
+            inputs: Vec::new(),
+            absent: Vec::new(),
+            seed: stage.op.seeded.then_some(self.pipeline.seed),
+            label: stage
+                .op
+                .labelled
+                .then(|| (self.subject(task), self.pipeline.simulated)),
+            notes: Vec::new(),
+        };
+        let (gathered, single): (Vec<&Wire>, _) =
+            stage.inputs.iter().partition(|wire| wire.port.gathers);
+        if !single.is_empty() {
+            let (inputs, lacks) = self.bind_for(&single, self.tasks[task].subject, offers)?;
+            if let Some(lack) = lacks
+                .into_iter()
+                .map(|(_, lack)| lack)
+                .find(|lack| lack.cause != Cause::Skipped)
+            {
+                return Err(lack);
+            }
+            call.inputs = inputs;
+        }
+        if !gathered.is_empty() {
+            self.gather(&gathered, &mut call, offers)?;
+        }
+        Ok(call)
+    }
+
+    /// A cohort task goes on without a subject, but never silently.
+    fn gather(
+        &self,
+        wires: &[&'a Wire],
+        call: &mut Call<'a>,
+        offers: &[Option<Offer<'a>>],
+    ) -> Result<(), Lacking> {
+        let mut lacking: Vec<(&str, Lacking)> = Vec::new();
+        let mut any = false;
+        for (index, name) in self.pipeline.subjects.iter().enumerate() {
+            match self.bind_for(wires, Some(index), offers) {
+                Ok((inputs, lacks)) => {
+                    any = true;
+                    call.inputs.extend(inputs);
+                    for (port, lack) in lacks
+                        .into_iter()
+                        .filter(|(_, lack)| lack.cause != Cause::Skipped)
+                    {
+                        call.notes
+                            .push(format!("lacks `{port}` for {name}: {}", lack.headline()));
+                    }
+                }
+                Err(lack) if lack.cause == Cause::Pending => return Err(lack),
+                Err(lack) => lacking.push((name, lack)),
+            }
+        }
+        if !any {
+            let failed = lacking
+                .iter()
+                .any(|(_, lack)| matches!(lack.cause, Cause::Failed | Cause::NoFile));
+            let cause = if failed {
+                Cause::Failed
+            } else {
+                Cause::Skipped
+            };
+            return Err(Lacking {
+                cause,
+                reason: "no subject has its inputs".into(),
+            });
+        }
+        let mut groups: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
+        for (name, lack) in &lacking {
+            let word = match lack.cause {
+                Cause::Skipped => "skipped",
+                Cause::NotSelected => "not selected",
+                _ => "failed",
+            };
+            call.absent.push((name, word));
+            groups.entry(word).or_default().push(name);
+            if lack.cause == Cause::NoFile {
+                call.notes.push(format!("{name}: {}", lack.headline()));
+            }
+        }
+        call.notes.extend(
+            groups
+                .iter()
+                .map(|(word, names)| format!("computed without {} ({word})", names.join(", "))),
+        );
+        Ok(())
+    }
+
+    /// One subject's values for `wires`, and the optional ones that it lacks.
+    #[expect(
+        clippy::type_complexity,
+        reason = "a private pair, named where it is used"
+    )]
+    fn bind_for(
+        &self,
+        wires: &[&'a Wire],
+        subject: Option<usize>,
+        offers: &[Option<Offer<'a>>],
+    ) -> Result<(Vec<Bound<'a>>, Vec<(&'a str, Lacking)>), Lacking> {
+        let name = subject.map(|index| self.pipeline.subjects[index].as_str());
+        let (mut inputs, mut lacks) = (Vec::new(), Vec::new());
+        for wire in wires {
+            match self.link(&wire.from, subject, offers) {
+                Ok(link) => inputs.push(Bound {
+                    port: &wire.name,
+                    subject: name.filter(|_| wire.port.gathers),
+                    link,
+                }),
+                Err(lack) => lacks.push((wire, lack)),
+            }
+        }
+        let stops = |(wire, lack): &&(&&Wire, Lacking)| {
+            !wire.port.optional || inputs.is_empty() || lack.cause == Cause::Pending
+        };
+        // A failure explains more than a skip, and either settles a pending task.
+        let rank = |cause| {
+            [
+                Cause::NoFile,
+                Cause::Failed,
+                Cause::NotSelected,
+                Cause::Skipped,
+            ]
+            .iter()
+            .position(|&c| c == cause)
+            .unwrap_or(4)
+        };
+        match lacks.iter().filter(stops).min_by_key(|(wire, lack)| {
+            (
+                wire.port.optional && lack.cause != Cause::Pending,
+                rank(lack.cause),
+            )
+        }) {
+            Some((_, lack)) => Err(lack.clone()),
+            None => Ok((
+                inputs,
+                lacks
+                    .into_iter()
+                    .map(|(wire, lack)| (wire.name.as_str(), lack))
+                    .collect(),
+            )),
+        }
+    }
+
+    fn link(
+        &self,
+        from: &'a From,
+        subject: Option<usize>,
+        offers: &[Option<Offer<'a>>],
+    ) -> Result<Link<'a>, Lacking> {
+        let lacking = |cause, reason| Lacking { cause, reason };
+        if subject.is_some_and(|index| self.subjects.binary_search(&index).is_err()) {
+            return Err(lacking(Cause::NotSelected, "it was not selected".into()));
+        }
+        let source = match from {
+            From::Stage { stage, output } => {
+                let offer = self
+                    .task_of(*stage, subject)
+                    .and_then(|task| offers[task].as_ref());
+                return match offer.expect("a task is bound after its inputs") {
+                    Offer::Outputs(outputs) => Ok(Link::Stored(outputs[*output])),
+                    Offer::View(call) => Ok(Link::View(call.clone())),
+                    Offer::Lacking(lack) => Err(lack.clone()),
+                };
+            }
+            From::Field { name, sources } => subject
+                .and_then(|index| sources[index].as_ref())
+                .ok_or_else(|| lacking(Cause::Skipped, format!("the subject has no `{name}`")))?,
+            From::Files(source) => source,
+        };
+        match source.find(subject.map(|index| self.pipeline.subjects[index].as_str())) {
+            Ok(files) => Ok(Link::Files(source, files)),
+            Err(Fault::Skipped(reason)) => Err(lacking(Cause::Skipped, reason)),
+            Err(fault) => Err(lacking(Cause::NoFile, fault.to_string())),
+        }
+    }
+}
+
+impl Call<'_> {
+    /// Every file that it reads, itself or through a view.
+    pub(super) fn files(&self) -> Vec<&Path> {
+        let mut paths = Vec::new();
+        for bound in &self.inputs {
+            match &bound.link {
+                Link::Stored(_) => {}
+                Link::Files(_, files) => paths.extend(files.iter().map(|file| file.path.as_path())),
+                Link::View(call) => paths.extend(call.files()),
+            }
+        }
+        paths
+    }
+}
+
+impl Lacking {
+    /// What later tasks are told when `stage` has failed.
+    pub(super) fn after_failure(stage: &str) -> Self {
+        Self {
+            cause: Cause::Failed,
+            reason: format!("`{stage}` failed"),
+        }
+    }
+
+    fn headline(&self) -> &str {
+        self.reason.lines().next().unwrap_or_default()
+    }
+}
+
+impl Entry {
+    /// The entry in `bytes`, if all its objects are still there.
+    pub(super) fn usable(bytes: &[u8], store: &Store) -> Option<Self> {
+        let entry: Self = serde_json::from_slice(bytes).ok()?;
+        entry
+            .outputs
+            .values()
+            .all(|&hash| store.has(hash))
+            .then_some(entry)
+    }
+
+    pub(super) fn find(key: Hash, store: &Store) -> Option<Self> {
+        Self::usable(&store.record(key)?, store)
+    }
+
+    pub(super) fn offer<'a>(&self) -> Offer<'a> {
+        match &self.skipped {
+            Some(reason) => Offer::Lacking(Lacking {
+                cause: Cause::Skipped,
+                reason: reason.clone(),
+            }),
+            None => Offer::Outputs(self.outputs.clone()),
+        }
+    }
+}

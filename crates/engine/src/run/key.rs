@@ -1,0 +1,93 @@
+//! Cache keys. They hold what decides a result, and nothing else: no path,
+//! time, user, thread count, stage name or YAML spelling.
+
+use std::collections::BTreeMap;
+use std::io;
+
+use epicycle_store::{FileHashes, Key};
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+use super::{Call, Link};
+use crate::{Hash, SourceFile};
+
+/// All that a task's key is made of, in a form that can be compared.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(super) struct Recipe {
+    pub(super) op: String,
+    pub(super) code: String,
+    pub(super) params: Value,
+    pub(super) seed: Option<u64>,
+    /// The labels that it prints, and the subjects that it lacks.
+    pub(super) labels: Value,
+    /// By input, and by subject after a colon if gathered.
+    pub(super) inputs: BTreeMap<String, Ingredient>,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(super) enum Ingredient {
+    Stored(Hash),
+    Files {
+        reader: String,
+        options: Value,
+        content: Hash,
+    },
+    View(Box<Recipe>),
+}
+
+impl Call<'_> {
+    /// Hashes any file whose hash is not yet known.
+    pub(super) fn recipe(&self, hashes: &FileHashes) -> io::Result<Recipe> {
+        self.recipe_by(&|key, file| Ok(key.text(&file.role).hash(hashes.whole(&file.path)?)))
+    }
+
+    /// Equal for tasks that are sure to have one key, and reads no file.
+    pub(super) fn signature(&self) -> Hash {
+        self.key_without_reading(|key, file| key.text(&file.path.to_string_lossy()))
+    }
+
+    /// The start of a piece's key, to which the piece adds its own bytes.
+    pub(crate) fn piece_key(&self) -> Key {
+        Key::new("piece").hash(self.key_without_reading(|key, _| key))
+    }
+
+    fn key_without_reading(&self, add: fn(Key, &SourceFile) -> Key) -> Hash {
+        let Ok(recipe) =
+            self.recipe_by::<std::convert::Infallible>(&|key, file| Ok(add(key, file)));
+        recipe.key()
+    }
+
+    fn recipe_by<E>(&self, add: &dyn Fn(Key, &SourceFile) -> Result<Key, E>) -> Result<Recipe, E> {
+        let mut inputs = BTreeMap::new();
+        for bound in &self.inputs {
+            let ingredient = match &bound.link {
+                Link::Stored(hash) => Ingredient::Stored(*hash),
+                Link::View(call) => Ingredient::View(Box::new(call.recipe_by(add)?)),
+                Link::Files(source, files) => Ingredient::Files {
+                    reader: source.reading.code.into(),
+                    options: source.options.clone(),
+                    content: files.iter().try_fold(Key::new("files"), add)?.finish(),
+                },
+            };
+            let name = bound.subject.map_or(bound.port.into(), |subject| {
+                format!("{}: {subject}", bound.port)
+            });
+            inputs.insert(name, ingredient);
+        }
+        let op = &self.stage.op;
+        Ok(Recipe {
+            op: op.name.into(),
+            code: op.code.into(),
+            params: self.stage.params.clone(),
+            seed: self.seed,
+            labels: json!([self.label, self.absent]),
+            inputs,
+        })
+    }
+}
+
+impl Recipe {
+    pub(super) fn key(&self) -> Hash {
+        Key::new("task").json(&json!(self)).finish()
+    }
+}

@@ -1,0 +1,171 @@
+//! Inputs that come from the user's files.
+
+use std::cmp::Ordering;
+use std::path::{Path, PathBuf};
+
+use serde_json::Value;
+
+use crate::problem::Problems;
+use crate::yaml::{Entry, Node, Shape};
+use crate::{Catalog, Fault, Reading, Result, SourceFile};
+
+/// Stands for the subject's name in a path.
+pub(crate) const SUBJECT: &str = "${subject}";
+
+/// Files as a pipeline names them, before any is looked for.
+#[derive(Clone)]
+pub(crate) struct Source {
+    patterns: Vec<String>,
+    folder: PathBuf,
+    optional: bool,
+    pub(crate) options: Value,
+    pub(crate) reading: Reading,
+}
+
+impl Source {
+    /// Reads a path, a list of paths, or a mapping of `path` and options.
+    pub(crate) fn parse(
+        node: &Node,
+        kind: &str,
+        catalog: &dyn Catalog,
+        problems: &mut Problems,
+    ) -> Option<Self> {
+        let Some(reading) = catalog.reading(kind) else {
+            problems.add(&node.place, format!("{kind} cannot be read from a file\nhint: connect it to a stage's output, as `STAGE.OUTPUT`"));
+            return None;
+        };
+        let before = problems.count();
+        let (paths, mut given): (_, Vec<Entry>) = match &node.shape {
+            Shape::Map(entries) => (node.get("path"), entries.clone()),
+            _ => (Some(node), Vec::new()),
+        };
+        given.retain(|entry| !["path", "optional"].contains(&entry.key.as_str()));
+        let options =
+            reading
+                .options
+                .resolve(&given, &format!("a {kind} file"), &node.place, problems);
+        let optional = node.get("optional").is_some_and(|flag| {
+            flag.to_json().as_bool().unwrap_or_else(|| {
+                problems.add(
+                    &flag.place,
+                    "`optional` is a yes-or-no option\nhint: write `true` or `false`",
+                );
+                false
+            })
+        });
+        let items = match paths {
+            Some(Node {
+                shape: Shape::List(items),
+                ..
+            }) => items.iter().collect(),
+            other => Vec::from_iter(other),
+        };
+        let patterns: Vec<String> = items
+            .iter()
+            .filter_map(|item| item.as_text())
+            .filter(|path| !path.is_empty())
+            .collect();
+        if patterns.len() < items.len() || (patterns.is_empty() && options["simulated"].is_null()) {
+            problems.add(&node.place, "a path is missing here\nhint: write a file's path, a list of paths, or a mapping such as `{path: FILE}`");
+        }
+        let folder = node.place.document.folder.clone();
+        (problems.count() == before).then_some(Self {
+            patterns,
+            folder,
+            optional,
+            options,
+            reading,
+        })
+    }
+
+    pub(crate) fn is_per_subject(&self) -> bool {
+        self.patterns
+            .iter()
+            .any(|pattern| pattern.contains(SUBJECT))
+    }
+
+    /// A source with no files generates its values.
+    pub(crate) fn is_simulated(&self) -> bool {
+        self.patterns.is_empty()
+    }
+
+    /// The files, those of each pattern in natural order.
+    pub(crate) fn find(&self, subject: Option<&str>) -> Result<Vec<SourceFile>> {
+        let mut paths = Vec::new();
+        for pattern in &self.patterns {
+            let subject = subject.unwrap_or_default();
+            let literal = self.folder.join(pattern.replace(SUBJECT, subject));
+            let mut found = if literal.is_file() {
+                vec![literal.clone()]
+            } else {
+                expand(&self.folder, pattern, subject)?
+            };
+            if found.is_empty() {
+                let shown = literal.display();
+                return Err(if self.optional {
+                    let name = literal.file_name().unwrap_or_default().display();
+                    Fault::Skipped(format!("there is no file {name}"))
+                } else if literal.is_dir() {
+                    Fault::Failed(format!(
+                        "{shown} is a folder\nhint: name the files in it, as in `{}/*.edf`",
+                        pattern.trim_end_matches('/')
+                    ))
+                } else {
+                    Fault::Failed(format!(
+                        "there is no file {shown}\nhint: check the path; in a pipeline it starts at the pipeline file's folder"
+                    ))
+                });
+            }
+            found.sort_by(|a, b| natural_order(&a.to_string_lossy(), &b.to_string_lossy()));
+            paths.append(&mut found);
+        }
+        Ok((self.reading.describe)(paths, &self.options))
+    }
+}
+
+/// Orders names as people do: `2h` before `10h`.
+pub fn natural_order(a: &str, b: &str) -> Ordering {
+    fn runs(text: &str) -> impl Iterator<Item = (usize, &[u8])> {
+        text.as_bytes()
+            .chunk_by(|x, y| x.is_ascii_digit() == y.is_ascii_digit())
+            .map(|run| {
+                let digits = &run[run.iter().take_while(|&&byte| byte == b'0').count()..];
+                if run[0].is_ascii_digit() {
+                    (digits.len(), digits)
+                } else {
+                    (usize::MAX, run)
+                }
+            })
+    }
+    runs(a).cmp(runs(b)).then_with(|| a.cmp(b))
+}
+
+/// Only `*` and `?` are wildcards, since brackets are common in folder names.
+fn expand(folder: &Path, pattern: &str, subject: &str) -> Result<Vec<PathBuf>> {
+    let escape = glob::Pattern::escape;
+    let pattern = escape(pattern)
+        .replace("[*]", "*")
+        .replace("[?]", "?")
+        .replace(SUBJECT, &escape(subject));
+    let whole = Path::new(&escape(&folder.to_string_lossy())).join(pattern);
+    let options = glob::MatchOptions {
+        require_literal_leading_dot: true,
+        ..glob::MatchOptions::new()
+    };
+    let paths = glob::glob_with(&whole.to_string_lossy(), options)?
+        .collect::<std::result::Result<Vec<_>, _>>()?;
+    // A broken link is kept, so that it is reported rather than passed over.
+    Ok(paths.into_iter().filter(|path| !path.is_dir()).collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_in_names_sort_by_value() {
+        let mut names = ["a_10h", "b", "a_2h", "a_02h", "a_1h"];
+        names.sort_by(|a, b| natural_order(a, b));
+        assert_eq!(names, ["a_1h", "a_02h", "a_2h", "a_10h", "b"]);
+    }
+}

@@ -1,0 +1,256 @@
+//! Content hashes of the user's files.
+//!
+//! A file is hashed in chunks, and its hash is the hash of theirs. A pass over a
+//! recording asks for the chunks that it is about to read, so the disk is read
+//! once. Chunk hashes are remembered under the file's size, times and inode, so
+//! a rerun reads nothing.
+
+use std::collections::HashMap;
+use std::fs::{self, File};
+use std::io::{self, Read, Seek, SeekFrom};
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, SystemTime, UNIX_EPOCH};
+
+use crate::{Hash, Key, Store, located};
+
+const CHUNK: u64 = 4 << 20;
+
+/// The files that one run has looked at, each as it was when first seen.
+pub struct FileHashes {
+    store: Store,
+    seen: Mutex<HashMap<PathBuf, Arc<Seen>>>,
+}
+
+struct Seen {
+    stamp: Stamp,
+    /// Whether any later write is sure to change the stamp.
+    settled: bool,
+    remembered: bool,
+    chunks: Vec<Mutex<Option<Hash>>>,
+}
+
+#[derive(PartialEq)]
+struct Stamp {
+    size: u64,
+    /// A hash of the file's path, size, times and inode.
+    id: Hash,
+    changed: SystemTime,
+}
+
+impl FileHashes {
+    /// Remembers hashes in `store`.
+    pub fn new(store: Store) -> Self {
+        Self {
+            store,
+            seen: Mutex::default(),
+        }
+    }
+
+    /// Whether the file's hash can be had without reading it.
+    pub fn is_known(&self, path: &Path) -> io::Result<bool> {
+        Ok(self
+            .see(path)?
+            .chunks
+            .iter()
+            .all(|chunk| lock(chunk).is_some()))
+    }
+
+    /// The hash of a whole file.
+    pub fn whole(&self, path: &Path) -> io::Result<Hash> {
+        let seen = self.see(path)?;
+        let chunks = self.chunks(path, 0..seen.stamp.size)?;
+        if seen.settled && !seen.remembered {
+            let bytes: Vec<u8> = chunks.iter().flat_map(|hash| hash.0).collect();
+            if self.store.note(seen.stamp.id).is_none() {
+                self.store.put_note(seen.stamp.id, &bytes);
+            }
+        }
+        Ok(chunks
+            .into_iter()
+            .fold(Key::new("file"), Key::hash)
+            .finish())
+    }
+
+    /// A hash that covers `bytes` of a file, and the rest of their chunks.
+    pub fn part(&self, path: &Path, bytes: Range<u64>) -> io::Result<Hash> {
+        let key = Key::new("part").number(bytes.start).number(bytes.end);
+        Ok(self
+            .chunks(path, bytes)?
+            .into_iter()
+            .fold(key, Key::hash)
+            .finish())
+    }
+
+    /// Fails if the file has changed since this run first saw it.
+    pub fn check_unchanged(&self, path: &Path) -> io::Result<()> {
+        if Stamp::of(path).is_ok_and(|now| self.see(path).is_ok_and(|seen| seen.stamp == now)) {
+            return Ok(());
+        }
+        Err(io::Error::other(format!(
+            "{} changed during the run, so nothing was stored\nhint: run again once nothing is writing to it",
+            path.display()
+        )))
+    }
+
+    fn chunks(&self, path: &Path, bytes: Range<u64>) -> io::Result<Vec<Hash>> {
+        let seen = self.see(path)?;
+        let last = bytes.end.min(seen.stamp.size).div_ceil(CHUNK);
+        let mut buffer = Vec::new();
+        (bytes.start / CHUNK..last)
+            .map(|index| {
+                let mut chunk = lock(&seen.chunks[index as usize]);
+                if let Some(hash) = *chunk {
+                    return Ok(hash);
+                }
+                read_chunk(path, index, &mut buffer).map_err(|e| located("read", path, &e))?;
+                self.check_unchanged(path)?;
+                Ok(*chunk.insert(Hash::of(&buffer)))
+            })
+            .collect()
+    }
+
+    fn see(&self, path: &Path) -> io::Result<Arc<Seen>> {
+        if let Some(seen) = lock(&self.seen).get(path) {
+            return Ok(seen.clone());
+        }
+        let stamp = Stamp::of(path).map_err(|error| located("read", path, &error))?;
+        let count = stamp.size.div_ceil(CHUNK) as usize;
+        let note = self
+            .store
+            .note(stamp.id)
+            .filter(|note| note.len() == count * 32);
+        let known = |index: usize| note.as_ref().map(|note| Hash(note.as_chunks().0[index]));
+        let seen = Seen {
+            settled: note.is_some() || stamp.settle(),
+            remembered: note.is_some(),
+            chunks: (0..count).map(|index| Mutex::new(known(index))).collect(),
+            stamp,
+        };
+        Ok(lock(&self.seen)
+            .entry(path.into())
+            .or_insert(Arc::new(seen))
+            .clone())
+    }
+}
+
+impl Stamp {
+    fn of(path: &Path) -> io::Result<Self> {
+        let meta = fs::metadata(path)?;
+        let modified = meta.modified()?;
+        let key = Key::new("stamp")
+            .text(&std::path::absolute(path)?.to_string_lossy())
+            .number(meta.len())
+            .text(&format!(
+                "{:?}",
+                modified
+                    .duration_since(UNIX_EPOCH)
+                    .map_err(|e| e.duration())
+            ));
+        #[cfg(unix)]
+        let (key, changed) = {
+            use std::os::unix::fs::MetadataExt;
+            let (seconds, nanos) = (meta.ctime().max(0) as u64, meta.ctime_nsec() as u32);
+            let key = key.number(meta.ino()).number(seconds).number(nanos.into());
+            (key, UNIX_EPOCH + Duration::new(seconds, nanos))
+        };
+        #[cfg(not(unix))]
+        let (key, changed) = (key.text(&format!("{:?}", meta.created().ok())), modified);
+        Ok(Self {
+            size: meta.len(),
+            id: key.finish(),
+            changed,
+        })
+    }
+
+    /// File times move in ticks, and a second write within the tick of the first
+    /// leaves the stamp as it was. This waits out a short tick, and says whether
+    /// the tick is over. Whole-second times are taken to have a long one.
+    fn settle(&self) -> bool {
+        const SHORT: Duration = Duration::from_millis(20);
+        const LONG: Duration = Duration::from_secs(3);
+        let age = self
+            .changed
+            .elapsed()
+            .unwrap_or_else(|ahead| ahead.duration());
+        if self
+            .changed
+            .duration_since(UNIX_EPOCH)
+            .is_ok_and(|t| t.subsec_nanos() == 0)
+        {
+            return age > LONG;
+        }
+        std::thread::sleep(SHORT.saturating_sub(age));
+        true
+    }
+}
+
+fn read_chunk(path: &Path, index: u64, buffer: &mut Vec<u8>) -> io::Result<()> {
+    let mut file = File::open(path)?;
+    file.seek(SeekFrom::Start(index * CHUNK))?;
+    buffer.clear();
+    buffer.reserve(CHUNK as usize);
+    file.take(CHUNK).read_to_end(buffer).map(drop)
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> std::sync::MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn setup(bytes: &[u8]) -> (tempfile::TempDir, PathBuf, impl Fn() -> FileHashes + use<>) {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("input");
+        fs::write(&path, bytes).unwrap();
+        let store = Store::new(folder.path());
+        (folder, path, move || FileHashes::new(store.clone()))
+    }
+
+    #[test]
+    fn a_hash_is_remembered_until_the_file_changes() {
+        let (_folder, path, run) = setup(b"one");
+        assert!(!run().is_known(&path).unwrap());
+        let first = run().whole(&path).unwrap();
+        assert!(run().is_known(&path).unwrap());
+        assert_eq!(run().whole(&path).unwrap(), first);
+        fs::write(&path, b"two").unwrap();
+        assert_ne!(run().whole(&path).unwrap(), first);
+    }
+
+    #[test]
+    fn a_part_reads_and_depends_on_its_own_chunks_only() {
+        let mut bytes = vec![0; CHUNK as usize + 10];
+        let (_folder, path, run) = setup(&bytes);
+        let parts =
+            |hashes: FileHashes| [0..10, CHUNK..CHUNK + 10].map(|r| hashes.part(&path, r).unwrap());
+        let hashes = run();
+        hashes.part(&path, 0..10).unwrap();
+        assert!(!hashes.is_known(&path).unwrap());
+        let before = parts(hashes);
+        bytes[CHUNK as usize + 5] = 1;
+        fs::write(&path, &bytes).unwrap();
+        let after = parts(run());
+        assert_eq!(before[0], after[0]);
+        assert_ne!(before[1], after[1]);
+    }
+
+    #[test]
+    fn a_change_during_a_run_is_an_error() {
+        let (_folder, path, run) = setup(b"one");
+        let hashes = run();
+        hashes.whole(&path).unwrap();
+        hashes.check_unchanged(&path).unwrap();
+        fs::write(&path, b"two").unwrap();
+        assert!(
+            hashes
+                .check_unchanged(&path)
+                .unwrap_err()
+                .to_string()
+                .contains("changed during the run")
+        );
+    }
+}
