@@ -1,0 +1,128 @@
+//! Scatter plots and bubbles.
+
+use std::collections::HashSet;
+
+use super::{Draw, Frame, Needs, Values, size};
+use crate::canvas::{Canvas, PIXEL};
+use crate::legend::{Entry, Series, Swatch};
+use crate::scale::usable;
+use crate::{Color, format_number};
+
+/// Dots. By default they get smaller and fainter as they get more numerous.
+#[derive(Clone, Debug, Default)]
+pub struct Points {
+    x: Vec<f64>,
+    y: Vec<f64>,
+    series: Series,
+    diameter: Option<f64>,
+    areas: Option<Vec<f64>>,
+    area_label: String,
+    values: Option<Vec<f64>>,
+    hollow: bool,
+}
+
+impl Points {
+    /// Filled dots of one size and colour.
+    pub fn new(x: impl Values, y: impl Values) -> Self {
+        Self { x: x.into_values(), y: y.into_values(), ..Self::default() }
+    }
+
+    /// Sets the diameter in points; with [`Points::sizes`], that of the largest.
+    pub fn size(mut self, points: f64) -> Self {
+        self.diameter = size(points);
+        self
+    }
+
+    /// Makes each dot's area proportional to a value. Unless `label` is empty,
+    /// the legend gets a key to the sizes.
+    pub fn sizes(mut self, label: impl Into<String>, values: impl Values) -> Self {
+        (self.area_label, self.areas) = (label.into(), Some(values.into_values()));
+        self
+    }
+
+    /// Colours each dot by a value, through the panel's colour bar.
+    pub fn values(mut self, values: impl Values) -> Self {
+        self.values = Some(values.into_values());
+        self
+    }
+
+    /// Draws rings.
+    pub fn hollow(mut self) -> Self {
+        self.hollow = true;
+        self
+    }
+
+    fn diameter(&self) -> f64 {
+        let by_count = (12.0 / (self.x.len() as f64).powf(0.27)).clamp(1.5, 4.0);
+        self.diameter.unwrap_or(if self.areas.is_some() { 9.0 } else { by_count })
+    }
+
+    fn largest_area(&self) -> f64 {
+        self.areas.iter().flatten().copied().filter(|&area| usable(area)).fold(0.0, f64::max)
+    }
+
+    fn scaled(&self, share: f64) -> f64 {
+        (self.diameter() * share.sqrt()).max(1.2)
+    }
+}
+
+series_mark!(Points);
+
+impl Draw for Points {
+    fn need(&self, needs: &mut Needs) {
+        let pad = self.diameter() / 2.0 + 3.0;
+        needs.cover(&self.x, &self.y, (pad, pad));
+        needs.color.cover(self.values.iter().flatten().copied(), 0.0);
+    }
+
+    fn draw(&self, canvas: &mut Canvas, frame: &Frame<'_>) {
+        let (color, largest, plain) = (frame.palette.color(&self.series), self.largest_area(), self.diameter());
+        let dot = |(i, (&x, &y)): (usize, (&f64, &f64))| {
+            let diameter = match &self.areas {
+                Some(areas) => self.scaled(areas.get(i).filter(|&&area| usable(area))? / largest),
+                None => plain,
+            };
+            let color = match &self.values {
+                Some(values) => frame.colors.color(*values.get(i)?),
+                None => color,
+            };
+            Some((frame.within(x, y)?, diameter, color))
+        };
+        let mut dots: Vec<_> = self.x.iter().zip(&self.y).enumerate().filter_map(dot).collect();
+        // Small bubbles go on top, where large ones cannot hide them.
+        dots.sort_by(|a, b| b.1.total_cmp(&a.1));
+        if dots.len() > 5000 {
+            let mut seen = HashSet::new();
+            let cell = |length: f64| (length / (2.0 * PIXEL)) as i64;
+            dots.retain(|&((x, y), diameter, color)| seen.insert((cell(x), cell(y), cell(diameter), color)));
+        }
+        let opacity = match dots.len() {
+            _ if self.values.is_some() => 1.0,
+            0..=40 if self.areas.is_none() => 1.0,
+            0..=400 => 0.75,
+            _ => 0.45,
+        };
+        for (center, diameter, color) in dots {
+            if self.hollow {
+                canvas.ring(center, diameter, color);
+            } else {
+                canvas.dot(center, diameter, color, opacity);
+            }
+        }
+    }
+
+    fn entries(&self) -> Vec<Entry> {
+        let dot = |diameter| Swatch::Dot { diameter, hollow: self.hollow };
+        let mut entries = self.series.entry(dot(4.0));
+        let largest = self.largest_area();
+        if !self.area_label.is_empty() && largest > 0.0 {
+            let round: f64 = format!("{largest:.0e}").parse().unwrap_or(largest);
+            for area in [round / 4.0, round] {
+                let label = format!("{} {}", self.area_label, format_number(area));
+                let key = Series { label, color: Some(Color::GREY) };
+                entries.extend(key.entry(dot(self.scaled(area / largest))));
+            }
+        }
+        entries
+    }
+}
