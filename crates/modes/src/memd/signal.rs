@@ -1,0 +1,63 @@
+//! A series laid out so that one vector holds several variables of a sample.
+
+use ndarray::ArrayView2;
+
+use crate::simd::Lanes;
+
+/// Variables in a [`Row`].
+pub(super) const GROUP: usize = 8;
+
+/// One group of variables at one time, padded with zeros.
+pub(super) type Row = Lanes<GROUP>;
+
+#[derive(Clone)]
+pub(super) struct Signal {
+    /// Time × groups.
+    pub(super) rows: Vec<Row>,
+    pub(super) length: usize,
+    pub(super) variables: usize,
+    pub(super) groups: usize,
+}
+
+impl Signal {
+    /// Copies `series`, divided by `unit`.
+    pub(super) fn new(series: ArrayView2<f64>, unit: f64) -> Self {
+        let (length, variables) = series.dim();
+        let groups = variables.div_ceil(GROUP);
+        let mut rows = vec![Row::ZERO; length * groups];
+        for ((t, variable), x) in series.indexed_iter() {
+            rows[t * groups + variable / GROUP].0[variable % GROUP] = x / unit;
+        }
+        Self {
+            rows,
+            length,
+            variables,
+            groups,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn row(&self, t: usize, group: usize) -> &Row {
+        &self.rows[t * self.groups + group]
+    }
+
+    /// The variables at time `t`.
+    pub(super) fn sample(&self, t: usize) -> impl Iterator<Item = f64> {
+        (0..self.variables).map(move |variable| self.row(t, variable / GROUP).0[variable % GROUP])
+    }
+
+    /// Every value, as time × variables.
+    pub(super) fn values(&self) -> impl Iterator<Item = f64> {
+        (0..self.length).flat_map(|t| self.sample(t))
+    }
+
+    pub(super) fn largest(&self) -> f64 {
+        self.values().fold(0.0, |largest, x| largest.max(x.abs()))
+    }
+
+    pub(super) fn subtract(&mut self, other: &Self) {
+        for (row, other) in self.rows.iter_mut().zip(&other.rows) {
+            row.0.iter_mut().zip(other.0).for_each(|(x, y)| *x -= y);
+        }
+    }
+}
