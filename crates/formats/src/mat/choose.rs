@@ -1,0 +1,89 @@
+//! Deciding which matrix is meant, and which way time runs in it.
+
+use epicycle_data::Result;
+
+use super::{Mat, Node};
+use crate::names::listed;
+
+/// Shorter than any recording; longer than a list of channels.
+const LARGE: usize = 500;
+
+/// The dimension of a matrix that counts time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TimeAlong {
+    /// A row for each time: samples × channels.
+    Rows,
+    /// A column for each time: channels × samples.
+    Columns,
+}
+
+impl Mat {
+    /// The one variable that can be the signal.
+    pub(crate) fn only_matrix(&mut self) -> Result<Node> {
+        let numeric = |node: &Node| node.is_matrix() && !node.is_logical() && node.len() > 1;
+        let longest = |node: &Node| node.shape[0].max(node.shape[1]);
+        let mut candidates: Vec<Node> = self
+            .variables
+            .iter()
+            .filter(|node| numeric(node))
+            .cloned()
+            .collect();
+        if candidates.iter().any(|node| longest(node) >= LARGE) {
+            candidates.retain(|node| longest(node) >= LARGE);
+        }
+        // A vector that fits a side of a matrix is its times or its flags.
+        let wide: Vec<Node> = candidates
+            .iter()
+            .filter(|n| n.len() > longest(n))
+            .cloned()
+            .collect();
+        if let [matrix] = &wide[..] {
+            candidates
+                .retain(|node| node.len() > longest(node) || !matrix.shape.contains(&node.len()));
+        }
+        // A cell or struct that is as large may hold the real signal.
+        let rival = |only: &Node| {
+            let holders = self
+                .variables
+                .iter()
+                .filter(|node| node.is_cell() || node.is_struct());
+            holders
+                .map(|node| node.body.end)
+                .any(|bytes| bytes >= only.body.end / 2)
+        };
+        if let [only] = &candidates[..]
+            && !rival(only)
+        {
+            return Ok(only.clone());
+        }
+        let mut nodes = self.outline()?;
+        nodes.retain(|node| numeric(node) || node.is_cell() || node.is_struct());
+        nodes.sort_by_key(|node| std::cmp::Reverse(node.len()));
+        if nodes.is_empty() {
+            let held = listed(self.variables.iter().map(Node::summary));
+            return Err(self
+                .fault("it holds no matrix of real numbers")
+                .hint(format!("its variables are {held}")));
+        }
+        Err(self
+            .fault("it is not clear which variable to read")
+            .hint(format!(
+                "set `variable`; the file holds {}",
+                listed(nodes.iter().map(Node::summary))
+            )))
+    }
+
+    /// Time runs along the longer side.
+    pub(crate) fn longer_side(&self, node: &Node) -> Result<TimeAlong> {
+        match node.shape[0].cmp(&node.shape[1]) {
+            std::cmp::Ordering::Greater => Ok(TimeAlong::Rows),
+            std::cmp::Ordering::Less => Ok(TimeAlong::Columns),
+            std::cmp::Ordering::Equal => Err(self
+                .fault(format!(
+                    "it is not clear which way time runs in {}",
+                    node.summary()
+                ))
+                .hint("set `time_along` to `rows` or `columns`")),
+        }
+    }
+}

@@ -1,0 +1,40 @@
+//! Warnings about thousands of files, in a few lines.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use crate::file::file_name;
+
+#[derive(Default)]
+pub(super) struct Warnings {
+    general: Vec<String>,
+    /// A text, the first file that it is about, and how many more it is about.
+    of_files: Vec<(String, String, usize)>,
+    index: HashMap<String, usize>,
+}
+
+impl Warnings {
+    pub(super) fn push(&mut self, text: impl Into<String>) {
+        self.general.push(text.into());
+    }
+
+    pub(super) fn about(&mut self, path: &Path, text: &str) {
+        if let Some(&i) = self.index.get(text) {
+            self.of_files[i].2 += 1;
+        } else {
+            self.index.insert(text.into(), self.of_files.len());
+            self.of_files.push((text.into(), file_name(path), 0));
+        }
+    }
+
+    pub(super) fn lines(self) -> Vec<String> {
+        let of_files = self
+            .of_files
+            .into_iter()
+            .map(|(text, name, more)| match more {
+                0 => format!("{name}: {text}"),
+                _ => format!("{name} and {more} more: {text}"),
+            });
+        self.general.into_iter().chain(of_files).collect()
+    }
+}

@@ -1,0 +1,353 @@
+//! Series: variables at evenly spaced times.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use epicycle_data::{Array, Axis, Cells, Result, Time};
+use ndarray::{Array2, ArrayD};
+
+use crate::file::fault;
+use crate::mat::Mat;
+use crate::names::kept_apart;
+use crate::text::Sheet;
+use crate::{FileKind, TimeAlong, file_kind};
+
+/// How far a rounded time may be from its epoch's start, as a share of the step.
+const TOLERANCE: f64 = 0.01;
+
+/// What a series file does not say itself.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct SeriesOptions {
+    /// The matrix in a MAT file; in a table, the one column of values to read.
+    pub variable: Option<String>,
+    /// The length of an epoch. A MAT file, or a table with no times, needs it.
+    pub step_s: Option<f64>,
+    /// The MAT variable that names the series' variables.
+    pub labels: Option<String>,
+    /// Which way time runs in a MAT matrix. By default, along the side that
+    /// `labels` does not fit, or else the longer one.
+    pub time_along: Option<TimeAlong>,
+}
+
+/// Reads a series from a MAT matrix or a wide table (time × `variable`), or
+/// from a long table (time × each column of labels). Absent rows become NaN.
+pub fn read_series(path: &Path, options: &SeriesOptions) -> Result<Array> {
+    if let Some(step) = options
+        .step_s
+        .filter(|step| !(step.is_finite() && *step > 0.0))
+    {
+        return Err(fault(path, format!("its `step` cannot be {step} s"))
+            .hint("give the length of an epoch, such as 30s"));
+    }
+    match file_kind(path)? {
+        FileKind::Mat => from_mat(&mut Mat::open(path)?, options),
+        _ => from_sheet(&Sheet::read(path)?, options),
+    }
+}
+
+fn from_mat(mat: &mut Mat, options: &SeriesOptions) -> Result<Array> {
+    let node = match &options.variable {
+        Some(address) => mat.find(address)?.node,
+        None => mat.only_matrix()?,
+    };
+    let values = mat.matrix(&node)?;
+    mat.verify()?;
+    if values.is_empty() {
+        return Err(mat
+            .fault(format!("{} is empty", node.summary()))
+            .hint("set `variable` to the matrix of the series"));
+    }
+    let step_s = options.step_s.ok_or_else(|| {
+        mat.fault(format!(
+            "the time between the epochs of `{}` is unknown",
+            node.name
+        ))
+        .hint("set `step`, such as 30s")
+    })?;
+    let labels = match &options.labels {
+        Some(address) => Some(
+            mat.find(address)
+                .and_then(|found| mat.strings(&found.node))?,
+        ),
+        None => None,
+    };
+    let fits = |side: usize| {
+        labels
+            .as_ref()
+            .is_some_and(|labels| labels.len() == node.shape[side])
+    };
+    let along = match options.time_along {
+        Some(along) => along,
+        None if fits(0) && !fits(1) => TimeAlong::Columns,
+        None if fits(1) && !fits(0) => TimeAlong::Rows,
+        None => mat.longer_side(&node)?,
+    };
+    let values = if along == TimeAlong::Rows {
+        values
+    } else {
+        values.reversed_axes()
+    };
+    let labels = labels.unwrap_or_else(|| (1..=values.ncols()).map(|i| i.to_string()).collect());
+    if labels.len() != values.ncols() {
+        return Err(mat
+            .fault(format!(
+                "there are {} labels for the {} variables of {}",
+                labels.len(),
+                values.ncols(),
+                node.summary()
+            ))
+            .hint("check `labels` and `time_along`"));
+    }
+    let axes = vec![
+        Axis::time(Time::new(step_s, values.nrows())),
+        Axis::labels("variable", kept_apart(&labels)),
+    ];
+    Ok(Array::new("value", axes, values))
+}
+
+fn from_sheet(sheet: &Sheet, options: &SeriesOptions) -> Result<Array> {
+    sheet.check_header()?;
+    let time = sheet.time_column()?;
+    let columns: Vec<usize> = (0..sheet.width())
+        .filter(|&c| Some(c) != time && !sheet.is_row_numbers(c))
+        .collect();
+    if sheet.rows() == 0 || columns.is_empty() {
+        return Err(sheet.fault("the table holds no values").hint(
+            "a series has a column `time_s`, a column for each variable, and a row for each epoch",
+        ));
+    }
+    let asked = options.variable.as_ref().map(|name| {
+        columns
+            .iter()
+            .copied()
+            .find(|&c| sheet.name(c) == *name)
+            .ok_or_else(|| {
+                sheet
+                    .fault(format!("there is no column of values `{name}`"))
+                    .hint(format!("its columns are {}", sheet.names()))
+            })
+    });
+    let asked = asked.transpose()?;
+    let grid = match (time, options.step_s) {
+        (Some(column), step_s) => Grid::of(sheet, column, step_s)?,
+        (None, Some(step_s)) => {
+            sheet.check_no_blank_line()?;
+            Grid {
+                time: Time::new(step_s, sheet.rows()),
+                epochs: (0..sheet.rows()).collect(),
+                distinct: sheet.rows(),
+            }
+        }
+        (None, None) => {
+            return Err(sheet
+                .fault(format!(
+                    "no column gives the time; the columns are {}",
+                    sheet.names()
+                ))
+                .hint("add a column `time_s`, or set `step` if the rows are evenly spaced"));
+        }
+    };
+    // A column with both numbers and text may be a variable with a typing slip,
+    // so it counts as labels only where the times repeat.
+    let is_text = |&c: &usize| sheet.has_text(c) && !sheet.has_numbers(c);
+    let repeats = 3 * grid.distinct <= 2 * sheet.rows();
+    let value = asked
+        .or_else(|| columns.iter().copied().rfind(|c| !is_text(c)))
+        .unwrap_or(columns[columns.len() - 1]);
+    let mut labels: Vec<usize> = columns.iter().copied().filter(|&c| c != value).collect();
+    if asked.is_some() {
+        labels.retain(|&c| sheet.has_text(c) || c < value && repeats && is_whole_numbers(sheet, c));
+    }
+    if time.is_some() && !labels.is_empty() && (repeats || labels.iter().all(is_text)) {
+        long(sheet, grid, &labels, value)
+    } else {
+        wide(sheet, grid, &asked.map_or(columns, |c| vec![c]))
+    }
+}
+
+fn is_whole_numbers(sheet: &Sheet, column: usize) -> bool {
+    (0..sheet.rows()).all(|row| sheet.cell(row, column).parse::<i64>().is_ok())
+}
+
+fn wide(sheet: &Sheet, grid: Grid, columns: &[usize]) -> Result<Array> {
+    check_size(
+        sheet,
+        &[grid.time.len, columns.len()],
+        sheet.rows() * columns.len(),
+    )?;
+    check_unique(sheet, &grid.epochs, "time")?;
+    let mut values = Array2::from_elem((grid.time.len, columns.len()), f64::NAN);
+    for (variable, &c) in columns.iter().enumerate() {
+        for (&epoch, value) in grid.epochs.iter().zip(sheet.numbers(c)?) {
+            values[[epoch, variable]] = value;
+        }
+    }
+    let names = Axis::labels("variable", columns.iter().map(|&c| sheet.name(c)));
+    Ok(Array::new(
+        "value",
+        vec![Axis::time(grid.time), names],
+        values,
+    ))
+}
+
+fn long(sheet: &Sheet, grid: Grid, labels: &[usize], value: usize) -> Result<Array> {
+    let numbers = sheet.numbers(value)?;
+    let mut shape = vec![grid.time.len];
+    let mut axes = vec![Axis::time(grid.time)];
+    let mut places = grid.epochs;
+    for &c in labels {
+        let mut seen = HashMap::new();
+        let mut firsts = Vec::new();
+        let index = |row: usize| {
+            *seen.entry(sheet.cell(row, c)).or_insert_with(|| {
+                firsts.push(row);
+                firsts.len() - 1
+            })
+        };
+        let indices: Vec<usize> = (0..sheet.rows()).map(index).collect();
+        if let Some(&row) = firsts.iter().find(|&&row| sheet.cell(row, c).is_empty()) {
+            return Err(sheet
+                .at(row, c, "the label is missing")
+                .hint("label every row, or remove the column"));
+        }
+        let cells = if sheet.has_text(c) {
+            None
+        } else {
+            Some(sheet.cells(c)?)
+        };
+        axes.push(match cells {
+            // Labels recur at every time; a second column of values does not.
+            Some(Cells::Numbers(_)) if firsts.len() * grid.distinct > 2 * sheet.rows() => {
+                return Err(sheet.fault(format!("its times repeat, so `{}` should hold labels, but it holds values", sheet.name(c)))
+                    .hint("give each time one row, or set `variable` to the one column of values to read"));
+            }
+            Some(Cells::Numbers(ticks)) => Axis::numbers(&sheet.name(c), firsts.iter().map(|&row| ticks[row])),
+            _ => Axis::labels(&sheet.name(c), firsts.iter().map(|&row| sheet.cell(row, c))),
+        });
+        shape.push(firsts.len());
+        check_size(sheet, &shape, sheet.rows())?;
+        for (place, index) in places.iter_mut().zip(indices) {
+            *place = *place * firsts.len() + index;
+        }
+    }
+    check_unique(sheet, &places, "time and labels")?;
+    let mut values = vec![f64::NAN; shape.iter().product()];
+    for (place, number) in places.into_iter().zip(numbers) {
+        values[place] = number;
+    }
+    let values = ArrayD::from_shape_vec(shape, values).expect("there is a value for each place");
+    Ok(Array::new(&sheet.name(value), axes, values))
+}
+
+/// One mistyped time must not fill memory with missing values.
+fn check_size(sheet: &Sheet, shape: &[usize], given: usize) -> Result<()> {
+    if shape.iter().map(|&n| n as f64).product::<f64>() > (50.0 * given as f64).max(1e6) {
+        return Err(sheet
+            .fault("nearly all of the series would be missing")
+            .hint("look for a mistyped time, or a column that is not labels"));
+    }
+    Ok(())
+}
+
+fn check_unique(sheet: &Sheet, places: &[usize], what: &str) -> Result<()> {
+    let mut taken = vec![false; places.iter().max().map_or(0, |last| last + 1)];
+    let Some(row) = places
+        .iter()
+        .position(|&place| std::mem::replace(&mut taken[place], true))
+    else {
+        return Ok(());
+    };
+    let first = places
+        .iter()
+        .position(|&place| place == places[row])
+        .unwrap_or(0);
+    Err(sheet
+        .fault(format!(
+            "line {} has the same {what} as line {}",
+            sheet.line(row),
+            sheet.line(first)
+        ))
+        .hint("remove or correct one of them"))
+}
+
+/// The epochs that a column of times stands for.
+struct Grid {
+    time: Time,
+    /// The epoch of each row.
+    epochs: Vec<usize>,
+    /// How many epochs have a row.
+    distinct: usize,
+}
+
+impl Grid {
+    fn of(sheet: &Sheet, column: usize, given_s: Option<f64>) -> Result<Self> {
+        let times = sheet.numbers(column)?;
+        if let Some(row) = times.iter().position(|time| !time.is_finite()) {
+            return Err(sheet
+                .at(row, column, "the time is missing")
+                .hint("fill it in, or remove the row"));
+        }
+        let mut sorted = times.clone();
+        sorted.sort_by(f64::total_cmp);
+        sorted.dedup();
+        let start_s = sorted[0];
+        let mut gaps: Vec<f64> = sorted.windows(2).map(|pair| pair[1] - pair[0]).collect();
+        gaps.sort_by(f64::total_cmp);
+        let stray = |step_s: f64, tolerance: f64| {
+            times.iter().position(|time| {
+                let epoch = (time - start_s) / step_s;
+                !(0.0..=tolerance).contains(&(epoch - epoch.round()).abs())
+            })
+        };
+        let step_s = match given_s {
+            Some(step_s) => step_s,
+            None if gaps.is_empty() => {
+                return Err(sheet
+                    .fault("with one time only, the length of an epoch is unknown")
+                    .hint("set `step`"));
+            }
+            None => {
+                // The usual gap, not the least: one stray time must not halve the step.
+                let usual = gaps[(gaps.len() - 1) / 2];
+                let steps: f64 = gaps.iter().map(|gap| (gap / usual).round()).sum();
+                let mean = (sorted[sorted.len() - 1] - start_s) / steps;
+                // Subtraction leaves 0.1 as 0.09999999999999998.
+                let tidy = format!("{usual:.8e}").parse().unwrap_or(usual);
+                if stray(tidy, 1e-9).is_some() && stray(mean, TOLERANCE).is_none() {
+                    mean
+                } else {
+                    tidy
+                }
+            }
+        };
+        if let Some(row) = stray(step_s, TOLERANCE) {
+            let cause = format!(
+                "{} s is not a whole number of {step_s} s steps after {start_s} s",
+                times[row]
+            );
+            return Err(sheet
+                .at(row, column, cause)
+                .hint("a series must be evenly spaced: correct the time, or set `step`"));
+        }
+        if let Some(least) = gaps.first().filter(|&&least| least > 1.5 * step_s) {
+            return Err(sheet
+                .fault(format!(
+                    "`step` is {step_s} s, but its times are at least {least} s apart"
+                ))
+                .hint("leave `step` out"));
+        }
+        let epochs: Vec<usize> = times
+            .iter()
+            .map(|time| ((time - start_s) / step_s).round() as usize)
+            .collect();
+        let len = epochs.iter().max().map_or(0, |last| last.saturating_add(1));
+        Ok(Self {
+            time: Time {
+                start_s,
+                ..Time::new(step_s, len)
+            },
+            epochs,
+            distinct: sorted.len(),
+        })
+    }
+}
