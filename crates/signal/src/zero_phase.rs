@@ -1,0 +1,125 @@
+//! Forward-backward filtering of whole blocks, gaps and all.
+//!
+//! Each unbroken stretch of each channel gets [`Filter::forward_backward`] of
+//! each filter in turn, in `f64`, and is rounded to `f32` once at the end.
+
+use ndarray::ArrayViewMut2;
+use pulp::Arch;
+
+use crate::lanes::{Frame, Group, LANES};
+use crate::{Filter, Result, scan};
+
+/// Applies a list of filters, each forward and backward, to blocks in place.
+#[derive(Clone, Debug)]
+pub struct ZeroPhase {
+    filters: Vec<Filter>,
+    arch: Arch,
+    frames: Vec<Frame>,
+}
+
+impl ZeroPhase {
+    /// Prepares to apply `filters` in order.
+    pub fn new(filters: Vec<Filter>) -> Self {
+        Self {
+            filters,
+            arch: Arch::new(),
+            frames: Vec::new(),
+        }
+    }
+
+    /// Filters each unbroken stretch by itself. One too short to pad becomes NaN.
+    pub fn apply(&mut self, block: ArrayViewMut2<'_, f32>) -> Result<()> {
+        self.subtract_and_apply(&mut scan::rows_mut(block)?, None);
+        Ok(())
+    }
+
+    /// Subtracts `reference` from each row on the way in, which saves a pass
+    /// and a rounding. Rows must be missing wherever the reference is.
+    pub(crate) fn subtract_and_apply(
+        &mut self,
+        rows: &mut [&mut [f32]],
+        reference: Option<&[f64]>,
+    ) {
+        let padding = self.filters.iter().map(Filter::padding).max().unwrap_or(0);
+        let mut stretches = Vec::with_capacity(rows.len());
+        for (channel, row) in rows.iter_mut().enumerate() {
+            if row.len() > padding && scan::extent(self.arch, row).present == row.len() {
+                stretches.push((0, row.len(), channel));
+                continue;
+            }
+            let long: Vec<_> = scan::stretches(row).filter(|s| s.len() > padding).collect();
+            let mut done = 0;
+            for stretch in long {
+                row[done..stretch.start].fill(f32::NAN);
+                stretches.push((stretch.start, stretch.end, channel));
+                done = stretch.end;
+            }
+            row[done..].fill(f32::NAN);
+        }
+        // Channels can share a vector when their stretches begin and end together.
+        stretches.sort_unstable();
+        let alike = stretches.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1));
+        for group in alike.flat_map(|alike| alike.chunks(LANES)) {
+            let (start, end, _) = group[0];
+            let members = rows.iter_mut().enumerate();
+            let mut members: Vec<&mut [f32]> = members
+                .filter(|(channel, _)| group.iter().any(|stretch| stretch.2 == *channel))
+                .map(|(_, row)| &mut row[start..end])
+                .collect();
+            let length = end - start + 2 * padding;
+            if self.frames.len() < length {
+                self.frames.resize(length, Frame::default());
+            }
+            self.arch.dispatch(Group {
+                rows: &mut members,
+                reference: reference.map(|reference| &reference[start..end]),
+                filters: &self.filters,
+                frames: &mut self.frames[..length],
+            });
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use epicycle_random::Stream;
+    use ndarray::Array2;
+
+    use super::*;
+
+    #[test]
+    fn lanes_equal_the_plain_filter_on_every_instruction_set() {
+        for (case, arch) in scan::instruction_sets().repeat(12).into_iter().enumerate() {
+            let mut random = Stream::new(1, "lanes", case as u64);
+            let filters = vec![
+                Filter::notch(50.0, 30.0, 256.0).unwrap(),
+                Filter::band_pass(1 + random.below(5), 0.5, 80.0, 256.0).unwrap(),
+            ];
+            let shape = (1 + random.below(20), 40 + random.below(300));
+            let mut input = Array2::from_shape_simple_fn(shape, || 1e4 + random.normal() as f32);
+            input.column_mut(random.below(shape.1)).fill(f32::NAN);
+            input[[0, random.below(shape.1)]] = f32::INFINITY;
+            let mut output = input.clone();
+            let mut tuned = ZeroPhase::new(filters.clone());
+            tuned.arch = arch;
+            tuned.apply(output.view_mut()).unwrap();
+
+            for (row, output) in scan::rows(input.view()).unwrap().iter().zip(output.rows()) {
+                let mut expected = vec![f64::NAN; row.len()];
+                for stretch in scan::stretches(row) {
+                    let series = row[stretch.clone()].iter().map(|&x| f64::from(x));
+                    let plain = filters
+                        .iter()
+                        .try_fold(series.collect(), |x: Vec<_>, f| f.forward_backward(&x));
+                    if let Ok(plain) = plain {
+                        expected[stretch].copy_from_slice(&plain);
+                    }
+                }
+                for (&got, want) in output.iter().zip(expected) {
+                    let close = (f64::from(got) - want).abs() < 1e-6;
+                    assert!(close || got.is_nan() && want.is_nan(), "{got} {want}");
+                }
+            }
+        }
+    }
+}
