@@ -1,0 +1,34 @@
+//! Runs numbered draws in parallel, with results in the order of their numbers.
+
+use std::sync::{Mutex, PoisonError};
+
+use rayon::prelude::*;
+
+use crate::Result;
+use crate::error::ensure;
+
+/// Keeps a mistyped count from exhausting memory.
+const MAX_DRAWS: usize = 10_000_000;
+
+pub(crate) fn run<T: Send>(
+    draws: usize,
+    progress: &(dyn Fn(f64) + Sync),
+    draw: impl Fn(usize) -> T + Sync,
+) -> Result<Vec<T>> {
+    ensure!(
+        (1..=MAX_DRAWS).contains(&draws),
+        "there must be from 1 to {MAX_DRAWS} draws, not {draws}"
+    );
+    // A lock rather than an atomic, so that reported progress never goes back.
+    let done = Mutex::new(0);
+    let counted = |index| {
+        let result = draw(index);
+        let mut done = done.lock().unwrap_or_else(PoisonError::into_inner);
+        *done += 1;
+        if *done % draws.div_ceil(200) == 0 || *done == draws {
+            progress(*done as f64 / draws as f64);
+        }
+        result
+    };
+    Ok((0..draws).into_par_iter().map(counted).collect())
+}
