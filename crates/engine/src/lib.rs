@@ -21,7 +21,7 @@ pub use context::{Context, Fault, Input, Result};
 pub use epicycle_store::{Hash, Store};
 pub use op::{Handle, Op, OpSpec, Port};
 pub use params::{Check, ParamDoc, ParamSpec, Params};
-pub use pipeline::Pipeline;
+pub use pipeline::{Pipeline, typed_files, typed_params};
 pub use problem::{Problems, nearest};
 pub use record::{
     Chapter, Expected, LeftOut, Published, Run, Section, Show, StageRecord, Status, TaskRecord,

@@ -15,6 +15,8 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 
+pub use overrides::{typed_files, typed_params};
+
 use crate::problem::Problems;
 use crate::source::Source;
 use crate::yaml::{self, Node, Place};

@@ -1,13 +1,48 @@
 //! `--set` and a chapter's `set:`.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::KEYS;
 use super::declare::Declared;
 use crate::problem::{Problems, unknown};
+use crate::source::Source;
 use crate::yaml::{self, Entry, Node, Place};
+use crate::{Catalog, ParamSpec};
+
+/// The files and options of a value of `kind` that a command line names, by a
+/// path or by the mapping that a pipeline would use.
+pub fn typed_files(
+    text: &str,
+    kind: &str,
+    catalog: &dyn Catalog,
+) -> Result<(Vec<PathBuf>, Value), Problems> {
+    let mut problems = Problems::default();
+    let node = typed_file(text, &Place::typed(text, Path::new("")), &mut problems);
+    let Some(source) = node.and_then(|node| Source::parse(&node, kind, catalog, &mut problems))
+    else {
+        return Err(problems);
+    };
+    let files = source
+        .find(None)
+        .map_err(|fault| Problems::one(fault.to_string()))?;
+    Ok((
+        files.into_iter().map(|file| file.path).collect(),
+        source.options,
+    ))
+}
+
+/// The parameters of `owner`, from `KEY=VALUE` arguments.
+pub fn typed_params(sets: &[String], spec: ParamSpec, owner: &str) -> Result<Value, Problems> {
+    let (here, mut problems) = (Path::new(""), Problems::default());
+    let given: Vec<Entry> = sets
+        .iter()
+        .filter_map(|set| parse(set, here, &mut problems))
+        .collect();
+    let params = spec.resolve(&given, owner, &Place::typed(owner, here), &mut problems);
+    problems.or(params)
+}
 
 /// Applies the `--set`s that address the file's own keys, such as `vars.data`
 /// or `seed`, and returns the rest, which address stages.
@@ -86,12 +121,14 @@ pub(super) fn parse(argument: &str, folder: &Path, problems: &mut Problems) -> O
 pub(super) fn parse_input(argument: &str, problems: &mut Problems) -> Option<(String, Node)> {
     let place = Place::typed(&format!("--in {argument}"), Path::new(""));
     let (name, file) = split(argument, &place, problems)?;
-    let node = if file.starts_with(['{', '[']) && !Path::new(file).exists() {
-        typed_yaml(file, &place, problems)?
-    } else {
-        Node::from_json(&json!({"path": file}), &place)
-    };
-    Some((name.into(), node))
+    Some((name.into(), typed_file(file, &place, problems)?))
+}
+
+fn typed_file(file: &str, place: &Place, problems: &mut Problems) -> Option<Node> {
+    if file.starts_with(['{', '[']) && !Path::new(file).exists() {
+        return typed_yaml(file, place, problems);
+    }
+    Some(Node::from_json(&json!({"path": file}), place))
 }
 
 fn split<'a>(

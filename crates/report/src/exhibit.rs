@@ -1,0 +1,246 @@
+//! Exhibits: the figures and tables that a report shows, and their files.
+
+use std::collections::HashMap;
+
+use epicycle_data::{Cells, Table, Value};
+use epicycle_engine::{Result, Run, Section, StageRecord, Store, TaskRecord};
+use epicycle_formats::write_csv;
+use serde::Serialize;
+
+use crate::folder::Folder;
+
+/// A longer table is cut on the page; its file is whole.
+const PREVIEW_ROWS: usize = 60;
+
+/// One output of one stage, for every subject.
+#[derive(Serialize)]
+pub(crate) struct Exhibit<'a> {
+    pub(crate) chapter: Option<&'a str>,
+    pub(crate) section: Section,
+    stage: &'a str,
+    label: String,
+    caption: &'a str,
+    items: Vec<Item<'a>>,
+}
+
+#[derive(Serialize)]
+struct Item<'a> {
+    subject: Option<&'a str>,
+    /// Why there is nothing to show.
+    lacking: Option<&'a str>,
+    warnings: &'a [String],
+    image: Option<String>,
+    table: Option<Preview>,
+    /// Link texts and relative paths.
+    files: Vec<(String, String)>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct Preview {
+    /// Each heading, and whether its column holds numbers.
+    columns: Vec<(String, bool)>,
+    rows: Vec<Vec<String>>,
+    more: usize,
+}
+
+pub(crate) fn write_all<'a>(
+    run: &'a Run,
+    store: &Store,
+    folder: &mut Folder,
+) -> Result<Vec<Exhibit<'a>>> {
+    let mut tasks: HashMap<&str, Vec<&TaskRecord>> = HashMap::new();
+    run.tasks
+        .iter()
+        .for_each(|task| tasks.entry(&task.stage).or_default().push(task));
+    let mut exhibits = Vec::new();
+    for stage in &run.stages {
+        let (chapter, name) = stage.split_name();
+        for output in &stage.shown {
+            let name = if stage.shown.len() > 1 {
+                format!("{name}.{output}")
+            } else {
+                name.into()
+            };
+            let tasks = tasks.get(stage.name.as_str()).into_iter().flatten();
+            let items = tasks
+                .map(|task| write_item(stage, task, output, &name, store, folder))
+                .collect::<Result<_>>()?;
+            let label = if stage.show.label.is_empty() {
+                name
+            } else {
+                stage.show.label.clone()
+            };
+            exhibits.push(Exhibit {
+                chapter,
+                section: stage.show.section,
+                stage: &stage.name,
+                label,
+                caption: &stage.show.caption,
+                items,
+            });
+        }
+    }
+    Ok(exhibits)
+}
+
+/// A value's files, each with the end of its name.
+pub(crate) fn files_of(value: Value) -> Vec<(String, Vec<u8>)> {
+    let Value::Figure(figure) = value else {
+        return value
+            .into_table()
+            .iter()
+            .map(|table| ("csv".into(), write_csv(table)))
+            .collect();
+    };
+    let images = [
+        ("svg", figure.svg),
+        ("png", figure.png),
+        ("pdf", figure.pdf),
+    ];
+    let numbers = figure
+        .numbers
+        .iter()
+        .map(|(name, table)| (format!("{}.csv", file_safe(name)), write_csv(table)));
+    images
+        .into_iter()
+        .map(|(ending, bytes)| (ending.into(), bytes))
+        .chain(numbers)
+        .collect()
+}
+
+fn write_item<'a>(
+    stage: &StageRecord,
+    task: &'a TaskRecord,
+    output: &str,
+    name: &str,
+    store: &Store,
+    folder: &mut Folder,
+) -> Result<Item<'a>> {
+    let subject = task.subject.as_deref();
+    let mut item = Item {
+        subject,
+        lacking: None,
+        warnings: &task.warnings,
+        image: None,
+        table: None,
+        files: Vec::new(),
+    };
+    let Some(&hash) = task.outputs.get(output) else {
+        return Ok(Item {
+            lacking: task.reason.as_deref(),
+            ..item
+        });
+    };
+    let files = match crate::load(store, hash)? {
+        figure @ Value::Figure(_) => files_of(figure),
+        value => {
+            let table = value.into_table().unwrap_or_default();
+            item.table = Some(Preview::of(&table));
+            files_of(table.into())
+        }
+    };
+    let chapter = stage
+        .split_name()
+        .0
+        .map(|chapter| format!("{chapter}/"))
+        .unwrap_or_default();
+    let subject = subject
+        .map(|subject| format!(".{}", file_safe(subject)))
+        .unwrap_or_default();
+    for (ending, bytes) in files {
+        let shelf = if ending.ends_with("csv") {
+            "tables"
+        } else {
+            "figures"
+        };
+        let path = format!("{chapter}{shelf}/{name}{subject}.{ending}");
+        folder.write(&path, &bytes)?;
+        if ending == "svg" {
+            item.image = Some(path.clone());
+        }
+        item.files.push((
+            if ending.contains('.') {
+                ending
+            } else {
+                ending.to_uppercase()
+            },
+            path,
+        ));
+    }
+    Ok(item)
+}
+
+impl Preview {
+    pub(crate) fn of(table: &Table) -> Self {
+        let shown = if table.rows() > 4 * PREVIEW_ROWS {
+            10
+        } else {
+            table.rows().min(PREVIEW_ROWS)
+        };
+        let cell = |cells: &Cells, row: usize| match cells {
+            Cells::Numbers(values) => rounded(values[row]),
+            Cells::Text(values) => values[row].clone(),
+        };
+        Self {
+            columns: table
+                .columns()
+                .iter()
+                .map(|c| (c.name.clone(), matches!(c.cells, Cells::Numbers(_))))
+                .collect(),
+            rows: (0..shown)
+                .map(|row| {
+                    table
+                        .columns()
+                        .iter()
+                        .map(|c| cell(&c.cells, row))
+                        .collect()
+                })
+                .collect(),
+            more: table.rows() - shown,
+        }
+    }
+}
+
+/// Four significant digits, or four decimals below 1.
+pub(crate) fn rounded(value: f64) -> String {
+    match value.abs() {
+        size if size.is_nan() => "–".into(),
+        size if size.fract() == 0.0 && size < 1e9 => value.to_string(),
+        size if !(1e-4..1e9).contains(&size) => format!("{value:.2e}"),
+        size => format!(
+            "{value:.*}",
+            (3.0 - size.log10().floor()).clamp(0.0, 4.0) as usize
+        ),
+    }
+}
+
+/// Any text as part of a file name and of a link; different texts stay different.
+fn file_safe(text: &str) -> String {
+    let escape = |c: char| {
+        if c.is_alphanumeric() || "-_".contains(c) {
+            c.to_string()
+        } else {
+            format!("~{:x}~", u32::from(c))
+        }
+    };
+    text.chars().map(escape).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_cannot_leave_the_folder() {
+        assert_eq!(file_safe("../ü 1"), "~2e~~2e~~2f~ü~20~1");
+    }
+
+    #[test]
+    fn numbers_are_rounded_for_reading() {
+        let shown = [0.674_223, 146.0, 145.987, 0.0, 1.5e-7, f64::NAN, -0.034_71].map(rounded);
+        assert_eq!(
+            shown,
+            ["0.6742", "146", "146.0", "0", "1.50e-7", "–", "-0.0347"]
+        );
+    }
+}

@@ -1,0 +1,117 @@
+//! The report's folder, which may hold the user's own files too.
+
+use std::collections::BTreeSet;
+use std::fs::{self, File};
+use std::io::{self, Read, Seek, Write};
+use std::path::{Component, Path, PathBuf};
+
+use epicycle_engine::{Fault, Result};
+
+/// Lists the files that are ours to remove. A name is added before its file is
+/// written, so the list is complete even after a kill.
+const MANIFEST: &str = ".epicycle-files";
+
+pub(crate) struct Folder {
+    root: PathBuf,
+    /// Locked, so that two runs do not interleave their reports.
+    manifest: File,
+    listed: BTreeSet<String>,
+    written: BTreeSet<String>,
+}
+
+impl Folder {
+    pub(crate) fn open(root: &Path) -> Result<Self> {
+        let open = || {
+            fs::create_dir_all(root)?;
+            let mut manifest = File::options()
+                .read(true)
+                .append(true)
+                .create(true)
+                .open(root.join(MANIFEST))?;
+            // Some network shares have no locks; a report is still worth writing there.
+            let _ = manifest.lock();
+            let mut bytes = Vec::new();
+            manifest.read_to_end(&mut bytes)?;
+            let listed = String::from_utf8_lossy(&bytes)
+                .lines()
+                .map(String::from)
+                .collect();
+            Ok(Self {
+                root: root.into(),
+                manifest,
+                listed,
+                written: BTreeSet::new(),
+            })
+        };
+        open().map_err(|error| unwritable(root, &error))
+    }
+
+    pub(crate) fn write(&mut self, name: &str, bytes: &[u8]) -> Result<()> {
+        if self.listed.insert(name.into()) {
+            writeln!(self.manifest, "{name}").map_err(|error| unwritable(&self.root, &error))?;
+        }
+        self.written.insert(name.into());
+        replace(&self.root.join(name), bytes)
+    }
+
+    pub(crate) fn remove_stale(mut self) -> Result<()> {
+        let inside = |name: &&String| {
+            Path::new(name)
+                .components()
+                .all(|part| matches!(part, Component::Normal(_)))
+        };
+        for name in self.listed.difference(&self.written).filter(inside) {
+            let path = self.root.join(name);
+            if let Err(error) = fs::remove_file(&path)
+                && path.is_file()
+            {
+                return Err(unwritable(&path, &error));
+            }
+            // Only a folder that is now empty can be removed this way.
+            let folders = path
+                .ancestors()
+                .skip(1)
+                .take_while(|folder| *folder != self.root);
+            folders.for_each(|folder| drop(fs::remove_dir(folder)));
+        }
+        let list: String = self
+            .written
+            .iter()
+            .map(|name| format!("{name}\n"))
+            .collect();
+        let mut rewrite = || {
+            // Windows does not let a file opened for appending be cut.
+            File::options()
+                .write(true)
+                .open(self.root.join(MANIFEST))?
+                .set_len(0)?;
+            self.manifest.rewind()?;
+            self.manifest.write_all(list.as_bytes())
+        };
+        rewrite().map_err(|error| unwritable(&self.root, &error))
+    }
+}
+
+/// Gives `path` these bytes, all at once, unless it has them already.
+pub(crate) fn replace(path: &Path, bytes: &[u8]) -> Result<()> {
+    if fs::read(path).is_ok_and(|present| present == bytes) {
+        return Ok(());
+    }
+    let partial = path.with_file_name(format!(".epicycle-partial-{}", std::process::id()));
+    let write = || {
+        path.parent().map_or(Ok(()), fs::create_dir_all)?;
+        fs::write(&partial, bytes)?;
+        fs::rename(&partial, path)
+    };
+    write().map_err(|error| {
+        let _ = fs::remove_file(&partial);
+        unwritable(path, &error)
+    })
+}
+
+fn unwritable(path: &Path, error: &io::Error) -> Fault {
+    Fault::new(
+        format!("cannot write {}: {error}", path.display()),
+        "close any program that has it open, free some space, or name another folder with --out",
+    )
+}
