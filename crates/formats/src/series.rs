@@ -1,6 +1,6 @@
 //! Series: variables at evenly spaced times.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
 use epicycle_data::{Array, Axis, Cells, Result, Time};
@@ -109,7 +109,7 @@ fn from_sheet(sheet: &Sheet, options: &SeriesOptions) -> Result<Array> {
     sheet.check_header()?;
     let time = sheet.time_column()?;
     let columns: Vec<usize> = (0..sheet.width())
-        .filter(|&c| Some(c) != time && !sheet.is_row_numbers(c))
+        .filter(|&c| Some(c) != time && !sheet.is_row_numbers(c) && !is_notes(sheet, c))
         .collect();
     if sheet.rows() == 0 || columns.is_empty() {
         return Err(sheet.fault("the table holds no values").hint(
@@ -158,11 +158,18 @@ fn from_sheet(sheet: &Sheet, options: &SeriesOptions) -> Result<Array> {
     if asked.is_some() {
         labels.retain(|&c| sheet.has_text(c) || c < value && repeats && is_whole_numbers(sheet, c));
     }
-    if time.is_some() && !labels.is_empty() && (repeats || labels.iter().all(is_text)) {
+    let is_one_label = |&c: &usize| {
+        is_text(&c) && (1..sheet.rows()).all(|row| sheet.cell(row, c) == sheet.cell(0, c))
+    };
+    if time.is_some() && !labels.is_empty() && (repeats || labels.iter().all(is_one_label)) {
         long(sheet, grid, &labels, value)
     } else {
         wide(sheet, grid, &asked.map_or(columns, |c| vec![c]))
     }
+}
+
+fn is_notes(sheet: &Sheet, column: usize) -> bool {
+    ["note", "remark", "comment"].contains(&sheet.heading(column).words.trim_end_matches('s'))
 }
 
 fn is_whole_numbers(sheet: &Sheet, column: usize) -> bool {
@@ -231,6 +238,17 @@ fn long(sheet: &Sheet, grid: Grid, labels: &[usize], value: usize) -> Result<Arr
         }
     }
     check_unique(sheet, &places, "time and labels")?;
+    // A column that follows from another, as a region does from its channel, is no axis.
+    let variables: usize = shape[1..].iter().product();
+    let given: HashSet<usize> = places.iter().map(|place| place % variables).collect();
+    if 2 * given.len() <= variables {
+        return Err(sheet
+            .fault(format!(
+                "only {} of the {variables} combinations of its labels occur",
+                given.len()
+            ))
+            .hint("remove the columns of labels that follow from others"));
+    }
     let mut values = vec![f64::NAN; shape.iter().product()];
     for (place, number) in places.into_iter().zip(numbers) {
         values[place] = number;

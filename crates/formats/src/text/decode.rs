@@ -11,10 +11,24 @@ use crate::{FileKind, file_kind};
 
 /// UTF-8 where it is valid, which other text almost never is; else Windows-1252.
 pub(crate) fn decode_8_bit(bytes: &[u8]) -> Cow<'_, str> {
-    str::from_utf8(bytes).map_or_else(
-        |_| WINDOWS_1252.decode_without_bom_handling(bytes).0,
-        Cow::Borrowed,
-    )
+    if let Ok(text) = str::from_utf8(bytes) {
+        return text.into();
+    }
+    let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    // A stray byte pasted into UTF-8 must not garble every other accent.
+    let accents = |text: &str| text.chars().filter(|c| !c.is_ascii()).count();
+    let valid: usize = bytes
+        .utf8_chunks()
+        .map(|chunk| accents(chunk.valid()))
+        .sum();
+    let stray: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+    if valid < stray {
+        return legacy(bytes);
+    }
+    let parts = bytes
+        .utf8_chunks()
+        .flat_map(|chunk| [chunk.valid().into(), legacy(chunk.invalid())]);
+    parts.collect::<String>().into()
 }
 
 pub(super) fn read_text(path: &Path) -> Result<String> {

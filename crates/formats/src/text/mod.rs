@@ -22,7 +22,35 @@ pub use write::write_csv;
 pub fn read_table(path: &Path) -> Result<Table> {
     let sheet = Sheet::read(path)?;
     sheet.check_header()?;
+    check_no_total(&sheet)?;
     (0..sheet.width()).try_fold(Table::new(), |table, c| {
         Ok(table.with(&sheet.name(c), sheet.cells(c)?))
     })
+}
+
+/// A spreadsheet's last row of sums would pass for one more, extreme, observation.
+fn check_no_total(sheet: &Sheet) -> Result<()> {
+    let Some(last) = sheet.rows().checked_sub(1).filter(|&last| last >= 2) else {
+        return Ok(());
+    };
+    let label = sheet.cell(last, 0).to_lowercase();
+    let is_sum = |c| {
+        sheet.numbers(c).is_ok_and(|values| {
+            let sum: f64 = values[..last].iter().filter(|value| !value.is_nan()).sum();
+            (values[last] - sum).abs() < 1e-3 * sum.abs()
+        })
+    };
+    if matches!(
+        label.trim_end_matches(':'),
+        "total" | "totals" | "sum" | "grand total"
+    ) && (1..sheet.width()).any(is_sum)
+    {
+        return Err(sheet
+            .fault(format!(
+                "line {} is a total of the rows above it",
+                sheet.line(last)
+            ))
+            .hint("remove it"));
+    }
+    Ok(())
 }

@@ -275,7 +275,8 @@ impl Sheet {
         if let Some(row) = self.columns[column].evidence.text {
             let (row, cell) = (row - self.skipped, self.columns[column].cell(row));
             let clock = cell.starts_with(|c: char| c.is_ascii_digit())
-                && (cell.contains(':') || cell.matches(['.', '/', '-']).count() >= 2);
+                && (cell.contains(':')
+                    || cell.trim_end_matches('-').matches(['.', '/', '-']).count() >= 2);
             // A date can identify a patient, so it is not quoted.
             return Err(if clock {
                 self.at(row, column, "this is a clock time or a date, not a number")
@@ -289,7 +290,7 @@ impl Sheet {
                         cell.chars().take(40).collect::<String>()
                     ),
                 )
-                .hint("write a plain number with no unit, or leave the cell empty if it is missing")
+                .hint("write a plain number with no unit, leave a missing one empty, or remove the column")
             });
         }
         let mark = self.mark(column)?;

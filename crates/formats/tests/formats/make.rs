@@ -1,0 +1,166 @@
+//! Writers of files that no library would write.
+
+/// An EDF whose channel `c` holds `1000 c + first + i` at sample `i`.
+#[derive(Clone)]
+pub(crate) struct Edf {
+    pub(crate) start: &'static str,
+    pub(crate) reserved: &'static str,
+    pub(crate) count: Option<&'static str>,
+    pub(crate) record_s: &'static str,
+    pub(crate) records: usize,
+    pub(crate) first: usize,
+    pub(crate) channels: Vec<Channel>,
+    pub(crate) stamps: Vec<f64>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Channel {
+    pub(crate) label: &'static str,
+    pub(crate) unit: &'static [u8],
+    pub(crate) ranges: [&'static str; 4],
+    pub(crate) samples: usize,
+}
+
+impl Edf {
+    /// Three records of 1 s at 10 Hz, with a gain of 1 µV.
+    pub(crate) fn new(labels: &[&'static str]) -> Self {
+        let channel = |&label| Channel {
+            label,
+            unit: b"uV",
+            ranges: ["-32768", "32767", "-32768", "32767"],
+            samples: 10,
+        };
+        Self {
+            start: "17.03.1910.00.00",
+            reserved: "",
+            count: None,
+            record_s: "1",
+            records: 3,
+            first: 0,
+            channels: labels.iter().map(channel).collect(),
+            stamps: Vec::new(),
+        }
+    }
+
+    pub(crate) fn at(self, start: &'static str) -> Self {
+        Self { start, ..self }
+    }
+
+    pub(crate) fn stamped(self, reserved: &'static str, stamps: &[f64]) -> Self {
+        Self {
+            reserved,
+            records: stamps.len(),
+            stamps: stamps.into(),
+            ..self
+        }
+    }
+
+    pub(crate) fn bytes(&self) -> Vec<u8> {
+        let mut channels = self.channels.clone();
+        if !self.stamps.is_empty() {
+            channels.extend(Self::new(&["EDF Annotations"]).channels);
+        }
+        let count = self.count.map_or(self.records.to_string(), Into::into);
+        let mut out = format!(
+            "{:8}{:80}{:80}{}{:<8}{:44}{count:8}{:8}{:<4}",
+            "0",
+            "MRN4711 F 02-MAY-1951 Jane_Doe",
+            "Startdate 17-MAR-2019 Ward9",
+            self.start,
+            256 * (channels.len() + 1),
+            self.reserved,
+            self.record_s,
+            channels.len()
+        )
+        .into_bytes();
+        for (field, width) in [16, 80, 8, 8, 8, 8, 8, 80, 8, 32].into_iter().enumerate() {
+            for channel in &channels {
+                let mut bytes: Vec<u8> = match field {
+                    0 => channel.label.into(),
+                    2 => channel.unit.into(),
+                    3..=6 => channel.ranges[field - 3].into(),
+                    8 => channel.samples.to_string().into(),
+                    _ => Vec::new(),
+                };
+                bytes.resize(width, b' ');
+                out.extend(bytes);
+            }
+        }
+        for record in 0..self.records {
+            for (c, channel) in self.channels.iter().enumerate() {
+                let first = 1000 * c + self.first + record * channel.samples;
+                out.extend((first..first + channel.samples).flat_map(|v| (v as i16).to_le_bytes()));
+            }
+            if let Some(stamp) = self.stamps.get(record) {
+                out.extend(format!("{:\0<20}", format!("{stamp:+}\x14\x14")).bytes());
+            }
+        }
+        out
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct MatStyle {
+    pub(crate) big_endian: bool,
+    pub(crate) compressed: bool,
+    /// Doubles stored as bytes, as MATLAB does with small whole numbers.
+    pub(crate) narrow: bool,
+}
+
+impl MatStyle {
+    /// A file of double matrices, each given by name, shape and value at row and column.
+    pub(crate) fn file(self, variables: &[Variable]) -> Vec<u8> {
+        let mut out = format!("{:124}", "MATLAB 5.0 MAT-file").into_bytes();
+        out.extend(if self.big_endian {
+            b"\x01\0MI"
+        } else {
+            b"\0\x01IM"
+        });
+        for &(name, [rows, columns], value) in variables {
+            let values = (0..rows * columns).map(|i| value(i % rows, i / rows));
+            let data = match self {
+                Self { narrow: true, .. } => {
+                    self.tagged(2, &values.map(|v| v as u8).collect::<Vec<_>>())
+                }
+                Self {
+                    big_endian: true, ..
+                } => self.tagged(9, &values.flat_map(f64::to_be_bytes).collect::<Vec<_>>()),
+                _ => self.tagged(9, &values.flat_map(f64::to_le_bytes).collect::<Vec<_>>()),
+            };
+            let parts = [
+                self.tagged(6, &self.words([6, 0])),
+                self.tagged(5, &self.words([rows, columns])),
+                self.tagged(1, name.as_bytes()),
+                data,
+            ];
+            let mut matrix = self.tagged(14, &parts.concat());
+            if self.compressed {
+                matrix = miniz_oxide::deflate::compress_to_vec_zlib(&matrix, 1);
+                out.extend(self.words([15, matrix.len()]));
+            }
+            out.extend(matrix);
+        }
+        out
+    }
+
+    fn words(self, words: [usize; 2]) -> Vec<u8> {
+        let bytes = if self.big_endian {
+            u32::to_be_bytes
+        } else {
+            u32::to_le_bytes
+        };
+        words.map(|word| bytes(word as u32)).concat()
+    }
+
+    fn tagged(self, code: usize, data: &[u8]) -> Vec<u8> {
+        let mut out = [&self.words([code, data.len()]), data].concat();
+        out.resize(out.len().next_multiple_of(8), 0);
+        out
+    }
+}
+
+pub(crate) type Variable<'a> = (&'a str, [usize; 2], &'a dyn Fn(usize, usize) -> f64);
+
+pub(crate) fn mat(variables: &[Variable]) -> Vec<u8> {
+    MatStyle::default().file(variables)
+}
