@@ -93,7 +93,11 @@ impl Axis {
     }
 
     fn new(label: impl Into<String>, kind: Kind) -> Self {
-        Self { label: label.into(), kind, ..Self::default() }
+        Self {
+            label: label.into(),
+            kind,
+            ..Self::default()
+        }
     }
 }
 
@@ -103,6 +107,8 @@ pub(crate) enum Kind {
     Linear,
     Log,
     Period,
-    Time { clock_s: Option<f64> },
+    Time {
+        clock_s: Option<f64>,
+    },
     Categories(Vec<String>),
 }

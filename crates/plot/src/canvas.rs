@@ -25,11 +25,21 @@ pub(crate) struct Rect {
 
 impl Rect {
     pub(crate) fn new(x: f64, y: f64, width: f64, height: f64) -> Self {
-        Self { x, y, width, height }
+        Self {
+            x,
+            y,
+            width,
+            height,
+        }
     }
 
     pub(crate) fn between(a: Point, b: Point) -> Self {
-        Self::new(a.0.min(b.0), a.1.min(b.1), (a.0 - b.0).abs(), (a.1 - b.1).abs())
+        Self::new(
+            a.0.min(b.0),
+            a.1.min(b.1),
+            (a.0 - b.0).abs(),
+            (a.1 - b.1).abs(),
+        )
     }
 
     pub(crate) fn right(self) -> f64 {
@@ -41,15 +51,26 @@ impl Rect {
     }
 
     pub(crate) fn grown(self, by: f64) -> Self {
-        Self::new(self.x - by, self.y - by, self.width + 2.0 * by, self.height + 2.0 * by)
+        Self::new(
+            self.x - by,
+            self.y - by,
+            self.width + 2.0 * by,
+            self.height + 2.0 * by,
+        )
     }
 
     pub(crate) fn overlaps(self, other: Self) -> bool {
-        self.x < other.right() && other.x < self.right() && self.y < other.bottom() && other.y < self.bottom()
+        self.x < other.right()
+            && other.x < self.right()
+            && self.y < other.bottom()
+            && other.y < self.bottom()
     }
 
     pub(crate) fn contains(self, other: Self) -> bool {
-        self.x <= other.x && other.right() <= self.right() && self.y <= other.y && other.bottom() <= self.bottom()
+        self.x <= other.x
+            && other.right() <= self.right()
+            && self.y <= other.y
+            && other.bottom() <= self.bottom()
     }
 }
 
@@ -64,7 +85,11 @@ impl Pen {
     pub(crate) const AXIS: Self = Self::solid(Color::BLACK, 0.5);
 
     pub(crate) const fn solid(color: Color, width: f64) -> Self {
-        Self { color, width, dashed: false }
+        Self {
+            color,
+            width,
+            dashed: false,
+        }
     }
 }
 
@@ -81,7 +106,10 @@ impl Path {
     pub(crate) fn add(&mut self, points: impl IntoIterator<Item = Point>) {
         for (i, (x, y)) in points.into_iter().enumerate() {
             let next = (hundredths(x), hundredths(y));
-            let (dx, dy) = (Hundredths(next.0 - self.last.0), Hundredths(next.1 - self.last.1));
+            let (dx, dy) = (
+                Hundredths(next.0 - self.last.0),
+                Hundredths(next.1 - self.last.1),
+            );
             let _ = write!(self.data, "{}{dx},{dy}", if i == 0 { 'm' } else { ' ' });
             self.last = next;
         }
@@ -123,7 +151,9 @@ impl Canvas {
             let [x, y, width, height] = [area.x, area.y, area.width, area.height].map(hundredths);
             let id = format!("clip{}-{x}-{y}-{width}-{height}", self.clips);
             self.clips += 1;
-            self.put(format_args!(r#"<clipPath id="{id}"><rect {area}/></clipPath><g clip-path="url(#{id})">"#));
+            self.put(format_args!(
+                r#"<clipPath id="{id}"><rect {area}/></clipPath><g clip-path="url(#{id})">"#
+            ));
         }
     }
 
@@ -139,7 +169,11 @@ impl Canvas {
 
     pub(crate) fn fill(&mut self, path: &Path, color: Color, opacity: f64) {
         if !path.data.is_empty() {
-            self.put(format_args!(r#"<path d="{}" {}/>"#, path.data, Fill(color, opacity)));
+            self.put(format_args!(
+                r#"<path d="{}" {}/>"#,
+                path.data,
+                Fill(color, opacity)
+            ));
         }
     }
 
@@ -175,12 +209,22 @@ impl Canvas {
     /// One cleaned line that fills `place`. The anchor keeps it aligned in an
     /// editor that substitutes another font.
     pub(crate) fn text(&mut self, line: &str, font: Font, place: Rect, align: Align, turned: bool) {
-        self.characters.entry(font.face).or_default().extend(line.chars());
+        self.characters
+            .entry(font.face)
+            .or_default()
+            .extend(line.chars());
         self.texts.push(place);
         let ascent = 0.93 * font.size;
         let position = if turned {
-            let (x, y) = (place.x + ascent, place.bottom() - align.share() * place.height);
-            format!(r#"transform="translate({} {}) rotate(-90)""#, number(x), number(y))
+            let (x, y) = (
+                place.x + ascent,
+                place.bottom() - align.share() * place.height,
+            );
+            format!(
+                r#"transform="translate({} {}) rotate(-90)""#,
+                number(x),
+                number(y)
+            )
         } else {
             let (x, y) = (place.x + align.share() * place.width, place.y + ascent);
             format!(r#"x="{}" y="{}""#, number(x), number(y))
@@ -190,15 +234,26 @@ impl Canvas {
             Align::Middle => r#" text-anchor="middle""#,
             Align::End => r#" text-anchor="end""#,
         };
-        let weight = if font.face == Face::Bold { r#" font-weight="bold""# } else { "" };
-        let line = line.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+        let weight = if font.face == Face::Bold {
+            r#" font-weight="bold""#
+        } else {
+            ""
+        };
+        let line = line
+            .replace('&', "&amp;")
+            .replace('<', "&lt;")
+            .replace('>', "&gt;");
         let Font { size, color, .. } = font;
-        self.put(format_args!(r#"<text {position} font-size="{size}" fill="{color}"{anchor}{weight}>{line}</text>"#));
+        self.put(format_args!(
+            r#"<text {position} font-size="{size}" fill="{color}"{anchor}{weight}>{line}</text>"#
+        ));
     }
 
     fn circle(&mut self, (x, y): Point, diameter: f64, paint: impl fmt::Display) {
         let [x, y, r] = [x, y, diameter / 2.0].map(number);
-        self.put(format_args!(r#"<circle cx="{x}" cy="{y}" r="{r}" {paint}/>"#));
+        self.put(format_args!(
+            r#"<circle cx="{x}" cy="{y}" r="{r}" {paint}/>"#
+        ));
     }
 
     fn put(&mut self, element: fmt::Arguments<'_>) {
@@ -234,14 +289,27 @@ struct Fill(Color, f64);
 impl fmt::Display for Fill {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, r#"fill="{}""#, self.0)?;
-        if self.1 < 1.0 { write!(f, r#" fill-opacity="{}""#, number(self.1)) } else { Ok(()) }
+        if self.1 < 1.0 {
+            write!(f, r#" fill-opacity="{}""#, number(self.1))
+        } else {
+            Ok(())
+        }
     }
 }
 
 impl fmt::Display for Pen {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, r#"stroke="{}" stroke-width="{}""#, self.color, number(self.width))?;
-        if self.dashed { f.write_str(r#" stroke-dasharray="3 2""#) } else { Ok(()) }
+        write!(
+            f,
+            r#"stroke="{}" stroke-width="{}""#,
+            self.color,
+            number(self.width)
+        )?;
+        if self.dashed {
+            f.write_str(r#" stroke-dasharray="3 2""#)
+        } else {
+            Ok(())
+        }
     }
 }
 

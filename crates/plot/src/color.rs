@@ -32,8 +32,20 @@ impl Color {
     /// seven, and beyond that an ordered ramp from dark to light.
     pub fn series(index: usize, count: usize) -> Self {
         // Okabe and Ito's yellow is left out: a thin line of it vanishes on white.
-        let hues = [Self::BLUE, Self::RED, Self::GREEN, Self::ORANGE, Self::PURPLE, Self::SKY, Self::BLACK];
-        if count <= hues.len() { hues[index % hues.len()] } else { Self::ordered(index, count) }
+        let hues = [
+            Self::BLUE,
+            Self::RED,
+            Self::GREEN,
+            Self::ORANGE,
+            Self::PURPLE,
+            Self::SKY,
+            Self::BLACK,
+        ];
+        if count <= hues.len() {
+            hues[index % hues.len()]
+        } else {
+            Self::ordered(index, count)
+        }
     }
 
     /// Step `index` of `count` on a ramp from dark to light.
@@ -51,7 +63,11 @@ impl Color {
     /// The colour for text on this background.
     pub(crate) fn contrast(self) -> Self {
         let luma = 299 * u32::from(self.0) + 587 * u32::from(self.1) + 114 * u32::from(self.2);
-        if luma < 128_000 { Self::WHITE } else { Self::BLACK }
+        if luma < 128_000 {
+            Self::WHITE
+        } else {
+            Self::BLACK
+        }
     }
 }
 

@@ -22,7 +22,10 @@ impl ColorBar {
     /// From blue through white at `center` to red. Automatic limits are
     /// symmetric about the centre.
     pub fn diverging(label: impl Into<String>, center: f64) -> Self {
-        Self { axis: Axis::linear(label), center: Some(center) }
+        Self {
+            axis: Axis::linear(label),
+            center: Some(center),
+        }
     }
 
     /// Sequential, with the spacing and ticks of an axis: log, period or time.
@@ -59,11 +62,18 @@ impl ColorBar {
                 _ if level == MISSING => Color::LIGHT_GREY,
                 // Equal distances from the centre are equally strong, also
                 // when the limits are lopsided.
-                Some(middle) => Color::on(colorous::RED_BLUE, 0.5 - 0.5 * (along - middle) / middle.max(1.0 - middle)),
+                Some(middle) => Color::on(
+                    colorous::RED_BLUE,
+                    0.5 - 0.5 * (along - middle) / middle.max(1.0 - middle),
+                ),
                 None => Color::on(colorous::VIRIDIS, along),
             }
         };
-        ColorMap { axis: self.axis.clone(), palette: (0..=MISSING).map(color).collect(), scale }
+        ColorMap {
+            axis: self.axis.clone(),
+            palette: (0..=MISSING).map(color).collect(),
+            scale,
+        }
     }
 }
 
@@ -91,7 +101,11 @@ impl ColorMap {
 
     /// The room that the bar takes to the right of a plot area.
     pub(crate) fn width(&self, height: f64) -> f64 {
-        if self.axis.hidden { 0.0 } else { GAP + THICKNESS + self.ruler(height).depth() }
+        if self.axis.hidden {
+            0.0
+        } else {
+            GAP + THICKNESS + self.ruler(height).depth()
+        }
     }
 
     pub(crate) fn draw(&self, canvas: &mut Canvas, area: Rect) {
@@ -100,14 +114,23 @@ impl ColorMap {
         }
         let bar = Rect::new(area.right() + GAP, area.y, THICKNESS, area.height);
         let rows = (area.height / PIXEL).round() as usize;
-        let levels: Vec<u8> = (0..rows).rev().map(|row| level(row as f64 / (rows - 1) as f64)).collect();
+        let levels: Vec<u8> = (0..rows)
+            .rev()
+            .map(|row| level(row as f64 / (rows - 1) as f64))
+            .collect();
         canvas.image(bar, 1, &levels, &self.palette);
         canvas.outline(bar, Pen::AXIS);
         self.ruler(area.height).draw(canvas, bar);
     }
 
     fn ruler(&self, height: f64) -> Ruler {
-        Ruler::new(&self.axis, self.scale.placed(height, 0.0), Side::Right, 50.0, true)
+        Ruler::new(
+            &self.axis,
+            self.scale.placed(height, 0.0),
+            Side::Right,
+            50.0,
+            true,
+        )
     }
 }
 

@@ -34,9 +34,20 @@ impl<'a> Plot<'a> {
         for mark in &panel.marks {
             mark.0.need(&mut needs);
         }
-        let entries = panel.marks.iter().flat_map(|mark| mark.0.entries()).collect::<Vec<_>>();
+        let entries = panel
+            .marks
+            .iter()
+            .flat_map(|mark| mark.0.entries())
+            .collect::<Vec<_>>();
         let (palette, colors) = (Palette::new(&entries), panel.colors.map(&needs.color));
-        let mut plot = Self { panel, letter: String::new(), entries, palette, needs, colors };
+        let mut plot = Self {
+            panel,
+            letter: String::new(),
+            entries,
+            palette,
+            needs,
+            colors,
+        };
         if plot.is_empty() {
             plot.entries.clear();
             (plot.needs.x_axis, plot.needs.y_axis) = (Axis::hidden(), Axis::hidden());
@@ -51,7 +62,9 @@ impl<'a> Plot<'a> {
     /// The height at which every name on the vertical axis can be shown.
     pub(crate) fn names_height(&self) -> f64 {
         match &self.needs.y_axis.kind {
-            Kind::Categories(names) if !self.needs.y_axis.hidden => (names.len() + 1) as f64 * (Font::SMALL.height() + 0.5),
+            Kind::Categories(names) if !self.needs.y_axis.hidden => {
+                (names.len() + 1) as f64 * (Font::SMALL.height() + 0.5)
+            }
             _ => 0.0,
         }
     }
@@ -97,54 +110,113 @@ impl<'a> Decor<'a> {
     pub(crate) fn new(plot: &'a Plot<'a>, slot: Slot) -> Self {
         let Needs { x_axis, y_axis, .. } = &plot.needs;
         let x = Scale::new(x_axis, &plot.needs.x, slot.width);
-        let y = Scale::new(y_axis, &plot.needs.y, slot.height);
-        let room = slot.room + plot.color_bar().map_or(OVERHANG, |bar| bar.width(slot.height));
+        let mut reach = plot.needs.y.clone();
+        for mark in &plot.panel.marks {
+            mark.0.need_given(&x, &mut reach);
+        }
+        let y = Scale::new(y_axis, &reach, slot.height);
+        let room = slot.room
+            + plot
+                .color_bar()
+                .map_or(OVERHANG, |bar| bar.width(slot.height));
         let title = Font::TITLE.wrap(&plot.panel.title, room, 3);
         let annotation = Font::SMALL.wrap(&plot.panel.annotation, slot.width + OVERHANG, 3);
         let legend = Legend::new(&plot.entries, &plot.palette, room);
         let beside_title = |width: f64| title.width() + SPACING + width <= slot.width;
         Self {
-            bottom: Ruler::new(x_axis, x.placed(0.0, slot.width), Side::Bottom, 70.0, slot.x_label),
-            left: Ruler::new(y_axis, y.placed(slot.height, 0.0), Side::Left, slot.names, slot.y_label),
+            bottom: Ruler::new(
+                x_axis,
+                x.placed(0.0, slot.width),
+                Side::Bottom,
+                70.0,
+                slot.x_label,
+            ),
+            left: Ruler::new(
+                y_axis,
+                y.placed(slot.height, 0.0),
+                Side::Left,
+                slot.names,
+                slot.y_label,
+            ),
             letter: Font::HEADING.line(&plot.letter, f64::INFINITY),
             annotation_beside: beside_title(annotation.width()),
             legend_beside: annotation.height() == 0.0 && beside_title(legend.width()),
-            plot, slot, x, y, title, annotation, legend,
+            plot,
+            slot,
+            x,
+            y,
+            title,
+            annotation,
+            legend,
         }
     }
 
     pub(crate) fn left(&self) -> f64 {
-        let letter = if self.plot.letter.is_empty() { 0.0 } else { self.letter.width() + OVERHANG + 1.0 };
-        self.left.depth().max(self.bottom.overhang(self.slot.width).0).max(letter)
+        let letter = if self.plot.letter.is_empty() {
+            0.0
+        } else {
+            self.letter.width() + OVERHANG + 1.0
+        };
+        self.left
+            .depth()
+            .max(self.bottom.overhang(self.slot.width).0)
+            .max(letter)
     }
 
     pub(crate) fn right(&self) -> f64 {
-        let bar = self.plot.color_bar().map_or(0.0, |bar| bar.width(self.slot.height));
+        let bar = self
+            .plot
+            .color_bar()
+            .map_or(0.0, |bar| bar.width(self.slot.height));
         (self.plot.needs.right + bar).max(self.bottom.overhang(self.slot.width).1)
     }
 
     pub(crate) fn top(&self) -> f64 {
         let title = self.title.height_with(TITLE_DROP);
         let annotation = self.annotation.height_with(SMALL_DROP);
-        let texts = if self.annotation_beside { title.max(annotation) } else { title + annotation };
-        let legend = if self.legend_beside { self.legend.height_with(1.2) } else { 0.0 };
+        let texts = if self.annotation_beside {
+            title.max(annotation)
+        } else {
+            title + annotation
+        };
+        let legend = if self.legend_beside {
+            self.legend.height_with(1.2)
+        } else {
+            0.0
+        };
         HEADER_GAP + texts.max(legend).max(self.letter.height())
     }
 
     pub(crate) fn bottom(&self) -> f64 {
-        self.axis_depth() + if self.legend_beside { 0.0 } else { self.legend.height_with(LEGEND_GAP) }
+        self.axis_depth()
+            + if self.legend_beside {
+                0.0
+            } else {
+                self.legend.height_with(LEGEND_GAP)
+            }
     }
 
     /// Draws the panel around `area`, with its heading's corner at `left`, `top`.
     pub(crate) fn draw(&self, canvas: &mut Canvas, area: Rect, left: f64, top: f64) {
         self.letter.draw(canvas, left, top, Align::Start);
-        self.title.draw(canvas, area.x, top + TITLE_DROP, Align::Start);
-        let annotation_top = if self.annotation_beside { top + SMALL_DROP } else { area.y - HEADER_GAP - self.annotation.height() };
-        self.annotation.draw(canvas, area.right(), annotation_top, Align::End);
-        if self.legend_beside {
-            self.legend.draw(canvas, area.right() - self.legend.width(), top + 1.2);
+        self.title
+            .draw(canvas, area.x, top + TITLE_DROP, Align::Start);
+        let annotation_top = if self.annotation_beside {
+            top + SMALL_DROP
         } else {
-            self.legend.draw(canvas, area.x, area.bottom() + self.axis_depth() + LEGEND_GAP);
+            area.y - HEADER_GAP - self.annotation.height()
+        };
+        self.annotation
+            .draw(canvas, area.right(), annotation_top, Align::End);
+        if self.legend_beside {
+            self.legend
+                .draw(canvas, area.right() - self.legend.width(), top + 1.2);
+        } else {
+            self.legend.draw(
+                canvas,
+                area.x,
+                area.bottom() + self.axis_depth() + LEGEND_GAP,
+            );
         }
         if self.plot.is_empty() {
             self.draw_message(canvas, area);
@@ -156,16 +228,43 @@ impl<'a> Decor<'a> {
     fn draw_message(&self, canvas: &mut Canvas, area: Rect) {
         canvas.rect(area, Color(0xf5, 0xf5, 0xf5), 1.0);
         let message = self.plot.panel.message.as_deref().unwrap_or("No data");
-        let message = Font::NOTE.wrap(message, area.width - 6.0, (area.height / Font::NOTE.height()) as usize);
-        message.draw(canvas, area.x + area.width / 2.0, area.y + (area.height - message.height()) / 2.0, Align::Middle);
+        let message = Font::NOTE.wrap(
+            message,
+            area.width - 6.0,
+            (area.height / Font::NOTE.height()) as usize,
+        );
+        message.draw(
+            canvas,
+            area.x + area.width / 2.0,
+            area.y + (area.height - message.height()) / 2.0,
+            Align::Middle,
+        );
     }
 
     fn draw_data(&self, canvas: &mut Canvas, area: Rect) {
-        let Plot { panel, palette, colors, needs, .. } = self.plot;
-        let (x, y) = (self.x.placed(area.x, area.right()), self.y.placed(area.bottom(), area.y));
-        let frame = Frame { area, x, y, palette, colors, marks: &panel.marks };
+        let Plot {
+            panel,
+            palette,
+            colors,
+            needs,
+            ..
+        } = self.plot;
+        let (x, y) = (
+            self.x.placed(area.x, area.right()),
+            self.y.placed(area.bottom(), area.y),
+        );
+        let frame = Frame {
+            area,
+            x,
+            y,
+            palette,
+            colors,
+            marks: &panel.marks,
+        };
         // Clipping costs a layer, and only fixed limits can cut a mark off.
-        let limited = [&panel.x, &panel.y].iter().any(|axis| axis.min.or(axis.max).is_some());
+        let limited = [&panel.x, &panel.y]
+            .iter()
+            .any(|axis| axis.min.or(axis.max).is_some());
         for mark in &panel.marks {
             canvas.clip((limited && mark.0.clipped()).then_some(area));
             mark.0.draw(canvas, &frame);
@@ -180,7 +279,13 @@ impl<'a> Decor<'a> {
         self.left.draw(canvas, area);
         self.bottom.draw(canvas, area);
         if let Some(bar) = self.plot.color_bar() {
-            bar.draw(canvas, Rect { width: area.width + needs.right, ..area });
+            bar.draw(
+                canvas,
+                Rect {
+                    width: area.width + needs.right,
+                    ..area
+                },
+            );
         }
     }
 

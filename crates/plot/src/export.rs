@@ -50,9 +50,15 @@ pub(crate) fn export(canvas: Canvas, page: Rect) -> Result<Rendered, Error> {
         return Err(error);
     }
     if page.height > LONGEST_PAGE {
-        return Err(Error::new("page", "it would be over 5 m long; split its panels among several figures"));
+        return Err(Error::new(
+            "page",
+            "it would be over 5 m long; split its panels among several figures",
+        ));
     }
-    let subsets = canvas.characters.iter().map(|(&face, characters)| Ok((face, face.subset(characters)?)));
+    let subsets = canvas
+        .characters
+        .iter()
+        .map(|(&face, characters)| Ok((face, face.subset(characters)?)));
     let fonts = subsets.collect::<Result<Vec<_>, Error>>()?;
     let svg = svg(&canvas, page, &fonts);
 
@@ -62,29 +68,57 @@ pub(crate) fn export(canvas: Canvas, page: Rect) -> Result<Rendered, Error> {
     for (_, font) in fonts {
         database.load_font_data(font);
     }
-    let family = database.faces().find_map(|face| face.families.first().cloned());
+    let family = database
+        .faces()
+        .find_map(|face| face.families.first().cloned());
     database.set_sans_serif_family(family.map(|(name, _)| name).unwrap_or_default());
     let tree = usvg::Tree::from_str(&svg, &options).map_err(|cause| Error::new("SVG", cause))?;
-    Ok(Rendered { png: png(&tree, page)?, pdf: pdf(&tree, page)?, svg })
+    Ok(Rendered {
+        png: png(&tree, page)?,
+        pdf: pdf(&tree, page)?,
+        svg,
+    })
 }
 
-pub(crate) fn indexed_png(columns: usize, levels: &[u8], palette: &[Color]) -> Result<Vec<u8>, Error> {
-    encode(columns as u32, (levels.len() / columns) as u32, levels, |encoder| {
-        encoder.set_color(png::ColorType::Indexed);
-        encoder.set_palette(palette.iter().flat_map(|c| [c.0, c.1, c.2]).collect::<Vec<_>>());
-    })
+pub(crate) fn indexed_png(
+    columns: usize,
+    levels: &[u8],
+    palette: &[Color],
+) -> Result<Vec<u8>, Error> {
+    encode(
+        columns as u32,
+        (levels.len() / columns) as u32,
+        levels,
+        |encoder| {
+            encoder.set_color(png::ColorType::Indexed);
+            encoder.set_palette(
+                palette
+                    .iter()
+                    .flat_map(|c| [c.0, c.1, c.2])
+                    .collect::<Vec<_>>(),
+            );
+        },
+    )
 }
 
 fn svg(canvas: &Canvas, page: Rect, fonts: &[(Face, Vec<u8>)]) -> String {
     // Figures inlined in one HTML page share font names, so each subset is
     // named after its characters.
     let characters = canvas.characters.values().flatten();
-    let hash = characters.fold(0u64, |hash, &c| hash.wrapping_mul(1_000_003).wrapping_add(c.into()));
+    let hash = characters.fold(0u64, |hash, &c| {
+        hash.wrapping_mul(1_000_003).wrapping_add(c.into())
+    });
     let family = format!("figure-{hash:x}");
     let rule = |(face, font): &(Face, Vec<u8>)| {
-        let weight = if *face == Face::Bold { "bold" } else { "normal" };
+        let weight = if *face == Face::Bold {
+            "bold"
+        } else {
+            "normal"
+        };
         let font = BASE64_STANDARD.encode(font);
-        format!("@font-face{{font-family:{family};font-weight:{weight};src:url(data:font/ttf;base64,{font})}}\n")
+        format!(
+            "@font-face{{font-family:{family};font-weight:{weight};src:url(data:font/ttf;base64,{font})}}\n"
+        )
     };
     let rules: String = fonts.iter().map(rule).collect();
     let (width, height, body) = (number(page.width), number(page.height), &canvas.body);
@@ -100,20 +134,38 @@ fn svg(canvas: &Canvas, page: Rect, fonts: &[(Face, Vec<u8>)]) -> String {
 
 fn png(tree: &usvg::Tree, page: Rect) -> Result<Vec<u8>, Error> {
     let [width, height] = [page.width, page.height].map(|length| (length / PIXEL).round() as u32);
-    let mut pixmap = tiny_skia::Pixmap::new(width, height).ok_or_else(|| Error::new("PNG", "the page has no area"))?;
+    let mut pixmap = tiny_skia::Pixmap::new(width, height)
+        .ok_or_else(|| Error::new("PNG", "the page has no area"))?;
     pixmap.fill(tiny_skia::Color::WHITE);
     let zoom = width as f32 / tree.size().width();
-    resvg::render(tree, tiny_skia::Transform::from_scale(zoom, zoom), &mut pixmap.as_mut());
+    resvg::render(
+        tree,
+        tiny_skia::Transform::from_scale(zoom, zoom),
+        &mut pixmap.as_mut(),
+    );
     // Some journals refuse an alpha channel, and the page is opaque anyway.
-    let rgb: Vec<[u8; 3]> = pixmap.data().chunks_exact(4).map(|p| [p[0], p[1], p[2]]).collect();
+    let rgb: Vec<[u8; 3]> = pixmap
+        .data()
+        .chunks_exact(4)
+        .map(|p| [p[0], p[1], p[2]])
+        .collect();
     let per_metre = (72.0 / PIXEL / 0.0254).round() as u32;
     encode(width, height, rgb.as_flattened(), |encoder| {
         encoder.set_color(png::ColorType::Rgb);
-        encoder.set_pixel_dims(Some(png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter }));
+        encoder.set_pixel_dims(Some(png::PixelDimensions {
+            xppu: per_metre,
+            yppu: per_metre,
+            unit: png::Unit::Meter,
+        }));
     })
 }
 
-fn encode(width: u32, height: u32, data: &[u8], configure: impl FnOnce(&mut png::Encoder<'_, &mut Vec<u8>>)) -> Result<Vec<u8>, Error> {
+fn encode(
+    width: u32,
+    height: u32,
+    data: &[u8],
+    configure: impl FnOnce(&mut png::Encoder<'_, &mut Vec<u8>>),
+) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
     let mut encoder = png::Encoder::new(&mut bytes, width, height);
     // Plots are mostly flat colour: harder settings take far longer for little.
@@ -138,5 +190,7 @@ fn pdf(tree: &usvg::Tree, page: Rect) -> Result<Vec<u8>, Error> {
     surface.finish();
     page.finish();
     drawn.ok_or_else(|| Error::new("PDF", "the page could not be drawn"))?;
-    document.finish().map_err(|cause| Error::new("PDF", format_args!("{cause:?}")))
+    document
+        .finish()
+        .map_err(|cause| Error::new("PDF", format_args!("{cause:?}")))
 }

@@ -15,7 +15,10 @@ pub struct Figure {
 impl Figure {
     /// A figure with no panels yet. The title may be empty.
     pub fn new(title: impl Into<String>) -> Self {
-        Self { title: title.into(), ..Self::default() }
+        Self {
+            title: title.into(),
+            ..Self::default()
+        }
     }
 
     /// Adds panels side by side. Rows with the same relative widths line up,
@@ -34,7 +37,8 @@ impl Figure {
     /// it suits their width, and grows with the names on a vertical axis.
     pub fn height(mut self, millimetres: f64) -> Self {
         if let Some(section) = self.sections.last_mut() {
-            section.height = Some(millimetres.clamp(8.0, 400.0) * 72.0 / 25.4).filter(|h| h.is_finite());
+            section.height =
+                Some(millimetres.clamp(8.0, 400.0) * 72.0 / 25.4).filter(|h| h.is_finite());
         }
         self
     }
@@ -80,7 +84,12 @@ impl Figure {
             7 | 8 | 10..=16 => 4,
             _ => 5,
         };
-        self.sections.push(Section { panels, grid, columns, height: None });
+        self.sections.push(Section {
+            panels,
+            grid,
+            columns,
+            height: None,
+        });
         self
     }
 }

@@ -29,22 +29,32 @@ impl Face {
     /// `subsetter` is made for PDF and leaves out two tables that browsers
     /// need, so they are put back. (`font-subset` keeps them, but cannot read DejaVu.)
     pub(crate) fn subset(self, characters: &BTreeSet<char>) -> Result<Vec<u8>, Error> {
-        let face = self.parsed().ok_or_else(|| Error::new("font", "it cannot be read"))?;
+        let face = self
+            .parsed()
+            .ok_or_else(|| Error::new("font", "it cannot be read"))?;
         let mut glyphs = subsetter::GlyphRemapper::new();
         let pair = |&c: &char| Some((u16::try_from(c).ok()?, glyphs.remap(face.glyph_index(c)?.0)));
         let cmap = character_map(characters.iter().filter_map(pair).collect());
-        let bare = subsetter::subset(self.bytes(), 0, &glyphs).map_err(|cause| Error::new("font", cause))?;
+        let bare = subsetter::subset(self.bytes(), 0, &glyphs)
+            .map_err(|cause| Error::new("font", cause))?;
         let bare = RawFace::parse(&bare, 0).map_err(|cause| Error::new("font", cause))?;
         let records = bare.table_records.into_iter();
-        let mut tables: BTreeMap<_, _> = records.filter_map(|r| Some((r.tag.to_bytes(), bare.table(r.tag)?))).collect();
+        let mut tables: BTreeMap<_, _> = records
+            .filter_map(|r| Some((r.tag.to_bytes(), bare.table(r.tag)?)))
+            .collect();
         tables.insert(*b"cmap", &cmap);
-        tables.extend(face.raw_face().table(Tag::from_bytes(b"OS/2")).map(|table| (*b"OS/2", table)));
+        tables.extend(
+            face.raw_face()
+                .table(Tag::from_bytes(b"OS/2"))
+                .map(|table| (*b"OS/2", table)),
+        );
         Ok(assemble(&tables))
     }
 
     fn parsed(self) -> Option<&'static ttf_parser::Face<'static>> {
-        static PARSED: LazyLock<[Option<ttf_parser::Face<'static>>; 2]> =
-            LazyLock::new(|| [Face::Regular, Face::Bold].map(|face| ttf_parser::Face::parse(face.bytes(), 0).ok()));
+        static PARSED: LazyLock<[Option<ttf_parser::Face<'static>>; 2]> = LazyLock::new(|| {
+            [Face::Regular, Face::Bold].map(|face| ttf_parser::Face::parse(face.bytes(), 0).ok())
+        });
         PARSED[self as usize].as_ref()
     }
 
@@ -86,8 +96,16 @@ fn assemble(tables: &BTreeMap<[u8; 4], &[u8]>) -> Vec<u8> {
             body[start + 8..start + 12].fill(0);
             adjustment_at = Some(first + start + 8);
         }
-        let record = [checksum(&body[start..]), (first + start) as u32, table.len() as u32];
-        file.extend(tag.iter().copied().chain(record.into_iter().flat_map(u32::to_be_bytes)));
+        let record = [
+            checksum(&body[start..]),
+            (first + start) as u32,
+            table.len() as u32,
+        ];
+        file.extend(
+            tag.iter()
+                .copied()
+                .chain(record.into_iter().flat_map(u32::to_be_bytes)),
+        );
     }
     file.append(&mut body);
     if let Some(at) = adjustment_at {
@@ -101,7 +119,12 @@ fn assemble(tables: &BTreeMap<[u8; 4], &[u8]>) -> Vec<u8> {
 const FILE_CHECKSUM: u32 = 0xb1b0_afba;
 
 fn checksum(bytes: &[u8]) -> u32 {
-    bytes.as_chunks().0.iter().map(|&word| u32::from_be_bytes(word)).fold(0, u32::wrapping_add)
+    bytes
+        .as_chunks()
+        .0
+        .iter()
+        .map(|&word| u32::from_be_bytes(word))
+        .fold(0, u32::wrapping_add)
 }
 
 /// The format's `searchRange`, `entrySelector` and `rangeShift`.
@@ -121,8 +144,13 @@ mod tests {
         assert_eq!(checksum(&bytes), FILE_CHECKSUM);
         let font = ttf_parser::Face::parse(&bytes, 0).unwrap();
         for character in characters {
-            let advance = font.glyph_hor_advance(font.glyph_index(character).unwrap()).unwrap();
-            assert_eq!(Some(f64::from(advance) / 2048.0), Face::Regular.advance(character));
+            let advance = font
+                .glyph_hor_advance(font.glyph_index(character).unwrap())
+                .unwrap();
+            assert_eq!(
+                Some(f64::from(advance) / 2048.0),
+                Face::Regular.advance(character)
+            );
         }
         assert_eq!(font.glyph_index('x'), None);
         for required in [b"OS/2", b"name", b"post"] {

@@ -97,9 +97,18 @@ mod tests {
     #[test]
     fn periods_take_the_unit_that_reads_best() {
         for (seconds, expected) in [
-            (0.02, "20 ms"), (30.0, "30 s"), (59.99, "1 min"), (450.0, "7.5 min"), (3599.9, "1 h"),
-            (23.94 * HOUR, "23.9 h"), (23.99 * HOUR, "1 day"), (25.2 * HOUR, "25.2 h"),
-            (3.456 * DAY, "3.46 days"), (WEEK, "1 week"), (YEAR, "1 year"), (f64::NAN, "n/a"),
+            (0.02, "20 ms"),
+            (30.0, "30 s"),
+            (59.99, "1 min"),
+            (450.0, "7.5 min"),
+            (3599.9, "1 h"),
+            (23.94 * HOUR, "23.9 h"),
+            (23.99 * HOUR, "1 day"),
+            (25.2 * HOUR, "25.2 h"),
+            (3.456 * DAY, "3.46 days"),
+            (WEEK, "1 week"),
+            (YEAR, "1 year"),
+            (f64::NAN, "n/a"),
         ] {
             assert_eq!(format_period(seconds), expected);
         }
@@ -108,8 +117,13 @@ mod tests {
     #[test]
     fn numbers_keep_three_figures() {
         for (value, expected) in [
-            (0.58349, "0.583"), (-12.0, "−12"), (-0.0, "0"), (12345.0, "12300"),
-            (3e-5, "3×10⁻⁵"), (-1.5e10, "−1.5×10¹⁰"), (f64::INFINITY, "∞"),
+            (0.58349, "0.583"),
+            (-12.0, "−12"),
+            (-0.0, "0"),
+            (12345.0, "12300"),
+            (3e-5, "3×10⁻⁵"),
+            (-1.5e10, "−1.5×10¹⁰"),
+            (f64::INFINITY, "∞"),
         ] {
             assert_eq!(format_number(value), expected);
         }

@@ -13,11 +13,21 @@ pub(crate) struct Series {
 
 impl Series {
     pub(crate) fn colored(color: Color) -> Self {
-        Self { label: String::new(), color: Some(color) }
+        Self {
+            label: String::new(),
+            color: Some(color),
+        }
     }
 
     pub(crate) fn entry(&self, swatch: Swatch) -> Vec<Entry> {
-        if self.label.is_empty() { Vec::new() } else { vec![Entry { series: self.clone(), swatch }] }
+        if self.label.is_empty() {
+            Vec::new()
+        } else {
+            vec![Entry {
+                series: self.clone(),
+                swatch,
+            }]
+        }
     }
 }
 
@@ -51,7 +61,10 @@ impl Palette {
 
     pub(crate) fn color(&self, series: &Series) -> Color {
         let index = self.0.iter().position(|label| *label == series.label);
-        series.color.or(index.map(|i| Color::series(i, self.0.len()))).unwrap_or(Color::BLUE)
+        series
+            .color
+            .or(index.map(|i| Color::series(i, self.0.len())))
+            .unwrap_or(Color::BLUE)
     }
 }
 
@@ -65,7 +78,6 @@ pub(crate) struct Legend {
 }
 
 const SWATCH: f64 = 11.0;
-const INDENT: f64 = SWATCH + 2.5;
 const GAP: f64 = 7.0;
 
 impl Legend {
@@ -77,17 +89,33 @@ impl Legend {
             let color = palette.color(series);
             if !seen.contains(&(&series.label, color)) {
                 seen.push((&series.label, color));
-                items.push((*swatch, color, Font::SMALL.line(&series.label, width.min(240.0) - INDENT)));
+                items.push((
+                    *swatch,
+                    color,
+                    Font::SMALL.line(&series.label, width.min(240.0) - indent(*swatch)),
+                ));
             }
             if let Swatch::Dot { diameter, .. } = swatch {
                 line_height = line_height.max(*diameter);
             }
         }
-        let mut legend = Self { columns: items.len().max(1), items, column_width: None, line_height };
+        let mut legend = Self {
+            columns: items.len().max(1),
+            items,
+            column_width: None,
+            line_height,
+        };
         if legend.width() > width {
-            let widest = legend.items.iter().map(|item| advance(item.0, &item.2)).fold(0.0, f64::max);
+            let widest = legend
+                .items
+                .iter()
+                .map(|item| advance(item.0, &item.2))
+                .fold(0.0, f64::max);
             let most = (((width + GAP) / widest) as usize).max(1);
-            legend.columns = legend.items.len().div_ceil(legend.items.len().div_ceil(most));
+            legend.columns = legend
+                .items
+                .len()
+                .div_ceil(legend.items.len().div_ceil(most));
             legend.column_width = Some(widest);
         }
         legend
@@ -95,13 +123,23 @@ impl Legend {
 
     /// The width on one line.
     pub(crate) fn width(&self) -> f64 {
-        (self.items.iter().map(|item| advance(item.0, &item.2)).sum::<f64>() - GAP).max(0.0)
+        (self
+            .items
+            .iter()
+            .map(|item| advance(item.0, &item.2))
+            .sum::<f64>()
+            - GAP)
+            .max(0.0)
     }
 
     /// The height with a gap, which an empty legend does not need.
     pub(crate) fn height_with(&self, gap: f64) -> f64 {
         let lines = self.items.len().div_ceil(self.columns);
-        if lines == 0 { 0.0 } else { lines as f64 * self.line_height + gap }
+        if lines == 0 {
+            0.0
+        } else {
+            lines as f64 * self.line_height + gap
+        }
     }
 
     pub(crate) fn draw(&self, canvas: &mut Canvas, left: f64, top: f64) {
@@ -109,16 +147,31 @@ impl Legend {
             let (mut x, y) = (left, top + (i as f64 + 0.5) * self.line_height);
             for &(swatch, color, ref label) in line {
                 let middle = x + swatch_width(swatch) / 2.0;
-                let pen = |dashed| Pen { color, width: 1.2, dashed };
+                let pen = |dashed| Pen {
+                    color,
+                    width: if dashed { 0.8 } else { 1.2 },
+                    dashed,
+                };
                 match swatch {
                     Swatch::Line { dashed } => canvas.segment((x, y), (x + SWATCH, y), pen(dashed)),
-                    Swatch::Upright { dashed } => canvas.segment((middle, y - 4.0), (middle, y + 4.0), pen(dashed)),
-                    Swatch::Dot { diameter, hollow: true } => canvas.ring((middle, y), diameter, color),
+                    Swatch::Upright { dashed } => {
+                        canvas.segment((middle, y - 4.0), (middle, y + 4.0), pen(dashed))
+                    }
+                    Swatch::Dot {
+                        diameter,
+                        hollow: true,
+                    } => canvas.ring((middle, y), diameter, color),
                     Swatch::Dot { diameter, .. } => canvas.dot((middle, y), diameter, color, 1.0),
-                    Swatch::Patch { opacity } => canvas.rect(Rect::new(middle - 4.0, y - 3.0, 8.0, 6.0), color, opacity),
+                    Swatch::Patch { opacity } => {
+                        canvas.rect(Rect::new(middle - 4.0, y - 3.0, 8.0, 6.0), color, opacity)
+                    }
                 }
-                let indent = swatch_width(swatch) + INDENT - SWATCH;
-                label.draw(canvas, x + indent, y - label.height() / 2.0, Align::Start);
+                label.draw(
+                    canvas,
+                    x + indent(swatch),
+                    y - label.height() / 2.0,
+                    Align::Start,
+                );
                 x += self.column_width.unwrap_or(advance(swatch, label));
             }
         }
@@ -133,6 +186,10 @@ fn swatch_width(swatch: Swatch) -> f64 {
     }
 }
 
+fn indent(swatch: Swatch) -> f64 {
+    swatch_width(swatch) + 2.5
+}
+
 fn advance(swatch: Swatch, label: &Block) -> f64 {
-    swatch_width(swatch) + INDENT - SWATCH + label.width() + GAP
+    indent(swatch) + label.width() + GAP
 }

@@ -86,6 +86,9 @@ pub(crate) trait Draw: Debug + Send + Sync {
     /// Says what the panel must make room for.
     fn need(&self, needs: &mut Needs);
 
+    /// Asks for room along y that depends on how wide things are along x.
+    fn need_given(&self, _x: &Scale, _y: &mut Reach) {}
+
     fn draw(&self, canvas: &mut Canvas, frame: &Frame<'_>);
 
     /// Draws text, after all marks so that none covers it.
@@ -122,7 +125,8 @@ pub(crate) struct Needs {
 impl Needs {
     /// Makes room for the pairs that are whole, with clearances along x and y.
     fn cover(&mut self, x: &[f64], y: &[f64], pads: (f64, f64)) {
-        let whole = |&(&x, &y): &(&f64, &f64)| self.x.coordinate(x).and(self.y.coordinate(y)).is_some();
+        let whole =
+            |&(&x, &y): &(&f64, &f64)| self.x.coordinate(x).and(self.y.coordinate(y)).is_some();
         let (x, y): (Vec<f64>, Vec<f64>) = x.iter().zip(y).filter(whole).unzip();
         self.x.cover(x, pads.0);
         self.y.cover(y, pads.1);
@@ -150,7 +154,8 @@ impl Frame<'_> {
 
     /// Whether text here would be in the plot area and clear of other text.
     fn is_free(&self, canvas: &Canvas, place: Rect) -> bool {
-        self.area.grown(0.01).contains(place) && !canvas.texts.iter().any(|text| text.overlaps(place))
+        self.area.grown(0.01).contains(place)
+            && !canvas.texts.iter().any(|text| text.overlaps(place))
     }
 }
 
@@ -161,7 +166,9 @@ const PAD: f64 = 4.0;
 fn pitch(coordinates: impl Iterator<Item = f64>) -> f64 {
     let sorted = sorted(coordinates);
     let gaps = sorted.windows(2).map(|pair| pair[1] - pair[0]);
-    gaps.filter(|&gap| gap > 0.0).reduce(f64::min).unwrap_or(1.0)
+    gaps.filter(|&gap| gap > 0.0)
+        .reduce(f64::min)
+        .unwrap_or(1.0)
 }
 
 fn sorted(values: impl Iterator<Item = f64>) -> Vec<f64> {

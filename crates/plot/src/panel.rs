@@ -22,7 +22,10 @@ pub struct Panel {
 impl Panel {
     /// A panel with linear axes. The title may be empty.
     pub fn new(title: impl Into<String>) -> Self {
-        Self { title: title.into(), ..Self::default() }
+        Self {
+            title: title.into(),
+            ..Self::default()
+        }
     }
 
     /// A panel that says why there is nothing to show.

@@ -35,9 +35,13 @@ impl Ruler {
     /// Category names are shortened to take at most `budget` from the plot.
     pub(crate) fn new(axis: &Axis, scale: Scale, side: Side, budget: f64, labelled: bool) -> Self {
         let horizontal = side == Side::Bottom;
-        let ticks = if axis.hidden { Ticks::default() } else { ticks::choose(axis, scale, horizontal) };
+        let ticks = if axis.hidden {
+            Ticks::default()
+        } else {
+            ticks::choose(axis, scale, horizontal)
+        };
         let (names, turned) = match axis.kind {
-            Kind::Categories(_) => categories(&ticks.major, scale.length() / (scale.high - scale.low), horizontal, budget),
+            Kind::Categories(_) => categories(&ticks.major, scale, horizontal, budget),
             _ => (set(&ticks.major, 1, f64::INFINITY, 1), false),
         };
         let label = match (axis.label.as_str(), ticks.unit) {
@@ -48,20 +52,37 @@ impl Ruler {
             (label, None) => label.into(),
         };
         let label = Font::LABEL.wrap(&label, scale.length() + 2.0 * OVERHANG, 3);
-        Self { side, hidden: axis.hidden, names, turned, minor: ticks.minor, label }
+        Self {
+            side,
+            hidden: axis.hidden,
+            names,
+            turned,
+            minor: ticks.minor,
+            label,
+        }
     }
 
     /// The room that it takes beside the area.
     pub(crate) fn depth(&self) -> f64 {
-        if self.hidden { 0.0 } else { self.names_depth() + self.label.height_with(LABEL_GAP) }
+        if self.hidden {
+            0.0
+        } else {
+            self.names_depth() + self.label.height_with(LABEL_GAP)
+        }
     }
 
     /// How far a bottom ruler's tick labels stick out to the left and right.
     pub(crate) fn overhang(&self, length: f64) -> (f64, f64) {
-        self.names.iter().fold((OVERHANG, OVERHANG), |(left, right), (at, name)| {
-            let half = if self.turned { name.height() } else { name.width() } / 2.0;
-            (left.max(half - at), right.max(at + half - length))
-        })
+        self.names
+            .iter()
+            .fold((OVERHANG, OVERHANG), |(left, right), (at, name)| {
+                let half = if self.turned {
+                    name.height()
+                } else {
+                    name.width()
+                } / 2.0;
+                (left.max(half - at), right.max(at + half - length))
+            })
     }
 
     pub(crate) fn draw(&self, canvas: &mut Canvas, area: Rect) {
@@ -73,7 +94,11 @@ impl Ruler {
             Side::Right => (area.right() + out, area.y + along),
             Side::Bottom => (area.x + along, area.bottom() + out),
         };
-        let length = if self.side == Side::Bottom { area.width } else { area.height };
+        let length = if self.side == Side::Bottom {
+            area.width
+        } else {
+            area.height
+        };
         let half_line = Pen::AXIS.width / 2.0;
         let mut lines = Path::through([place(-half_line, 0.0), place(length + half_line, 0.0)]);
         for &at in &self.minor {
@@ -92,7 +117,9 @@ impl Ruler {
         canvas.stroke(&lines, Pen::AXIS);
         let (x, y) = place(length / 2.0, self.names_depth() + LABEL_GAP);
         match self.side {
-            Side::Left => self.label.draw_turned(canvas, x - self.label.height(), y, Align::Middle),
+            Side::Left => self
+                .label
+                .draw_turned(canvas, x - self.label.height(), y, Align::Middle),
             Side::Right => self.label.draw_turned(canvas, x, y, Align::Middle),
             Side::Bottom => self.label.draw(canvas, x, y, Align::Middle),
         }
@@ -100,17 +127,40 @@ impl Ruler {
 
     fn names_depth(&self) -> f64 {
         let flat = self.side == Side::Bottom && !self.turned;
-        let depths = self.names.iter().map(|(_, name)| if flat { name.height() } else { name.width() });
+        let depths = self
+            .names
+            .iter()
+            .map(|(_, name)| if flat { name.height() } else { name.width() });
         OFFSET + depths.fold(0.0, f64::max)
     }
 }
 
-/// Fits names that are `slot` apart: whole if possible, else wrapped, else
+/// Fits names: whole if possible, else wrapped, else
 /// turned, else only every few. Says whether they are turned.
-fn categories(ticks: &[Tick], slot: f64, horizontal: bool, budget: f64) -> (Vec<(f64, Block)>, bool) {
+fn categories(
+    ticks: &[Tick],
+    scale: Scale,
+    horizontal: bool,
+    budget: f64,
+) -> (Vec<(f64, Block)>, bool) {
     let font = Font::SMALL;
+    let slot = scale.length() / (scale.high - scale.low);
     let stride = |size: f64| (size / slot - 1e-9).ceil().max(1.0) as usize;
     if horizontal {
+        let widths: Vec<f64> = ticks
+            .iter()
+            .map(|tick| font.line(&tick.text, f64::INFINITY).width())
+            .collect();
+        let modest = widths
+            .iter()
+            .all(|&width| width <= (1.2 * slot).min(budget));
+        if modest
+            && widths
+                .windows(2)
+                .all(|pair| (pair[0] + pair[1]) / 2.0 + 3.0 <= slot)
+        {
+            return (set(ticks, 1, budget, 1), false);
+        }
         let room = (slot - 3.0).min(150.0);
         let words = ticks.iter().flat_map(|tick| tick.text.split(' '));
         let widest_word = words.map(|word| font.width(word)).fold(0.0, f64::max);
@@ -123,11 +173,18 @@ fn categories(ticks: &[Tick], slot: f64, horizontal: bool, budget: f64) -> (Vec<
             return (set(ticks, stride(widest_word + 4.0), budget, 1), false);
         }
     }
-    let lines = if slot >= 2.2 * font.height() && !horizontal { 2 } else { 1 };
+    let inner =
+        |tick: &Tick| (font.height()..scale.length() - font.height()).contains(&tick.position);
+    let lines = if !horizontal && slot >= 2.2 * font.height() && ticks.iter().all(inner) {
+        2
+    } else {
+        1
+    };
     (set(ticks, stride(font.height()), budget, lines), horizontal)
 }
 
 fn set(ticks: &[Tick], stride: usize, width: f64, lines: usize) -> Vec<(f64, Block)> {
     let kept = ticks.iter().step_by(stride);
-    kept.map(|tick| (tick.position, Font::SMALL.wrap(&tick.text, width, lines))).collect()
+    kept.map(|tick| (tick.position, Font::SMALL.wrap(&tick.text, width, lines)))
+        .collect()
 }

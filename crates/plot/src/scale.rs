@@ -23,7 +23,10 @@ struct Stretch {
 
 impl Reach {
     pub(crate) fn new(axis: &Axis) -> Self {
-        Self { log: axis.is_log(), stretches: Vec::new() }
+        Self {
+            log: axis.is_log(),
+            stretches: Vec::new(),
+        }
     }
 
     pub(crate) fn coordinate(&self, value: f64) -> Option<f64> {
@@ -32,7 +35,9 @@ impl Reach {
 
     /// Makes room for values, with `pad` points to spare at both ends.
     pub(crate) fn cover(&mut self, values: impl IntoIterator<Item = f64>, pad: f64) {
-        let coordinates = values.into_iter().filter_map(|value| self.coordinate(value));
+        let coordinates = values
+            .into_iter()
+            .filter_map(|value| self.coordinate(value));
         if let Some((low, high)) = bounds(coordinates) {
             self.stretch(low, high, pad, pad);
         }
@@ -40,7 +45,12 @@ impl Reach {
 
     /// Makes room for coordinates, with points to spare below and above.
     pub(crate) fn stretch(&mut self, low: f64, high: f64, below: f64, above: f64) {
-        self.stretches.push(Stretch { low, high, below, above });
+        self.stretches.push(Stretch {
+            low,
+            high,
+            below,
+            above,
+        });
     }
 
     pub(crate) fn bounds(&self) -> Option<(f64, f64)> {
@@ -54,9 +64,15 @@ impl Reach {
         }
         // On a short axis the data matter more than their clearance.
         let cap = |pad: f64| pad.min(0.35 * length);
-        let most = |pad: fn(&Stretch) -> f64| cap(self.stretches.iter().map(pad).fold(0.0, f64::max));
+        let most =
+            |pad: fn(&Stretch) -> f64| cap(self.stretches.iter().map(pad).fold(0.0, f64::max));
         let per_point = (high - low) / (length - most(|s| s.below) - most(|s| s.above));
-        let ends = |s: &Stretch| [s.low - cap(s.below) * per_point, s.high + cap(s.above) * per_point];
+        let ends = |s: &Stretch| {
+            [
+                s.low - cap(s.below) * per_point,
+                s.high + cap(s.above) * per_point,
+            ]
+        };
         bounds(self.stretches.iter().flat_map(ends))
     }
 }
@@ -82,7 +98,13 @@ impl Scale {
         }
         let (low, high) = reach.padded(length).unwrap_or((0.0, 1.0));
         let fixed = |limit: Option<f64>| limit.and_then(|value| coordinate(value, log));
-        let slack = |at: f64| if log || at.abs() < 1e-280 { 1.0 } else { 0.1 * at.abs() };
+        let slack = |at: f64| {
+            if log || at.abs() < 1e-280 {
+                1.0
+            } else {
+                0.1 * at.abs()
+            }
+        };
         let (mut low, mut high) = match (fixed(axis.min), fixed(axis.max)) {
             (Some(a), Some(b)) => (a.min(b), a.max(b)),
             (Some(a), None) if indistinct(a, high) => (a, a + slack(a)),
@@ -92,12 +114,23 @@ impl Scale {
         if indistinct(low, high) {
             (low, high) = (low - slack(low), high + slack(high));
         }
-        Self { low, high, log, reversed: axis.reversed, from: 0.0, to: length }
+        Self {
+            low,
+            high,
+            log,
+            reversed: axis.reversed,
+            from: 0.0,
+            to: length,
+        }
     }
 
     /// The same limits between two positions: left and right, or bottom and top.
     pub(crate) fn placed(self, from: f64, to: f64) -> Self {
-        let (from, to) = if self.reversed { (to, from) } else { (from, to) };
+        let (from, to) = if self.reversed {
+            (to, from)
+        } else {
+            (from, to)
+        };
         Self { from, to, ..self }
     }
 
@@ -111,12 +144,14 @@ impl Scale {
 
     /// The position of a value, unless it is missing.
     pub(crate) fn at(&self, value: f64) -> Option<f64> {
-        self.coordinate(value).map(|coordinate| self.position(coordinate))
+        self.coordinate(value)
+            .map(|coordinate| self.position(coordinate))
     }
 
     /// The position of a value that lies within the limits.
     pub(crate) fn within(&self, value: f64) -> Option<f64> {
-        self.at(value).filter(|&at| (at - self.clamp(at)).abs() < 1e-3)
+        self.at(value)
+            .filter(|&at| (at - self.clamp(at)).abs() < 1e-3)
     }
 
     /// The position of a coordinate. Far-off ones are drawn in, since
@@ -132,7 +167,9 @@ impl Scale {
 
     /// The nearest position on the axis.
     pub(crate) fn clamp(&self, position: f64) -> f64 {
-        position.max(self.from.min(self.to)).min(self.from.max(self.to))
+        position
+            .max(self.from.min(self.to))
+            .min(self.from.max(self.to))
     }
 
     /// Where bars start: at zero, or at the foot of a log axis.
@@ -143,7 +180,9 @@ impl Scale {
 
 pub(crate) fn bounds(values: impl IntoIterator<Item = f64>) -> Option<(f64, f64)> {
     let widen = |(low, high): (f64, f64), value: f64| (low.min(value), high.max(value));
-    let (low, high) = values.into_iter().fold((f64::INFINITY, f64::NEG_INFINITY), widen);
+    let (low, high) = values
+        .into_iter()
+        .fold((f64::INFINITY, f64::NEG_INFINITY), widen);
     (low <= high).then_some((low, high))
 }
 

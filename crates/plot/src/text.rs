@@ -19,7 +19,11 @@ impl Font {
     pub(crate) const NOTE: Self = Self::SMALL.colored(Color(0x55, 0x55, 0x55));
 
     const fn new(face: Face, size: f64) -> Self {
-        Self { face, size, color: Color::BLACK }
+        Self {
+            face,
+            size,
+            color: Color::BLACK,
+        }
     }
 
     pub(crate) const fn colored(self, color: Color) -> Self {
@@ -53,7 +57,9 @@ impl Font {
             let end = if fits == rest.len() || rest[fits..].starts_with(' ') {
                 fits
             } else {
-                rest[..fits].rfind(' ').unwrap_or(fits.max(rest.ceil_char_boundary(1)))
+                rest[..fits]
+                    .rfind(' ')
+                    .unwrap_or(fits.max(rest.ceil_char_boundary(1)))
             };
             lines.push(rest[..end].to_owned());
             rest = rest[end..].trim_start();
@@ -83,10 +89,24 @@ impl Font {
     fn clean(self, text: &str) -> String {
         // Direction overrides could make a label read as another.
         let invisible = |c: &char| matches!(c, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{206f}' | '\u{feff}');
-        let drawable = |c: char| if self.face.advance(c).is_some() && c < '\u{fffe}' { c } else { '\u{fffd}' };
+        let drawable = |c: char| {
+            if self.face.advance(c).is_some() && c < '\u{fffe}' {
+                c
+            } else {
+                '\u{fffd}'
+            }
+        };
         let words = text.split(|c: char| c.is_whitespace() || c.is_control());
-        let words = words.map(|word| word.chars().filter(|c| !invisible(c)).map(drawable).collect::<String>());
-        words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
+        let words = words.map(|word| {
+            word.chars()
+                .filter(|c| !invisible(c))
+                .map(drawable)
+                .collect::<String>()
+        });
+        words
+            .filter(|word| !word.is_empty())
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 
     fn advance(self, character: char) -> f64 {
@@ -120,7 +140,10 @@ pub(crate) struct Block {
 
 impl Block {
     pub(crate) fn width(&self) -> f64 {
-        self.lines.iter().map(|line| self.font.width(line)).fold(0.0, f64::max)
+        self.lines
+            .iter()
+            .map(|line| self.font.width(line))
+            .fold(0.0, f64::max)
     }
 
     pub(crate) fn height(&self) -> f64 {
@@ -129,13 +152,22 @@ impl Block {
 
     /// The height with a gap, which empty text does not need.
     pub(crate) fn height_with(&self, gap: f64) -> f64 {
-        if self.lines.is_empty() { 0.0 } else { self.height() + gap }
+        if self.lines.is_empty() {
+            0.0
+        } else {
+            self.height() + gap
+        }
     }
 
     pub(crate) fn draw(&self, canvas: &mut Canvas, x: f64, top: f64, align: Align) {
         for (i, line) in self.lines.iter().enumerate() {
             let (width, height) = (self.font.width(line), self.font.height());
-            let place = Rect::new(x - align.share() * width, top + i as f64 * height, width, height);
+            let place = Rect::new(
+                x - align.share() * width,
+                top + i as f64 * height,
+                width,
+                height,
+            );
             canvas.text(line, self.font, place, align, false);
         }
     }
@@ -144,7 +176,12 @@ impl Block {
     pub(crate) fn draw_turned(&self, canvas: &mut Canvas, left: f64, y: f64, align: Align) {
         for (i, line) in self.lines.iter().enumerate() {
             let (length, height) = (self.font.width(line), self.font.height());
-            let place = Rect::new(left + i as f64 * height, y - (1.0 - align.share()) * length, height, length);
+            let place = Rect::new(
+                left + i as f64 * height,
+                y - (1.0 - align.share()) * length,
+                height,
+                length,
+            );
             canvas.text(line, self.font, place, align, true);
         }
     }
@@ -165,6 +202,9 @@ mod tests {
 
     #[test]
     fn cleaning_keeps_science_and_drops_controls() {
-        assert_eq!(Font::SMALL.clean(" δ\0\n−µ²\u{202e} 脳\u{ffff}"), "δ −µ² \u{fffd}\u{fffd}");
+        assert_eq!(
+            Font::SMALL.clean(" δ\0\n−µ²\u{202e} 脳\u{ffff}"),
+            "δ −µ² \u{fffd}\u{fffd}"
+        );
     }
 }

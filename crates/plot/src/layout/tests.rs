@@ -8,28 +8,41 @@ use crate::*;
 
 #[test]
 fn text_never_overlaps_or_leaves_the_page() {
+    let mut faults = Vec::new();
     for seed in 0..600 {
         let (canvas, page) = draw(&Dice::new(seed).figure());
         for (i, text) in canvas.texts.iter().enumerate() {
-            assert!(page.contains(*text), "seed {seed}: {text:?} is off the page");
-            let clash = canvas.texts[..i].iter().find(|other| other.grown(-0.01).overlaps(text.grown(-0.01)));
-            assert!(clash.is_none(), "seed {seed}: {text:?} overlaps {clash:?}");
+            if !page.contains(*text) {
+                faults.push(format!("seed {seed}: {text:?} is off the page"));
+            }
+            let clash = canvas.texts[..i]
+                .iter()
+                .find(|other| other.grown(-0.01).overlaps(text.grown(-0.01)));
+            faults.extend(clash.map(|other| format!("seed {seed}: {text:?} overlaps {other:?}")));
         }
     }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 
 #[test]
 fn any_data_render() {
     for seed in 0..25 {
-        Dice::new(seed).figure().render().unwrap_or_else(|error| panic!("seed {seed}: {error}"));
+        Dice::new(seed)
+            .figure()
+            .render()
+            .unwrap_or_else(|error| panic!("seed {seed}: {error}"));
     }
 }
 
 #[test]
 fn rows_with_the_same_columns_line_up() {
     let panel = |top: f64| Panel::new("").mark(Line::new([0.0, 1.0], [0.0, top]));
-    let image = Panel::new("").mark(Heatmap::new(Array2::<f64>::eye(3).view())).square();
-    let figure = Figure::new("").row([panel(1.0), panel(90_000.0)]).row([image, panel(1.0)]);
+    let image = Panel::new("")
+        .mark(Heatmap::new(Array2::<f64>::eye(3).view()))
+        .square();
+    let figure = Figure::new("")
+        .row([panel(1.0), panel(90_000.0)])
+        .row([image, panel(1.0)]);
     let groups: Vec<_> = figure.sections.iter().map(Group::new).collect();
     let rows = arrange(&groups);
     assert_eq!(rows[0].margins, rows[1].margins);
@@ -49,8 +62,22 @@ impl Dice {
     }
 
     fn text(&mut self) -> String {
-        let words = ["δ", "Power (µV²)", "ID06", "17", "<&\">", "\0\n", "脳波", "שלום", "e\u{301}", "WWWWWWWWWWWWWWWWWWWWWWWWWWWWWW"];
-        (0..self.pick(&[0, 1, 1, 2, 4, 30])).map(|_| self.pick(&words)).collect::<Vec<_>>().join(" ")
+        let words = [
+            "δ",
+            "Power (µV²)",
+            "ID06",
+            "17",
+            "<&\">",
+            "\0\n",
+            "脳波",
+            "שלום",
+            "e\u{301}",
+            "WWWWWWWWWWWWWWWWWWWWWWWWWWWWWW",
+        ];
+        (0..self.pick(&[0, 1, 1, 2, 4, 30]))
+            .map(|_| self.pick(&words))
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 
     fn texts(&mut self, count: usize) -> Vec<String> {
@@ -58,13 +85,39 @@ impl Dice {
     }
 
     fn number(&mut self) -> f64 {
-        self.pick(&[0.0, 1.0, -1.0, 0.3, 40.0, 86_400.0, 1e-7, 1e12, 1e299, 5e-324, f64::MAX, f64::NAN, f64::NEG_INFINITY])
+        self.pick(&[
+            0.0,
+            1.0,
+            -1.0,
+            0.3,
+            40.0,
+            86_400.0,
+            1e-7,
+            1e12,
+            1e299,
+            5e-324,
+            f64::MAX,
+            f64::NAN,
+            f64::NEG_INFINITY,
+        ])
     }
 
     fn values(&mut self, count: usize) -> Vec<f64> {
-        let (offset, spread) = if self.0.below(2) == 0 { (0.0, self.pick(&[1.0, 1e5])) } else { (self.number(), self.number()) };
+        let (offset, spread) = if self.0.below(2) == 0 {
+            (0.0, self.pick(&[1.0, 1e5]))
+        } else {
+            (self.number(), self.number())
+        };
         let odd = self.0.below(5) == 0;
-        (0..count).map(|_| if odd { self.number() } else { offset + spread * self.0.normal() }).collect()
+        (0..count)
+            .map(|_| {
+                if odd {
+                    self.number()
+                } else {
+                    offset + spread * self.0.normal()
+                }
+            })
+            .collect()
     }
 
     fn axis(&mut self) -> Axis {
@@ -89,14 +142,30 @@ impl Dice {
 
     fn mark(&mut self) -> Mark {
         let count = self.pick(&[0, 1, 2, 8, 60]);
-        let (x, y, z, label) = (self.values(count), self.values(count), self.values(count), self.text());
+        let (x, y, z, label) = (
+            self.values(count),
+            self.values(count),
+            self.values(count),
+            self.text(),
+        );
         match self.0.below(12) {
             0 => Line::new(x, y).label(label).width(self.number()).into(),
-            1 => Points::new(x, y).values(&z).sizes(label, z).size(self.number()).into(),
-            2 => Traces::new(x, self.texts(count).iter().map(|name| (name, &y))).shared_scale(label).into(),
-            3 => Heatmap::new(Array2::from_shape_fn((count, count), |(i, j)| y[i] + z[j]).view()).into(),
-            4 => Heatmap::new(Array2::from_elem((2, count), 1f32).view()).x(self.number(), self.number()).into(),
-            5 => Bars::stacked(x, [(label, y), (self.text(), z)]).texts(self.texts(count)).into(),
+            1 => Points::new(x, y)
+                .values(&z)
+                .sizes(label, z)
+                .size(self.number())
+                .into(),
+            2 => Traces::new(x, self.texts(count).iter().map(|name| (name, &y)))
+                .shared_scale(label)
+                .into(),
+            3 => Heatmap::new(Array2::from_shape_fn((count, count), |(i, j)| y[i] + z[j]).view())
+                .into(),
+            4 => Heatmap::new(Array2::from_elem((2, count), 1f32).view())
+                .x(self.number(), self.number())
+                .into(),
+            5 => Bars::stacked(x, [(label, y), (self.text(), z)])
+                .texts(self.texts(count))
+                .into(),
             6 => Histogram::new(x).label(label).into(),
             7 => Violins::new([x, y, z]).into(),
             8 => Intervals::horizontal(x, y, z).label(label).into(),
@@ -108,8 +177,16 @@ impl Dice {
     }
 
     fn panel(&mut self) -> Panel {
-        let colors = if self.0.below(2) == 0 { ColorBar::along(self.axis()) } else { ColorBar::diverging(self.text(), self.number()) };
-        let panel = Panel::new(self.text()).x(self.axis()).y(self.axis()).colors(colors).if_empty(self.text());
+        let colors = if self.0.below(2) == 0 {
+            ColorBar::along(self.axis())
+        } else {
+            ColorBar::diverging(self.text(), self.number())
+        };
+        let panel = Panel::new(self.text())
+            .x(self.axis())
+            .y(self.axis())
+            .colors(colors)
+            .if_empty(self.text());
         let panel = panel.marks((0..self.0.below(4)).map(|_| self.mark()));
         match self.0.below(6) {
             0 => panel.square(),
@@ -120,10 +197,18 @@ impl Dice {
     }
 
     fn figure(&mut self) -> Figure {
-        let mut figure = Figure::new(self.text()).badge(self.text()).note(self.text());
+        let mut figure = Figure::new(self.text())
+            .badge(self.text())
+            .note(self.text());
         for _ in 0..self.0.below(4) {
-            let panels: Vec<_> = (0..self.pick(&[0, 1, 1, 2, 3, 7])).map(|_| self.panel()).collect();
-            figure = if self.0.below(3) == 0 { figure.grid(panels) } else { figure.row(panels) };
+            let panels: Vec<_> = (0..self.pick(&[0, 1, 1, 2, 3, 7]))
+                .map(|_| self.panel())
+                .collect();
+            figure = if self.0.below(3) == 0 {
+                figure.grid(panels)
+            } else {
+                figure.row(panels)
+            };
             figure = figure.height(self.pick(&[f64::NAN, f64::NAN, 0.0, 20.0, 60.0]));
         }
         figure

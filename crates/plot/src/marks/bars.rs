@@ -4,7 +4,7 @@ use super::{Draw, Frame, Needs, PAD, Values, pitch};
 use crate::Color;
 use crate::canvas::{Canvas, Rect};
 use crate::legend::{Entry, Series, Swatch};
-use crate::scale::{bounds, usable};
+use crate::scale::{Reach, Scale, bounds, usable};
 use crate::text::{Align, Font};
 
 /// Bars from zero, centred on `x`.
@@ -24,11 +24,24 @@ impl Bars {
     }
 
     /// Labelled layers, the first at the bottom. Negative heights stack downwards.
-    pub fn stacked(x: impl Values, layers: impl IntoIterator<Item = (impl ToString, impl Values)>) -> Self {
+    pub fn stacked(
+        x: impl Values,
+        layers: impl IntoIterator<Item = (impl ToString, impl Values)>,
+    ) -> Self {
         let layers = layers.into_iter().map(|(label, heights)| {
-            (Series { label: label.to_string(), color: None }, heights.into_values())
+            (
+                Series {
+                    label: label.to_string(),
+                    color: None,
+                },
+                heights.into_values(),
+            )
         });
-        Self { x: x.into_values(), layers: layers.collect(), ..Self::default() }
+        Self {
+            x: x.into_values(),
+            layers: layers.collect(),
+            ..Self::default()
+        }
     }
 
     /// Sets the colour of plain bars, or of the first layer.
@@ -84,13 +97,26 @@ impl Bars {
     }
 
     /// The distance between bars on the page.
-    fn slot(&self, frame: &Frame<'_>) -> f64 {
-        let pitch = self.width.unwrap_or_else(|| pitch(self.x.iter().filter_map(|&x| frame.x.coordinate(x))));
-        frame.area.width * (pitch / (frame.x.high - frame.x.low)).min(1.0)
+    fn slot(&self, scale: &Scale) -> f64 {
+        let pitch = self
+            .width
+            .unwrap_or_else(|| pitch(self.x.iter().filter_map(|&x| scale.coordinate(x))));
+        scale.length() * (pitch / (scale.high - scale.low)).min(1.0)
+    }
+
+    fn turns_texts(&self, scale: &Scale) -> bool {
+        self.text_width() > (self.slot(scale) - 1.0).max(Font::SMALL.height())
+    }
+
+    fn top(&self, i: usize) -> f64 {
+        self.pieces(i).map(|(.., end)| end).fold(0.0, f64::max)
     }
 
     fn text_width(&self) -> f64 {
-        self.texts.iter().map(|text| Font::SMALL.line(text, LONGEST_TEXT).width()).fold(0.0, f64::max)
+        self.texts
+            .iter()
+            .map(|text| Font::SMALL.line(text, LONGEST_TEXT).width())
+            .fold(0.0, f64::max)
     }
 }
 
@@ -100,51 +126,84 @@ const LONGEST_TEXT: f64 = 36.0;
 
 impl Draw for Bars {
     fn need(&self, needs: &mut Needs) {
-        let ends = (0..self.x.len()).flat_map(|i| self.pieces(i)).filter_map(|(.., end)| needs.y.coordinate(end));
+        let ends = (0..self.x.len())
+            .flat_map(|i| self.pieces(i))
+            .filter_map(|(.., end)| needs.y.coordinate(end));
         let x = self.x.iter().filter_map(|&x| needs.x.coordinate(x));
         let (Some((low, high)), Some((left, right))) = (bounds(ends), bounds(x.clone())) else {
             return;
         };
         let half = self.width.unwrap_or_else(|| pitch(x)) / 2.0;
         needs.x.stretch(left - half, right + half, 1.0, 1.0);
-        // Whether texts will be turned depends on a width not yet known.
-        let text = self.text_width();
-        let above = PAD + if text > 0.0 { text.max(Font::SMALL.height()) } else { 0.0 };
         match needs.y.coordinate(0.0) {
             Some(_) if low == 0.0 && high == 0.0 => needs.y.stretch(0.0, 1.0, 0.0, 0.0),
-            Some(_) => needs.y.stretch(low.min(0.0), high.max(0.0), if low < 0.0 { PAD } else { 0.0 }, above),
-            None => needs.y.stretch(low - 0.3, high, 0.0, above),
+            Some(_) => needs.y.stretch(
+                low.min(0.0),
+                high.max(0.0),
+                if low < 0.0 { PAD } else { 0.0 },
+                PAD,
+            ),
+            None => needs.y.stretch(low - 0.3, high, 0.0, PAD),
+        }
+    }
+
+    fn need_given(&self, x: &Scale, y: &mut Reach) {
+        let tops =
+            (0..self.texts.len().min(self.x.len())).filter_map(|i| y.coordinate(self.top(i)));
+        if let Some((_, top)) = bounds(tops) {
+            let text = if self.turns_texts(x) {
+                self.text_width()
+            } else {
+                Font::SMALL.height()
+            };
+            y.stretch(top, top, 0.0, text + 2.5);
         }
     }
 
     fn draw(&self, canvas: &mut Canvas, frame: &Frame<'_>) {
-        let slot = self.slot(frame);
-        let half = if self.width.is_some() { slot } else { (0.76 * slot).min(40.0) } / 2.0;
+        let slot = self.slot(&frame.x);
+        let half = if self.width.is_some() {
+            slot
+        } else {
+            (0.76 * slot).min(40.0)
+        } / 2.0;
         for (i, &x) in self.x.iter().enumerate() {
             let Some(x) = frame.x.at(x) else { continue };
             for (series, start, end) in self.pieces(i) {
                 let from = (frame.x.clamp(x - half), frame.y.at_or_foot(start));
                 let to = (frame.x.clamp(x + half), frame.y.at_or_foot(end));
-                let color = self.colors.get(i).copied().unwrap_or_else(|| frame.palette.color(series));
+                let color = self
+                    .colors
+                    .get(i)
+                    .copied()
+                    .unwrap_or_else(|| frame.palette.color(series));
                 canvas.rect(Rect::between(from, to), color, 1.0);
             }
         }
     }
 
     fn annotate(&self, canvas: &mut Canvas, frame: &Frame<'_>) {
-        let turned = self.text_width() + 1.0 > self.slot(frame) && self.text_width() > Font::SMALL.height();
+        let turned = self.turns_texts(&frame.x);
         for (i, (&x, text)) in self.x.iter().zip(&self.texts).enumerate() {
             let Some(x) = frame.x.within(x) else { continue };
             let text = Font::SMALL.line(text, LONGEST_TEXT);
-            let (width, height) = if turned { (text.height(), text.width()) } else { (text.width(), text.height()) };
-            let end = frame.y.at_or_foot(self.pieces(i).map(|(.., end)| end).fold(0.0, f64::max));
+            let (width, height) = if turned {
+                (text.height(), text.width())
+            } else {
+                (text.width(), text.height())
+            };
+            let end = frame.y.at_or_foot(self.top(i));
             // Under a fixed limit there may be no room above, so it moves into the bar.
             let top = (end - height - if turned { 2.0 } else { 0.5 }).max(frame.area.y);
             if !frame.is_free(canvas, Rect::new(x - width / 2.0, top, width, height)) {
                 continue;
             }
             if top + height > end {
-                canvas.rect(Rect::new(x - width / 2.0, top, width, height), Color::WHITE, 0.8);
+                canvas.rect(
+                    Rect::new(x - width / 2.0, top, width, height),
+                    Color::WHITE,
+                    0.8,
+                );
             }
             if turned {
                 text.draw_turned(canvas, x - width / 2.0, top, Align::End);
@@ -155,6 +214,9 @@ impl Draw for Bars {
     }
 
     fn entries(&self) -> Vec<Entry> {
-        self.layers.iter().flat_map(|(series, _)| series.entry(Swatch::Patch { opacity: 1.0 })).collect()
+        self.layers
+            .iter()
+            .flat_map(|(series, _)| series.entry(Swatch::Patch { opacity: 1.0 }))
+            .collect()
     }
 }

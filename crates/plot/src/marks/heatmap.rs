@@ -25,7 +25,11 @@ impl Heatmap {
     /// A matrix of `f32` or `f64`, whose rows run along x.
     pub fn new<T: Copy + Into<f64>>(values: ArrayView2<'_, T>) -> Self {
         let cells = |count| Cells { count, edges: None };
-        Self { x: cells(values.ncols()), y: cells(values.nrows()), values: values.iter().map(|&v| v.into()).collect() }
+        Self {
+            x: cells(values.ncols()),
+            y: cells(values.nrows()),
+            values: values.iter().map(|&v| v.into()).collect(),
+        }
     }
 
     /// Sets the outer edges of the first and last columns. Cells are equally
@@ -72,7 +76,9 @@ impl Draw for Heatmap {
     }
 
     fn draw(&self, canvas: &mut Canvas, frame: &Frame<'_>) {
-        let (Some((left, columns)), Some((top, rows))) = (self.x.pixels(&frame.x), self.y.pixels(&frame.y)) else {
+        let (Some((left, columns)), Some((top, rows))) =
+            (self.x.pixels(&frame.x), self.y.pixels(&frame.y))
+        else {
             return;
         };
         let mut levels = Vec::with_capacity(rows.len() * columns.len());
@@ -88,16 +94,27 @@ impl Draw for Heatmap {
         }
         // Even large cells are drawn pixel by pixel, because some PDF viewers
         // blur any image that they enlarge.
-        let place = Rect::new(left, top, columns.len() as f64 * PIXEL, rows.len() as f64 * PIXEL);
+        let place = Rect::new(
+            left,
+            top,
+            columns.len() as f64 * PIXEL,
+            rows.len() as f64 * PIXEL,
+        );
         canvas.image(place, columns.len(), &levels, &frame.colors.palette);
     }
 
     fn backdrop(&self, (x, y): Point, frame: &Frame<'_>) -> Option<Color> {
         let cell = |cells: &Cells, scale: &Scale, at: f64| {
             let index = cells.index(scale, at)?;
-            (0.0..cells.count as f64).contains(&index).then(|| index as usize..index as usize + 1)
+            (0.0..cells.count as f64)
+                .contains(&index)
+                .then(|| index as usize..index as usize + 1)
         };
-        Some(frame.colors.color(self.mean(&cell(&self.y, &frame.y, y)?, &cell(&self.x, &frame.x, x)?)))
+        Some(
+            frame
+                .colors
+                .color(self.mean(&cell(&self.y, &frame.y, y)?, &cell(&self.x, &frame.x, x)?)),
+        )
     }
 }
 
@@ -119,7 +136,10 @@ impl Cells {
 
     /// How many cells lie before a position, with a fraction.
     fn index(&self, scale: &Scale, position: f64) -> Option<f64> {
-        let (first, last) = (scale.coordinate(self.edges().0)?, scale.coordinate(self.edges().1)?);
+        let (first, last) = (
+            scale.coordinate(self.edges().0)?,
+            scale.coordinate(self.edges().1)?,
+        );
         Some((scale.coordinate_at(position) - first) / (last - first) * self.count as f64)
     }
 
@@ -127,14 +147,23 @@ impl Cells {
     /// those centred in it, or else the one under its centre.
     fn pixels(&self, scale: &Scale) -> Option<(f64, Vec<Range<usize>>)> {
         let last_cell = self.count.checked_sub(1)?;
-        let pixel = |edge: f64| scale.at(edge).map(|at| (scale.clamp(at) / PIXEL).round() as i64);
+        let pixel = |edge: f64| {
+            scale
+                .at(edge)
+                .map(|at| (scale.clamp(at) / PIXEL).round() as i64)
+        };
         let (a, b) = (pixel(self.edges().0)?, pixel(self.edges().1)?);
         let cells = |pixel: i64| {
             let from = self.index(scale, pixel as f64 * PIXEL)?;
             let to = self.index(scale, (pixel + 1) as f64 * PIXEL)?;
-            let centred = from.min(to).round() as usize..(from.max(to).round() as usize).min(self.count);
+            let centred =
+                from.min(to).round() as usize..(from.max(to).round() as usize).min(self.count);
             let under = (((from + to) / 2.0) as usize).min(last_cell);
-            Some(if centred.is_empty() { under..under + 1 } else { centred })
+            Some(if centred.is_empty() {
+                under..under + 1
+            } else {
+                centred
+            })
         };
         let cells: Vec<_> = (a.min(b)..a.max(b)).map(cells).collect::<Option<_>>()?;
         (!cells.is_empty()).then_some((a.min(b) as f64 * PIXEL, cells))
@@ -150,7 +179,10 @@ mod tests {
         let (cells, axis) = (Cells { count, edges: None }, Axis::default());
         let mut reach = Reach::new(&axis);
         cells.need(&mut reach);
-        cells.pixels(&Scale::new(&axis, &reach, pixels * PIXEL)).unwrap().1
+        cells
+            .pixels(&Scale::new(&axis, &reach, pixels * PIXEL))
+            .unwrap()
+            .1
     }
 
     #[test]

@@ -16,7 +16,11 @@ pub struct Histogram {
 impl Histogram {
     /// Bins over the values' range, as many as Rice's rule gives.
     pub fn new(values: impl Values) -> Self {
-        Self { values: values.into_values(), bins: None, series: Series::default() }
+        Self {
+            values: values.into_values(),
+            bins: None,
+            series: Series::default(),
+        }
     }
 
     /// Sets the number of bins.
@@ -27,16 +31,33 @@ impl Histogram {
 
     /// The first edge and the bin width as coordinates, and the counts.
     fn count(&self, coordinate: impl Fn(f64) -> Option<f64>) -> Option<(f64, f64, Vec<f64>)> {
-        let values: Vec<f64> = self.values.iter().filter_map(|&value| coordinate(value)).collect();
+        let values: Vec<f64> = self
+            .values
+            .iter()
+            .filter_map(|&value| coordinate(value))
+            .collect();
         let (low, high) = bounds(values.iter().copied())?;
         if indistinct(low, high) {
-            let width = if low.abs() < 1e-280 { 0.05 } else { 0.05 * low.abs() };
-            return Some((low - 2.5 * width, width, vec![0.0, 0.0, values.len() as f64, 0.0, 0.0]));
+            let width = if low.abs() < 1e-280 {
+                0.05
+            } else {
+                0.05 * low.abs()
+            };
+            return Some((
+                low - 2.5 * width,
+                width,
+                vec![0.0, 0.0, values.len() as f64, 0.0, 0.0],
+            ));
         }
-        let bins = self.bins.unwrap_or(((2.0 * (values.len() as f64).cbrt()).ceil() as usize).min(60));
+        let bins = self
+            .bins
+            .unwrap_or(((2.0 * (values.len() as f64).cbrt()).ceil() as usize).min(60));
         let (mut first, mut width, mut bins) = (low, (high - low) / bins as f64, bins);
         // Bins that hold unequal numbers of integers would show a false comb.
-        if self.bins.is_none() && high - low < 1e9 && values.iter().all(|value| value.fract() == 0.0) {
+        if self.bins.is_none()
+            && high - low < 1e9
+            && values.iter().all(|value| value.fract() == 0.0)
+        {
             (first, width) = (low - 0.5, width.ceil());
             bins = ((high - low) / width) as usize + 1;
         }
@@ -57,8 +78,12 @@ impl Draw for Histogram {
         let Some((first, width, counts)) = self.count(|value| needs.x.coordinate(value)) else {
             return;
         };
-        needs.x.stretch(first, first + width * counts.len() as f64, PAD, PAD);
-        needs.y.cover([if needs.y_axis.is_log() { 0.5 } else { 0.0 }], 0.0);
+        needs
+            .x
+            .stretch(first, first + width * counts.len() as f64, PAD, PAD);
+        needs
+            .y
+            .cover([if needs.y_axis.is_log() { 0.5 } else { 0.0 }], 0.0);
         if let Some(tallest) = needs.y.coordinate(counts.into_iter().fold(0.0, f64::max)) {
             needs.y.stretch(tallest, tallest, 0.0, PAD);
         }
@@ -70,9 +95,15 @@ impl Draw for Histogram {
             return;
         };
         let corner = |edge: usize, count: f64| {
-            (frame.x.clamp(frame.x.position(first + edge as f64 * width)), frame.y.at_or_foot(count))
+            (
+                frame.x.clamp(frame.x.position(first + edge as f64 * width)),
+                frame.y.at_or_foot(count),
+            )
         };
-        let tops = counts.iter().enumerate().flat_map(|(i, &count)| [corner(i, count), corner(i + 1, count)]);
+        let tops = counts
+            .iter()
+            .enumerate()
+            .flat_map(|(i, &count)| [corner(i, count), corner(i + 1, count)]);
         let outline = Path::through(tops.chain([corner(counts.len(), 0.0), corner(0, 0.0)]));
         canvas.fill(&outline, frame.palette.color(&self.series), OPACITY);
     }
@@ -89,7 +120,13 @@ mod tests {
     #[test]
     fn every_value_is_counted_once() {
         let count = |histogram: Histogram| histogram.count(|v| v.is_finite().then_some(v)).unwrap();
-        assert_eq!(count(Histogram::new([0.0, 0.1, 0.6, 1.0, f64::NAN]).bins(2)), (0.0, 0.5, vec![2.0, 2.0]));
-        assert_eq!(count(Histogram::new([1.0, 2.0, 2.0, 3.0])), (0.5, 1.0, vec![1.0, 2.0, 1.0]));
+        assert_eq!(
+            count(Histogram::new([0.0, 0.1, 0.6, 1.0, f64::NAN]).bins(2)),
+            (0.0, 0.5, vec![2.0, 2.0])
+        );
+        assert_eq!(
+            count(Histogram::new([1.0, 2.0, 2.0, 3.0])),
+            (0.5, 1.0, vec![1.0, 2.0, 1.0])
+        );
     }
 }

@@ -18,7 +18,13 @@ pub struct Line {
 impl Line {
     /// A solid line.
     pub fn new(x: impl Values, y: impl Values) -> Self {
-        Self { x: x.into_values(), y: y.into_values(), series: Series::default(), width: None, dashed: false }
+        Self {
+            x: x.into_values(),
+            y: y.into_values(),
+            series: Series::default(),
+            width: None,
+            dashed: false,
+        }
     }
 
     /// Sets the width in points. By default it is 1, or less for a ragged line.
@@ -38,17 +44,32 @@ series_mark!(Line);
 
 impl Draw for Line {
     fn need(&self, needs: &mut Needs) {
-        needs.cover(&self.x, &self.y, (0.0, PAD));
+        // A series fills its axis, but a pathway should not touch the frame.
+        let wanders =
+            self.x.windows(2).any(|x| x[0] < x[1]) && self.x.windows(2).any(|x| x[0] > x[1]);
+        needs.cover(&self.x, &self.y, (if wanders { PAD } else { 0.0 }, PAD));
     }
 
     fn draw(&self, canvas: &mut Canvas, frame: &Frame<'_>) {
         let runs = runs(self.x.iter().zip(&self.y).map(|(&x, &y)| frame.at(x, y)));
-        let width = self.width.unwrap_or_else(|| legible_width(&runs, frame.area.width, 1.0));
-        draw_runs(canvas, &runs, Pen { color: frame.palette.color(&self.series), width, dashed: self.dashed });
+        let width = self
+            .width
+            .unwrap_or_else(|| legible_width(&runs, frame.area.width, 1.0));
+        draw_runs(
+            canvas,
+            &runs,
+            Pen {
+                color: frame.palette.color(&self.series),
+                width,
+                dashed: self.dashed,
+            },
+        );
     }
 
     fn entries(&self) -> Vec<Entry> {
-        self.series.entry(Swatch::Line { dashed: self.dashed })
+        self.series.entry(Swatch::Line {
+            dashed: self.dashed,
+        })
     }
 
     fn clipped(&self) -> bool {
@@ -60,7 +81,9 @@ impl Draw for Line {
 pub(super) fn runs(points: impl Iterator<Item = Option<Point>>) -> Vec<Vec<Point>> {
     let points: Vec<Option<Point>> = points.collect();
     let unbroken = points.split(Option::is_none).filter(|run| !run.is_empty());
-    unbroken.map(|run| decimate(&run.iter().flatten().copied().collect::<Vec<_>>())).collect()
+    unbroken
+        .map(|run| decimate(&run.iter().flatten().copied().collect::<Vec<_>>()))
+        .collect()
 }
 
 pub(super) fn decimate(run: &[Point]) -> Vec<Point> {
@@ -113,7 +136,12 @@ mod tests {
 
     #[test]
     fn decimation_keeps_spikes_ends_and_gaps() {
-        let point = |i: u32| (i != 20_000).then_some((f64::from(i) / 350.0, if i == 777 { 9.0 } else { f64::from(i % 3) }));
+        let point = |i: u32| {
+            (i != 20_000).then_some((
+                f64::from(i) / 350.0,
+                if i == 777 { 9.0 } else { f64::from(i % 3) },
+            ))
+        };
         let runs = runs((0..35_000).map(point));
         assert_eq!(runs.len(), 2);
         assert!(runs[0].len() + runs[1].len() < 600);

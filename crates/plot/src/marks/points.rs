@@ -24,7 +24,11 @@ pub struct Points {
 impl Points {
     /// Filled dots of one size and colour.
     pub fn new(x: impl Values, y: impl Values) -> Self {
-        Self { x: x.into_values(), y: y.into_values(), ..Self::default() }
+        Self {
+            x: x.into_values(),
+            y: y.into_values(),
+            ..Self::default()
+        }
     }
 
     /// Sets the diameter in points; with [`Points::sizes`], that of the largest.
@@ -54,11 +58,17 @@ impl Points {
 
     fn diameter(&self) -> f64 {
         let by_count = (12.0 / (self.x.len() as f64).powf(0.27)).clamp(1.5, 4.0);
-        self.diameter.unwrap_or(if self.areas.is_some() { 9.0 } else { by_count })
+        self.diameter
+            .unwrap_or(if self.areas.is_some() { 9.0 } else { by_count })
     }
 
     fn largest_area(&self) -> f64 {
-        self.areas.iter().flatten().copied().filter(|&area| usable(area)).fold(0.0, f64::max)
+        self.areas
+            .iter()
+            .flatten()
+            .copied()
+            .filter(|&area| usable(area))
+            .fold(0.0, f64::max)
     }
 
     fn scaled(&self, share: f64) -> f64 {
@@ -72,11 +82,17 @@ impl Draw for Points {
     fn need(&self, needs: &mut Needs) {
         let pad = self.diameter() / 2.0 + 3.0;
         needs.cover(&self.x, &self.y, (pad, pad));
-        needs.color.cover(self.values.iter().flatten().copied(), 0.0);
+        needs
+            .color
+            .cover(self.values.iter().flatten().copied(), 0.0);
     }
 
     fn draw(&self, canvas: &mut Canvas, frame: &Frame<'_>) {
-        let (color, largest, plain) = (frame.palette.color(&self.series), self.largest_area(), self.diameter());
+        let (color, largest, plain) = (
+            frame.palette.color(&self.series),
+            self.largest_area(),
+            self.diameter(),
+        );
         let dot = |(i, (&x, &y)): (usize, (&f64, &f64))| {
             let diameter = match &self.areas {
                 Some(areas) => self.scaled(areas.get(i).filter(|&&area| usable(area))? / largest),
@@ -88,13 +104,21 @@ impl Draw for Points {
             };
             Some((frame.within(x, y)?, diameter, color))
         };
-        let mut dots: Vec<_> = self.x.iter().zip(&self.y).enumerate().filter_map(dot).collect();
+        let mut dots: Vec<_> = self
+            .x
+            .iter()
+            .zip(&self.y)
+            .enumerate()
+            .filter_map(dot)
+            .collect();
         // Small bubbles go on top, where large ones cannot hide them.
         dots.sort_by(|a, b| b.1.total_cmp(&a.1));
         if dots.len() > 5000 {
             let mut seen = HashSet::new();
             let cell = |length: f64| (length / (2.0 * PIXEL)) as i64;
-            dots.retain(|&((x, y), diameter, color)| seen.insert((cell(x), cell(y), cell(diameter), color)));
+            dots.retain(|&((x, y), diameter, color)| {
+                seen.insert((cell(x), cell(y), cell(diameter), color))
+            });
         }
         let opacity = match dots.len() {
             _ if self.values.is_some() => 1.0,
@@ -112,14 +136,20 @@ impl Draw for Points {
     }
 
     fn entries(&self) -> Vec<Entry> {
-        let dot = |diameter| Swatch::Dot { diameter, hollow: self.hollow };
+        let dot = |diameter| Swatch::Dot {
+            diameter,
+            hollow: self.hollow,
+        };
         let mut entries = self.series.entry(dot(4.0));
         let largest = self.largest_area();
         if !self.area_label.is_empty() && largest > 0.0 {
             let round: f64 = format!("{largest:.0e}").parse().unwrap_or(largest);
-            for area in [round / 4.0, round] {
+            for area in [round / 5.0, round] {
                 let label = format!("{} {}", self.area_label, format_number(area));
-                let key = Series { label, color: Some(Color::GREY) };
+                let key = Series {
+                    label,
+                    color: Some(Color::GREY),
+                };
                 entries.extend(key.entry(dot(self.scaled(area / largest))));
             }
         }

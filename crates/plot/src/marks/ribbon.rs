@@ -17,7 +17,12 @@ pub struct Ribbon {
 impl Ribbon {
     /// The band from `low` to `high` along `x`.
     pub fn new(x: impl Values, low: impl Values, high: impl Values) -> Self {
-        Self { x: x.into_values(), low: low.into_values(), high: high.into_values(), series: Series::default() }
+        Self {
+            x: x.into_values(),
+            low: low.into_values(),
+            high: high.into_values(),
+            series: Series::default(),
+        }
     }
 }
 
@@ -35,13 +40,29 @@ impl Draw for Ribbon {
         let pair = |((&x, &low), &high): ((&f64, &f64), &f64)| {
             let upper = frame.at(x, high).filter(|_| low.is_finite())?;
             // On a log axis, a band that reaches zero runs off the foot.
-            Some(((upper.0, frame.y.at(low).unwrap_or_else(|| frame.y.at_or_foot(low))), upper))
+            Some((
+                (
+                    upper.0,
+                    frame.y.at(low).unwrap_or_else(|| frame.y.at_or_foot(low)),
+                ),
+                upper,
+            ))
         };
-        let pairs: Vec<_> = self.x.iter().zip(&self.low).zip(&self.high).map(pair).collect();
+        let pairs: Vec<_> = self
+            .x
+            .iter()
+            .zip(&self.low)
+            .zip(&self.high)
+            .map(pair)
+            .collect();
         let mut path = Path::default();
         for run in pairs.split(Option::is_none).filter(|run| run.len() > 1) {
             let (lower, upper): (Vec<Point>, Vec<Point>) = run.iter().flatten().copied().unzip();
-            path.add(decimate(&upper).into_iter().chain(decimate(&lower).into_iter().rev()));
+            path.add(
+                decimate(&upper)
+                    .into_iter()
+                    .chain(decimate(&lower).into_iter().rev()),
+            );
         }
         canvas.fill(&path, frame.palette.color(&self.series), OPACITY);
     }

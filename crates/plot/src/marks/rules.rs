@@ -19,12 +19,21 @@ pub struct Rules {
 impl Rules {
     /// An upright line at each `x`.
     pub fn vertical(x: impl Values) -> Self {
-        Self { at: x.into_values(), vertical: true, series: Series::colored(Color::GREY), width: 0.7, dashed: false }
+        Self {
+            at: x.into_values(),
+            vertical: true,
+            series: Series::colored(Color::GREY),
+            width: 0.7,
+            dashed: false,
+        }
     }
 
     /// A level line at each `y`.
     pub fn horizontal(y: impl Values) -> Self {
-        Self { vertical: false, ..Self::vertical(y) }
+        Self {
+            vertical: false,
+            ..Self::vertical(y)
+        }
     }
 
     /// Sets the width in points.
@@ -46,16 +55,32 @@ impl Draw for Rules {
     fn need(&self, needs: &mut Needs) {
         // Rules between a heat map's cells must not pull its edges off the frame.
         let pad = if needs.boxed { 0.0 } else { PAD };
-        if self.vertical { &mut needs.x } else { &mut needs.y }.cover(self.at.iter().copied(), pad);
+        if self.vertical {
+            &mut needs.x
+        } else {
+            &mut needs.y
+        }
+        .cover(self.at.iter().copied(), pad);
     }
 
     fn draw(&self, canvas: &mut Canvas, frame: &Frame<'_>) {
         let (area, scale) = (frame.area, if self.vertical { frame.x } else { frame.y });
         let mut path = Path::default();
         for at in self.at.iter().filter_map(|&value| scale.within(value)) {
-            path.add(if self.vertical { [(at, area.bottom()), (at, area.y)] } else { [(area.x, at), (area.right(), at)] });
+            path.add(if self.vertical {
+                [(at, area.bottom()), (at, area.y)]
+            } else {
+                [(area.x, at), (area.right(), at)]
+            });
         }
-        canvas.stroke(&path, Pen { color: frame.palette.color(&self.series), width: self.width, dashed: self.dashed });
+        canvas.stroke(
+            &path,
+            Pen {
+                color: frame.palette.color(&self.series),
+                width: self.width,
+                dashed: self.dashed,
+            },
+        );
     }
 
     fn entries(&self) -> Vec<Entry> {

@@ -19,7 +19,13 @@ pub struct Text {
 impl Text {
     /// Text in black, or in white over a dark cell of a heat map.
     pub fn new(x: f64, y: f64, text: impl Into<String>) -> Self {
-        Self { x, y, text: text.into(), color: None, centered: false }
+        Self {
+            x,
+            y,
+            text: text.into(),
+            color: None,
+            centered: false,
+        }
     }
 
     /// Puts it on the point itself, as for the value of a cell.
@@ -46,21 +52,56 @@ impl Draw for Text {
     fn draw(&self, _canvas: &mut Canvas, _frame: &Frame<'_>) {}
 
     fn annotate(&self, canvas: &mut Canvas, frame: &Frame<'_>) {
-        let Some((x, y)) = frame.within(self.x, self.y) else { return };
-        let backdrop = frame.marks.iter().rev().find_map(|mark| mark.0.backdrop((x, y), frame));
-        let color = self.color.unwrap_or(backdrop.unwrap_or(Color::WHITE).contrast());
-        let text = Font::SMALL.colored(color).line(&self.text, 0.6 * frame.area.width);
+        let Some((x, y)) = frame.within(self.x, self.y) else {
+            return;
+        };
+        let backdrop = frame
+            .marks
+            .iter()
+            .rev()
+            .find_map(|mark| mark.0.backdrop((x, y), frame));
+        let color = self
+            .color
+            .unwrap_or(backdrop.unwrap_or(Color::WHITE).contrast());
+        let text = Font::SMALL
+            .colored(color)
+            .line(&self.text, 0.6 * frame.area.width);
         let (width, height) = (text.width(), text.height());
         let sides: &[(f64, f64)] = if self.centered {
             &[(0.0, 0.0)]
         } else {
-            &[(1.0, 0.0), (-1.0, 0.0), (0.0, -1.0), (0.0, 1.0), (1.0, -1.0), (-1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)]
+            &[
+                (1.0, 0.0),
+                (-1.0, 0.0),
+                (0.0, -1.0),
+                (0.0, 1.0),
+                (1.0, -1.0),
+                (-1.0, -1.0),
+                (1.0, 1.0),
+                (-1.0, 1.0),
+            ]
         };
         let place = |&(right, down): &(f64, f64)| {
-            let center = (x + right * (width / 2.0 + 3.0), y + down * (height / 2.0 + 2.0));
-            Rect::new(center.0 - width / 2.0, center.1 - height / 2.0, width, height)
+            let center = (
+                x + right * (width / 2.0 + 3.0),
+                y + down * (height / 2.0 + 2.0),
+            );
+            Rect::new(
+                center.0 - width / 2.0,
+                center.1 - height / 2.0,
+                width,
+                height,
+            )
         };
-        if let Some(place) = sides.iter().map(place).find(|&place| frame.is_free(canvas, place)) {
+        if let Some(place) = sides
+            .iter()
+            .map(place)
+            .find(|&place| frame.is_free(canvas, place))
+        {
+            if backdrop.is_none() && !self.centered {
+                // Lines behind small text make it hard to read.
+                canvas.rect(place, Color::WHITE, 0.75);
+            }
             text.draw(canvas, place.x + width / 2.0, place.y, Align::Middle);
         }
     }

@@ -3,14 +3,14 @@
 use super::line::{draw_runs, legible_width, runs};
 use super::{Draw, Frame, Needs, Values, sorted};
 use crate::axis::Kind;
-use crate::canvas::{Canvas, Pen};
+use crate::canvas::{Canvas, Pen, Rect};
 use crate::scale::{bounds, indistinct, quantile, usable};
 use crate::text::{Align, Font};
 use crate::ticks::round_steps;
 use crate::{Color, format_number};
 
 /// Signals in lanes 0, 1, 2 from the top. Their names become the y axis's
-/// ticks; its label is kept.
+/// ticks; its label is kept. A panel has room for one set, and one scale bar.
 #[derive(Clone, Debug)]
 pub struct Traces {
     x: Vec<f64>,
@@ -22,9 +22,21 @@ pub struct Traces {
 
 impl Traces {
     /// Named signals over common `x`, each scaled to fill its own lane.
-    pub fn new(x: impl Values, signals: impl IntoIterator<Item = (impl ToString, impl Values)>) -> Self {
-        let (names, signals) = signals.into_iter().map(|(name, y)| (name.to_string(), y.into_values())).unzip();
-        Self { x: x.into_values(), names, signals, colors: Vec::new(), unit: None }
+    pub fn new(
+        x: impl Values,
+        signals: impl IntoIterator<Item = (impl ToString, impl Values)>,
+    ) -> Self {
+        let (names, signals) = signals
+            .into_iter()
+            .map(|(name, y)| (name.to_string(), y.into_values()))
+            .unzip();
+        Self {
+            x: x.into_values(),
+            names,
+            signals,
+            colors: Vec::new(),
+            unit: None,
+        }
     }
 
     /// Draws all to one scale, with a scale bar in `unit`, which may be empty.
@@ -55,22 +67,56 @@ impl Traces {
             }
             let sample = sorted(values.step_by(signal.len() / 4000 + 1));
             let (low, high) = (quantile(&sample, 0.002), quantile(&sample, 0.998));
-            Some(if full.1 - full.0 > 2.0 * (high - low) && low < high { (low, high) } else { full })
+            Some(if full.1 - full.0 > 2.0 * (high - low) && low < high {
+                (low, high)
+            } else {
+                full
+            })
         };
-        self.signals.iter().map(|signal| range(signal).unwrap_or((0.0, 0.0))).collect()
+        self.signals
+            .iter()
+            .map(|signal| range(signal).unwrap_or((0.0, 0.0)))
+            .collect()
     }
 
     fn draw_scale_bar(canvas: &mut Canvas, frame: &Frame<'_>, per_lane: f64, unit: &str) {
         let per_point = per_lane * (frame.y.high - frame.y.low) / frame.area.height;
-        let longest = (per_lane / per_point).max(15.0).min(0.8 * frame.area.height) * per_point;
-        let Some(value) = round_steps(longest).take_while(|&step| step <= longest).last().filter(|_| usable(longest)) else {
+        let longest = (per_lane / per_point)
+            .max(15.0)
+            .min(0.8 * frame.area.height)
+            * per_point;
+        let Some(value) = round_steps(longest)
+            .take_while(|&step| step <= longest)
+            .last()
+            .filter(|_| usable(longest))
+        else {
             return;
         };
-        let (x, bottom, length) = (frame.area.right() + 4.0, frame.area.bottom(), value / per_point);
-        let label = Font::SMALL.line(&format!("{} {unit}", format_number(value)), frame.area.height);
+        let (x, bottom, length) = (
+            frame.area.right() + 4.0,
+            frame.area.bottom(),
+            value / per_point,
+        );
+        let label = Font::SMALL.line(
+            &format!("{} {unit}", format_number(value)),
+            frame.area.height,
+        );
         let middle = bottom - label.width().max(length) / 2.0;
-        canvas.segment((x, middle - length / 2.0), (x, middle + length / 2.0), Pen::solid(Color::BLACK, 1.0));
-        label.draw_turned(canvas, x + 1.5, middle, Align::Middle);
+        let place = Rect::new(
+            x + 1.5,
+            middle - label.width() / 2.0,
+            label.height(),
+            label.width(),
+        );
+        if canvas.texts.iter().any(|text| text.overlaps(place)) {
+            return;
+        }
+        canvas.segment(
+            (x, middle - length / 2.0),
+            (x, middle + length / 2.0),
+            Pen::solid(Color::BLACK, 1.0),
+        );
+        label.draw_turned(canvas, place.x, middle, Align::Middle);
     }
 }
 
@@ -87,8 +133,14 @@ impl Draw for Traces {
         needs.x.cover(self.x.iter().copied(), 0.0);
         needs.y_axis.kind = Kind::Categories(self.names.clone());
         needs.y_axis.reversed = true;
-        let half = if self.unit.is_some() { TALLEST / 2.0 } else { 0.5 };
-        needs.y.stretch(-half, self.names.len() as f64 - 1.0 + half, 0.0, 1.0);
+        let half = if self.unit.is_some() {
+            TALLEST / 2.0
+        } else {
+            0.5
+        };
+        needs
+            .y
+            .stretch(-half, self.names.len() as f64 - 1.0 + half, 0.0, 1.0);
         if self.unit.is_some() {
             needs.right = 6.0 + Font::SMALL.height();
         }
@@ -96,20 +148,37 @@ impl Draw for Traces {
 
     fn draw(&self, canvas: &mut Canvas, frame: &Frame<'_>) {
         let ranges = self.ranges();
-        let own = |&(low, high): &(f64, f64)| (!indistinct(low, high)).then_some((high - low) / 0.88);
+        let own =
+            |&(low, high): &(f64, f64)| (!indistinct(low, high)).then_some((high - low) / 0.88);
         let spans = sorted(ranges.iter().filter_map(own));
-        let shared = spans.last().map(|largest| quantile(&spans, 0.75).max(largest / TALLEST));
+        let shared = spans
+            .last()
+            .map(|largest| quantile(&spans, 0.75).max(largest / TALLEST));
         for (lane, (signal, range)) in self.signals.iter().zip(&ranges).enumerate() {
-            let per_lane = if self.unit.is_some() { shared } else { own(range) }.unwrap_or(f64::INFINITY);
+            let per_lane = if self.unit.is_some() {
+                shared
+            } else {
+                own(range)
+            }
+            .unwrap_or(f64::INFINITY);
             let middle = (range.0 + range.1) / 2.0;
             let point = |(&x, &value): (&f64, &f64)| {
-                let y = usable(value).then(|| frame.y.position(lane as f64 - (value - middle) / per_lane))?;
+                let y = usable(value)
+                    .then(|| frame.y.position(lane as f64 - (value - middle) / per_lane))?;
                 Some((frame.x.at(x)?, frame.y.clamp(y)))
             };
             let runs = runs(self.x.iter().zip(signal).map(point));
-            let color = self.colors.get(lane % self.colors.len().max(1)).copied().unwrap_or(Color::BLACK);
+            let color = self
+                .colors
+                .get(lane % self.colors.len().max(1))
+                .copied()
+                .unwrap_or(Color::BLACK);
             let thin = frame.area.height < 8.0 * self.signals.len() as f64;
-            let width = if thin { 0.35 } else { legible_width(&runs, frame.area.width / 3.0, 0.6) };
+            let width = if thin {
+                0.35
+            } else {
+                legible_width(&runs, frame.area.width / 3.0, 0.6)
+            };
             draw_runs(canvas, &runs, Pen::solid(color, width));
         }
         if let (Some(unit), Some(per_lane)) = (&self.unit, shared) {

@@ -19,7 +19,11 @@ impl Violins {
     /// Groups at 0, 1, 2, which suits a category axis.
     pub fn new(groups: impl IntoIterator<Item: Values>) -> Self {
         let groups: Vec<_> = groups.into_iter().map(Values::into_values).collect();
-        Self { x: (0..groups.len()).map(|i| i as f64).collect(), groups, series: Series::default() }
+        Self {
+            x: (0..groups.len()).map(|i| i as f64).collect(),
+            groups,
+            series: Series::default(),
+        }
     }
 
     /// Puts the groups at other places along x.
@@ -38,7 +42,12 @@ const MOST_POINTS: usize = 400;
 
 impl Draw for Violins {
     fn need(&self, needs: &mut Needs) {
-        let values = self.groups.iter().take(self.x.len()).flatten().filter_map(|&y| needs.y.coordinate(y));
+        let values = self
+            .groups
+            .iter()
+            .take(self.x.len())
+            .flatten()
+            .filter_map(|&y| needs.y.coordinate(y));
         let x = self.x.iter().filter_map(|&x| needs.x.coordinate(x));
         if let (Some((low, high)), Some((left, right))) = (bounds(values), bounds(x.clone())) {
             let half = pitch(x) / 2.0;
@@ -54,26 +63,46 @@ impl Draw for Violins {
         for (&x, group) in self.x.iter().zip(&self.groups) {
             // On the page, values are bounded and a log axis is already applied.
             let heights = sorted(group.iter().filter_map(|&y| frame.y.at(y)));
-            let (Some(x), Some(&top), Some(&bottom)) = (frame.x.within(x), heights.first(), heights.last()) else {
+            let (Some(x), Some(&top), Some(&bottom)) =
+                (frame.x.within(x), heights.first(), heights.last())
+            else {
                 continue;
             };
             let level = |step: usize| top + (bottom - top) * step as f64 / STEPS as f64;
-            let widths = (heights.len() >= 3 && bottom - top > 0.5).then(|| density(&heights, (0..=STEPS).map(level)));
+            let widths = (heights.len() >= 3 && bottom - top > 0.5)
+                .then(|| density(&heights, (0..=STEPS).map(level)));
             if let Some(widths) = &widths {
-                let side = |sign: f64| widths.iter().enumerate().map(move |(i, width)| (x + sign * half * width, level(i)));
-                canvas.fill(&Path::through(side(1.0).chain(side(-1.0).rev())), color, OPACITY);
+                let side = |sign: f64| {
+                    widths
+                        .iter()
+                        .enumerate()
+                        .map(move |(i, width)| (x + sign * half * width, level(i)))
+                };
+                canvas.fill(
+                    &Path::through(side(1.0).chain(side(-1.0).rev())),
+                    color,
+                    OPACITY,
+                );
             }
             let shown = heights.len().min(MOST_POINTS);
-            let diameter = (7.0 / (shown as f64).powf(0.3)).clamp(1.1, 2.6).min(half.max(1.1));
+            let diameter = (7.0 / (shown as f64).powf(0.3))
+                .clamp(1.1, 2.6)
+                .min(half.max(1.1));
             for i in 0..shown {
                 let y = heights[i * (heights.len() - 1) / (shown - 1).max(1)];
-                let width = widths.as_ref().map_or(0.5, |w| w[((y - top) / (bottom - top) * STEPS as f64) as usize]);
+                let width = widths.as_ref().map_or(0.5, |w| {
+                    w[((y - top) / (bottom - top) * STEPS as f64) as usize]
+                });
                 // Steps of the golden ratio spread neighbours evenly, without chance.
                 let jitter = 2.0 * (0.5 + i as f64 * 0.618_034).fract() - 1.0;
                 canvas.dot((x + 0.7 * jitter * half * width, y), diameter, color, 0.8);
             }
             let median = quantile(&heights, 0.5);
-            canvas.segment((x - 0.7 * half, median), (x + 0.7 * half, median), Pen::solid(Color::BLACK, 1.1));
+            canvas.segment(
+                (x - 0.7 * half, median),
+                (x + 0.7 * half, median),
+                Pen::solid(Color::BLACK, 1.1),
+            );
         }
     }
 
@@ -93,7 +122,9 @@ fn density(sample: &[f64], at: impl Iterator<Item = f64>) -> Vec<f64> {
     let sd = (sample.iter().map(|v| (v - mean).powi(2)).sum::<f64>() / (n - 1.0)).sqrt();
     let bandwidth = sd * n.powf(-0.2);
     let kernel = |distance: f64| (-0.5 * (distance / bandwidth).powi(2)).exp();
-    let sums: Vec<f64> = at.map(|y| sample.iter().map(|v| kernel(v - y)).sum()).collect();
+    let sums: Vec<f64> = at
+        .map(|y| sample.iter().map(|v| kernel(v - y)).sum())
+        .collect();
     let peak = sums.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
     sums.iter().map(|sum| sum / peak).collect()
 }
