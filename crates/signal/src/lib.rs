@@ -13,6 +13,8 @@ mod filter;
 mod lanes;
 mod reference;
 mod scan;
+mod simd;
+mod transpose;
 mod welch;
 mod zero_phase;
 

@@ -4,12 +4,15 @@
 
 use pulp::Arch;
 
+use crate::simd::vectorised;
+
 /// Samples handled at once: enough to fill the vector units, few enough for registers.
 const TILE: usize = 64;
 
 pub(crate) fn average(arch: Arch, rows: &[&[f32]], common: &mut [f64]) {
     let count = rows.len() as f64;
-    arch.dispatch(
+    vectorised(
+        arch,
         #[inline(always)]
         || {
             let whole = common.len() / TILE * TILE;
@@ -39,7 +42,8 @@ pub(crate) fn median(arch: Arch, rows: &[&[f32]], common: &mut [f64]) {
     let n = rows.len();
     let network = sorting_network(n);
     let mut sorted = vec![[0.0f32; TILE]; n];
-    arch.dispatch(
+    vectorised(
+        arch,
         #[inline(always)]
         || {
             for (index, tile) in common.chunks_mut(TILE).enumerate() {
@@ -86,7 +90,7 @@ mod tests {
 
     #[test]
     fn tiles_equal_the_plain_mean_and_median() {
-        for arch in crate::scan::instruction_sets() {
+        for arch in crate::simd::instruction_sets() {
             for n in 1..70 {
                 let mut random = Stream::new(1, "reference", n as u64);
                 let mut samples: Vec<f32> = (0..n * 70).map(|_| random.normal() as f32).collect();

@@ -63,14 +63,15 @@ impl WithSimd for Unbroken<'_> {
     fn with_simd<S: Simd>(self, simd: S) -> Option<Extent> {
         let first = simd.splat_f32s(*self.0.first()?);
         let (vectors, tail) = S::as_simd_f32s(self.0);
-        let (mut low, mut high, mut poison) = (first, first, simd.splat_f32s(0.0));
+        let (mut low, mut high, mut poison) = (first, first, simd.splat_u32s(0));
         for &x in vectors {
             low = simd.min_f32s(low, x);
             high = simd.max_f32s(high, x);
             // x − x is NaN unless x is finite, and or-ing bits keeps a NaN.
-            poison = simd.or_f32s(poison, simd.sub_f32s(x, x));
+            poison = simd.or_u32s(poison, pulp::cast(simd.sub_f32s(x, x)));
         }
-        if simd.reduce_sum_f32s(poison).is_nan() || !tail.iter().all(|x| x.is_finite()) {
+        if simd.reduce_sum_f32s(pulp::cast(poison)).is_nan() || !tail.iter().all(|x| x.is_finite())
+        {
             return None;
         }
         let low = tail
@@ -86,26 +87,13 @@ impl WithSimd for Unbroken<'_> {
     }
 }
 
-/// Every instruction set that this machine can run.
-#[cfg(test)]
-pub(crate) fn instruction_sets() -> Vec<Arch> {
-    #[cfg(target_arch = "x86_64")]
-    let narrower = pulp::x86::V3::try_new().map(Arch::V3);
-    #[cfg(not(target_arch = "x86_64"))]
-    let narrower = None;
-    [Arch::Scalar, Arch::new()]
-        .into_iter()
-        .chain(narrower)
-        .collect()
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
 
     #[test]
     fn vectors_see_a_gap_or_an_extreme_at_any_place() {
-        for arch in instruction_sets() {
+        for arch in crate::simd::instruction_sets() {
             for odd_one in [f32::NAN, f32::INFINITY, f32::NEG_INFINITY, 9.0, -9.0] {
                 for place in 0..53 {
                     let mut row: Vec<f32> = (0..53).map(|i| (i as f32).sin()).collect();

@@ -12,6 +12,8 @@ use pulp::bytemuck::cast_slice;
 use rustfft::num_complex::Complex;
 use rustfft::{Fft, FftNum, FftPlanner};
 
+use crate::simd::vectorised;
+
 /// The shape of a window. All are periodic, as in SciPy's `welch`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Taper {
@@ -108,10 +110,10 @@ impl Welch {
         let mut windows = stretch.windows(n).step_by(self.step);
         while let Some(first) = windows.next() {
             let second = windows.next();
-            let Transform { taper, buffer, .. } = &mut self.double;
+            let (taper, buffer) = self.double.input();
             let tapered = |window| {
                 let (mean, slope) = trend(window, self.detrend);
-                let samples = window.iter().zip(&*taper).enumerate();
+                let samples = window.iter().zip(taper).enumerate();
                 samples.map(move |(i, (&x, w))| {
                     (f64::from(x) - mean - slope * (i as f64 - middle)) * w
                 })
@@ -141,15 +143,16 @@ impl Welch {
     pub(crate) fn quick(&mut self, stretch: &[f32]) -> &[f64] {
         let n = self.window();
         self.squares.fill(0.0);
-        self.arch.dispatch(
+        vectorised(
+            self.arch,
             #[inline(always)]
             || {
                 let mut windows = stretch.windows(n).step_by(self.step);
                 while let Some(first) = windows.next() {
                     let (second, share) = windows.next().map_or((first, 0.0), |next| (next, 1.0));
                     let offsets = (first[n / 2], second[n / 2]);
-                    let Transform { taper, buffer, .. } = &mut self.single;
-                    let inputs = first.iter().zip(second).zip(taper.iter());
+                    let (taper, buffer) = self.single.input();
+                    let inputs = first.iter().zip(second).zip(taper);
                     for (z, ((x, y), w)) in buffer.iter_mut().zip(inputs) {
                         *z = Complex::new((x - offsets.0) * w, (y - offsets.1) * share * w);
                     }
@@ -198,18 +201,35 @@ impl<T: FftNum + Default> Transform<T> {
     fn new(taper: Vec<T>) -> Self {
         let fft = FftPlanner::new().plan_fft_forward(taper.len());
         Self {
-            buffer: vec![Complex::default(); taper.len()],
-            scratch: vec![Complex::default(); fft.get_inplace_scratch_len()],
+            buffer: vec![Complex::default(); taper.len() + SLACK],
+            scratch: vec![Complex::default(); fft.get_inplace_scratch_len() + SLACK],
             taper,
             fft,
         }
     }
 
-    fn run(&mut self) -> &[Complex<T>] {
-        self.fft
-            .process_with_scratch(&mut self.buffer, &mut self.scratch);
-        &self.buffer
+    /// The taper, and the place for what is to be transformed.
+    fn input(&mut self) -> (&[T], &mut [Complex<T>]) {
+        (&self.taper, aligned(&mut self.buffer))
     }
+
+    fn run(&mut self) -> &[Complex<T>] {
+        let buffer = aligned(&mut self.buffer);
+        self.fft
+            .process_with_scratch(buffer, aligned(&mut self.scratch));
+        buffer
+    }
+}
+
+/// Spare items that let a buffer start on a cache line, so that no vector straddles two.
+const SLACK: usize = 8;
+
+fn aligned<T>(memory: &mut [T]) -> &mut [T] {
+    let (skip, length) = (
+        memory.as_ptr().align_offset(64).min(SLACK),
+        memory.len() - SLACK,
+    );
+    &mut memory[skip..skip + length]
 }
 
 #[cfg(test)]
@@ -220,7 +240,7 @@ mod tests {
 
     #[test]
     fn quick_sums_equal_the_definition_from_bin_two() {
-        for (case, arch) in crate::scan::instruction_sets()
+        for (case, arch) in crate::simd::instruction_sets()
             .repeat(10)
             .into_iter()
             .enumerate()

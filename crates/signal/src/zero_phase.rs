@@ -6,7 +6,7 @@
 use ndarray::ArrayViewMut2;
 use pulp::Arch;
 
-use crate::lanes::{Frame, Group, LANES};
+use crate::lanes::{Group, LANES};
 use crate::{Filter, Result, scan};
 
 /// Applies a list of filters, each forward and backward, to blocks in place.
@@ -14,7 +14,7 @@ use crate::{Filter, Result, scan};
 pub struct ZeroPhase {
     filters: Vec<Filter>,
     arch: Arch,
-    frames: Vec<Frame>,
+    scratch: Vec<f64>,
 }
 
 impl ZeroPhase {
@@ -23,7 +23,7 @@ impl ZeroPhase {
         Self {
             filters,
             arch: Arch::new(),
-            frames: Vec::new(),
+            scratch: Vec::new(),
         }
     }
 
@@ -66,16 +66,14 @@ impl ZeroPhase {
                 .filter(|(channel, _)| group.iter().any(|stretch| stretch.2 == *channel))
                 .map(|(_, row)| &mut row[start..end])
                 .collect();
-            let length = end - start + 2 * padding;
-            if self.frames.len() < length {
-                self.frames.resize(length, Frame::default());
-            }
-            self.arch.dispatch(Group {
+            let group = Group {
                 rows: &mut members,
                 reference: reference.map(|reference| &reference[start..end]),
                 filters: &self.filters,
-                frames: &mut self.frames[..length],
-            });
+                margin: padding,
+                scratch: &mut self.scratch,
+            };
+            group.filter(self.arch);
         }
     }
 }
@@ -89,12 +87,20 @@ mod tests {
 
     #[test]
     fn lanes_equal_the_plain_filter_on_every_instruction_set() {
-        for (case, arch) in scan::instruction_sets().repeat(12).into_iter().enumerate() {
+        for (case, arch) in crate::simd::instruction_sets()
+            .repeat(12)
+            .into_iter()
+            .enumerate()
+        {
             let mut random = Stream::new(1, "lanes", case as u64);
-            let filters = vec![
+            let mut filters = vec![
                 Filter::notch(50.0, 30.0, 256.0).unwrap(),
                 Filter::band_pass(1 + random.below(5), 0.5, 80.0, 256.0).unwrap(),
             ];
+            if case % 5 == 0 {
+                // So narrow that its gain is applied before the next filter.
+                filters.insert(1, Filter::band_pass(8, 10.0, 10.5, 256.0).unwrap());
+            }
             let shape = (1 + random.below(20), 40 + random.below(300));
             let mut input = Array2::from_shape_simple_fn(shape, || 1e4 + random.normal() as f32);
             input.column_mut(random.below(shape.1)).fill(f32::NAN);
