@@ -46,7 +46,7 @@ def main() -> None:
     random = np.random.default_rng(1)
     # Whole numbers are exact in single precision, so both sides see one input.
     x = np.round(random.normal(0, 20, (4, 4)) @ random.normal(size=(4, 2250)))
-    features = np.round(np.cumsum(random.normal(0, 300, (90, 19)), axis=0))
+    features: Array = np.cumsum(random.normal(0, 300, (90, 19)), axis=0).round()
     seizures = np.split(features, SEIZURE_ENDS[:-1])
     points = ClassicalMDS(2, metric="cityblock").fit_transform(features)
     values = {

@@ -97,7 +97,8 @@ fn tile<S: Simd, const M: usize, const N: usize>(
 ) -> [[S::f32s; N]; M] {
     let zero = simd.splat_f32s(0.0);
     let whole = xs[0].len() / S::F32_LANES;
-    let (mut x_vectors, mut y_vectors): ([&[S::f32s]; M], [&[S::f32s]; N]) = ([&[]; M], [&[]; N]);
+    let mut x_vectors: [&[S::f32s]; M] = [&[]; M];
+    let mut y_vectors: [&[S::f32s]; N] = [&[]; N];
     for i in 0..M {
         x_vectors[i] = &S::as_simd_f32s(xs[i]).0[..whole];
     }

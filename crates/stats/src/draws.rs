@@ -25,7 +25,7 @@ pub(crate) fn run<T: Send>(
         let result = draw(index);
         let mut done = done.lock().unwrap_or_else(PoisonError::into_inner);
         *done += 1;
-        if *done % draws.div_ceil(200) == 0 || *done == draws {
+        if usize::is_multiple_of(*done, draws.div_ceil(200)) || *done == draws {
             progress(*done as f64 / draws as f64);
         }
         result
