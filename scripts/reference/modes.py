@@ -4,6 +4,7 @@ Imputation, NNSVD-LRC and the spectra are plain NumPy statements of the
 methods. The analytic signal is SciPy's, and converged NMF is scikit-learn's.
 """
 
+import warnings
 from itertools import combinations
 from pathlib import Path
 
@@ -120,6 +121,8 @@ def stability() -> None:
     patterns = rng.random((4, 50)) * (rng.random((4, 50)) < 0.6)
     noisy = weights @ patterns + 0.05 * rng.random((90, 50))
     x = noisy.astype(np.float32).astype(np.float64)
+    # Ranks that fit noise never meet so strict a tolerance.
+    warnings.filterwarnings("ignore", "Maximum number of iterations")
     instability = []
     for r in range(1, 8):
         bases, fits = [], []

@@ -5,6 +5,10 @@
 
 To check a sweep, set EPICYCLE_MEMD_CASES=FOLDER and run the crate's tests.
 Each file is one array: the input, then its modes, each time x variables.
+
+A sweep may differ where a plateau lies in the last few samples. BLAS rounds the
+last rows of a product differently, so pysdkit sees a step between equal samples,
+and its own result then changes with OPENBLAS_CORETYPE.
 """
 
 import sys

@@ -15,13 +15,14 @@ fn main() -> Result<()> {
         .skip(1)
         .filter(|argument| !argument.starts_with('-'))
         .collect();
-    let cases: [(&str, Case, usize, usize); 6] = [
+    let cases: [(&str, Case, usize, usize); 7] = [
         ("memd", decompose, 2880, 5),
         ("memd", decompose, 20_160, 5),
         ("memd", decompose, 20_160, 15),
         ("nmf", factorise, 320, 20_160),
         ("nmf", factorise, 640, 35_000),
         ("denoise", stabilise, 800, 400),
+        ("denoise", stabilise, 2000, 6000),
     ];
     for (method, case, rows, columns) in cases {
         let name = format!("{method}-{rows}x{columns}");

@@ -5,19 +5,20 @@
 //! al. 2016, PNAS 113:4290; used on seizures by Schroeder et al. 2020, PNAS
 //! 117:11048). Basis vectors are patterns over features.
 //!
-//! Every start factors the truncated SVD, not the matrix. Plain HALS creeps, and
-//! starts that stop early disagree for that reason alone, so the rounds are
-//! extrapolated (Ang and Gillis 2019, Neural Comput. 31:417) and go on until the
-//! basis stands still.
+//! Every start factors the truncated SVD, not the matrix. Starts that stop early
+//! disagree for that reason alone, so each goes on until its basis stands still.
+//! Ranks that fit noise would take most of the time and never get there. A rank is
+//! therefore abandoned once its instability is over 5 times the limit and, even if
+//! it went on falling at its latest rate, would still exceed it at the last round.
 
 use epicycle_random::Stream;
 use ndarray::{Array2, ArrayView2};
 use rayon::prelude::*;
 
-use super::correlation::Standardised;
-use super::hals::{Factors, Sweeps, Target};
+use super::hals::{Factors, Target};
+use super::start::Start;
 use super::svd;
-use super::tall::{TILE, Tall, combine};
+use super::tall::{TILE, combine};
 use crate::error::{ensure, non_negative};
 use crate::simd::dispatch;
 use crate::{Progress, Result};
@@ -40,6 +41,8 @@ pub struct Settings {
     pub tolerance: f64,
     /// The most rounds of one start.
     pub max_rounds: usize,
+    /// Rounds between two chances to abandon a rank. `max_rounds` gives none.
+    pub patience: usize,
 }
 
 impl Default for Settings {
@@ -52,6 +55,7 @@ impl Default for Settings {
             extra_pairs: 10,
             tolerance: 1e-6,
             max_rounds: 1000,
+            patience: 50,
         }
     }
 }
@@ -76,8 +80,10 @@ pub struct RankStability {
     pub rank: usize,
     /// 0 if all starts found the same basis.
     pub instability: f64,
-    /// Starts that reached `max_rounds`.
+    /// Starts whose basis was still moving at the end.
     pub unconverged_starts: usize,
+    /// Whether they were stopped before `max_rounds`, the rank being clearly unstable.
+    pub abandoned: bool,
 }
 
 /// Replaces `x`, windows × features, by its NMF.
@@ -95,7 +101,7 @@ pub fn denoise(
     let ranks = settings
         .fixed_rank
         .map_or(1..=highest.min(svd.y.columns), |rank| rank..=rank);
-    let cost = |rank: usize| (rank as f64).powi(2);
+    let cost = |rank: usize| rank as f64;
     let total: f64 = ranks.clone().map(cost).sum();
 
     let (mut tried, mut done) = (Vec::new(), 0.0);
@@ -103,33 +109,23 @@ pub fn denoise(
     for rank in ranks {
         let target = Target::leading(&svd, rank.saturating_add(settings.extra_pairs));
         let purpose = format!("NMF start of rank {rank}");
-        let start = |draw: usize| {
-            converge(
-                &target,
-                rank,
-                settings,
-                Stream::new(seed, &purpose, draw as u64),
-            )
-        };
-        let fits: Vec<Fit> = (0..settings.starts)
-            .into_par_iter()
-            .with_max_len(1)
-            .map(start)
-            .collect();
-        let instability = instability(&fits);
-        let unconverged_starts = fits.iter().filter(|fit| !fit.converged).count();
-        tried.push(RankStability {
-            rank,
-            instability,
-            unconverged_starts,
+        let start =
+            |draw: usize| Start::new(&target, rank, Stream::new(seed, &purpose, draw as u64));
+        let mut starts: Vec<Start> = (0..settings.starts).into_par_iter().map(start).collect();
+        // The rank after a stable one is the likeliest to become stable late.
+        let may_abandon = tried
+            .last()
+            .is_some_and(|last: &RankStability| last.instability > settings.max_instability);
+        let outcome = settle(&mut starts, rank, may_abandon, settings);
+        let limit = chosen.as_ref().map_or(f64::INFINITY, |(so_far, _)| {
+            so_far.max(settings.max_instability)
         });
-        if chosen
-            .as_ref()
-            .is_none_or(|(so_far, _)| instability <= so_far.max(settings.max_instability))
-        {
-            let best = fits.into_iter().min_by(|a, b| a.error.total_cmp(&b.error));
-            chosen = best.map(|fit| (instability, fit.factors));
+        if outcome.instability <= limit {
+            let fits: Vec<_> = starts.into_par_iter().map(Start::finish).collect();
+            let best = fits.into_iter().min_by(|a, b| a.0.total_cmp(&b.0));
+            chosen = best.map(|(_, factors)| (outcome.instability, factors));
         }
+        tried.push(outcome);
         done += cost(rank);
         progress(done / total);
     }
@@ -142,20 +138,8 @@ pub fn denoise(
     })
 }
 
-/// Rounds between two looks at the basis.
-const CHECK_EVERY: usize = 10;
-const SWEEPS: Sweeps = Sweeps {
-    most: 2,
-    tolerance: 0.0,
-    reset: 1e-16,
-};
-
-struct Fit {
-    factors: Factors,
-    basis: Standardised,
-    error: f64,
-    converged: bool,
-}
+/// A rank is never abandoned within this factor of the largest instability.
+const CLEARLY_UNSTABLE: f64 = 5.0;
 
 fn check(x: ArrayView2<f32>, settings: &Settings) -> Result<()> {
     svd::check(x)?;
@@ -174,99 +158,53 @@ fn check(x: ArrayView2<f32>, settings: &Settings) -> Result<()> {
         "instability needs 2 to 10,000 starts, not {}",
         settings.starts
     );
-    ensure!(settings.max_rounds > 0, "a start needs at least 1 round");
+    ensure!(
+        settings.max_rounds > 0 && settings.patience > 0,
+        "the rounds and the patience must be at least 1"
+    );
     non_negative(&[
         ("the largest instability", settings.max_instability),
         ("the tolerance", settings.tolerance),
     ])
 }
 
-/// Takes one random start to convergence.
-fn converge(target: &Target, rank: usize, settings: &Settings, mut stream: Stream) -> Fit {
-    let mut factors = target
-        .factors
-        .each_ref()
-        .map(|side| Tall::from_fn(side.rows, rank, |_, _| stream.uniform()));
-    let mut products = target.fit_scale(&mut factors);
-    let mut error = target.error(&products);
-    // Each step starts from `ahead`: the factors, carried on along their last change.
-    let (mut ahead, mut scratch) = (factors.clone(), factors.clone());
-    let mut momentum = Momentum {
-        weight: 0.5,
-        ceiling: 1.0,
-    };
-    let mut basis = Standardised::new(&factors[1]);
-    let converged = (1..=settings.max_rounds).any(|round| {
-        for side in 0..2 {
-            target.improve(
-                side,
-                &mut ahead[side],
-                &products[1 - side],
-                SWEEPS,
-                &mut scratch[side],
-            );
-            extrapolate(&mut ahead[side], &mut factors[side], momentum.weight);
-            products[side] = target.products(side, &ahead[side]);
+/// Advances all starts of a rank together, until they converge or are given up.
+fn settle(
+    starts: &mut [Start],
+    rank: usize,
+    may_abandon: bool,
+    settings: &Settings,
+) -> RankStability {
+    let (mut rounds_left, mut previous) = (settings.max_rounds, f64::INFINITY);
+    loop {
+        let rounds = settings.patience.min(rounds_left);
+        rounds_left -= rounds;
+        starts
+            .par_iter_mut()
+            .with_max_len(1)
+            .for_each(|start| start.advance(rounds, settings.tolerance));
+        let instability = instability(starts, rank);
+        let unconverged_starts = starts.iter().filter(|start| !start.converged).count();
+        let finished = unconverged_starts == 0 || rounds_left == 0;
+        let decay = (instability / previous)
+            .min(1.0)
+            .powf(rounds_left as f64 / rounds as f64);
+        let hopeless = instability > CLEARLY_UNSTABLE * settings.max_instability
+            && instability * decay > settings.max_instability;
+        if finished || (may_abandon && hopeless) {
+            return RankStability {
+                rank,
+                instability,
+                unconverged_starts,
+                abandoned: !finished,
+            };
         }
-        let previous = std::mem::replace(&mut error, target.error(&products));
-        momentum.adapt(error <= previous);
-        if error > previous {
-            ahead.clone_from(&factors);
-            products = [0, 1].map(|side| target.products(side, &factors[side]));
-            error = target.error(&products);
-        }
-        round % CHECK_EVERY == 0 && {
-            let former = std::mem::replace(&mut basis, Standardised::new(&factors[1]));
-            basis
-                .correlations(&former)
-                .iter()
-                .step_by(rank + 1)
-                .all(|c| 1.0 - c <= settings.tolerance)
-        }
-    });
-    let error = target.error(&[0, 1].map(|side| target.products(side, &factors[side])));
-    Fit {
-        basis: Standardised::new(&factors[1]),
-        factors,
-        error,
-        converged,
+        previous = instability;
     }
 }
 
-/// The weight of extrapolation: it grows while the error falls, under a ceiling
-/// that remembers where it last failed.
-struct Momentum {
-    weight: f64,
-    ceiling: f64,
-}
-
-impl Momentum {
-    fn adapt(&mut self, improved: bool) {
-        if improved {
-            self.weight = self.ceiling.min(1.05 * self.weight);
-            self.ceiling = f64::min(1.0, 1.01 * self.ceiling);
-        } else {
-            self.ceiling = self.weight;
-            self.weight /= 1.5;
-        }
-    }
-}
-
-/// Stores `new` in `old`, and moves it on by `weight` × their difference.
-fn extrapolate(new: &mut Tall, old: &mut Tall, weight: f64) {
-    dispatch!(
-        |_simd| for (new, old) in new.strips.iter_mut().zip(&mut old.strips) {
-            for i in 0..TILE {
-                let moved = new.0[i] + weight * (new.0[i] - old.0[i]);
-                (old.0[i], new.0[i]) = (new.0[i], if moved > 0.0 { moved } else { 0.0 });
-            }
-        }
-    );
-}
-
-fn instability(fits: &[Fit]) -> f64 {
-    let rank = fits[0].factors[0].columns;
-    let mismatch = |a: &Fit, b: &Fit| {
+fn instability(starts: &[Start], rank: usize) -> f64 {
+    let mismatch = |a: &Start, b: &Start| {
         let correlations = a.basis.correlations(&b.basis);
         let best = |first: usize, stride: usize| {
             (0..rank)
@@ -279,16 +217,16 @@ fn instability(fits: &[Fit]) -> f64 {
             / (2 * rank) as f64
     };
     let against_earlier = |i: usize| {
-        fits[..i]
+        starts[..i]
             .iter()
-            .map(|earlier| mismatch(earlier, &fits[i]))
+            .map(|earlier| mismatch(earlier, &starts[i]))
             .sum()
     };
-    let sums: Vec<f64> = (1..fits.len())
+    let sums: Vec<f64> = (1..starts.len())
         .into_par_iter()
         .map(against_earlier)
         .collect();
-    sums.iter().sum::<f64>() / (fits.len() * (fits.len() - 1) / 2) as f64
+    sums.iter().sum::<f64>() / (starts.len() * (starts.len() - 1) / 2) as f64
 }
 
 fn reconstruct([w, h]: &Factors) -> Array2<f32> {

@@ -8,5 +8,6 @@ pub mod lrc;
 
 mod correlation;
 mod hals;
+mod start;
 mod svd;
 mod tall;

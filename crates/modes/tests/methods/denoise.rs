@@ -82,6 +82,7 @@ fn stopping_much_later_changes_no_verdict() {
     let patient = Settings {
         tolerance: 1e-11,
         max_rounds: 10_000,
+        patience: 10_000,
         ..usual.clone()
     };
     let [usual, patient] = [usual, patient].map(|settings| attempt(&x, &settings).unwrap().ranks);
@@ -148,4 +149,29 @@ fn refuses_bad_input() {
         ),
         "starts",
     );
+}
+
+#[test]
+fn a_stable_rank_above_unstable_ones_is_found_and_only_higher_ones_are_abandoned() {
+    // Like seizures, which pass through the same states in turn.
+    let weights = Array2::from_shape_fn((192, 10), |(t, state)| {
+        let offset = ((t % 64) as f64 / 6.4 - state as f64 - 0.5) / 0.6;
+        (-offset * offset).exp()
+    });
+    let x = weights.dot(&noise(10, 120, 1).mapv(|x| x.max(0.0))) * (0.1 * noise(192, 120, 2)).exp();
+    let result = attempt(
+        &x,
+        &Settings {
+            starts: 8,
+            ..up_to(13)
+        },
+    )
+    .unwrap();
+    assert_eq!(result.rank, 10, "{:?}", result.ranks);
+    assert!(
+        result.ranks[..9]
+            .iter()
+            .any(|rank| rank.instability > 0.005)
+    );
+    assert!(result.ranks[12].abandoned && !result.ranks[10].abandoned);
 }
