@@ -36,7 +36,7 @@ pub struct Reading {
     /// The options that may stand beside `path`.
     pub options: ParamSpec,
     /// Adds sidecars, and says what each name means. It reads no file.
-    pub describe: fn(Vec<PathBuf>, &Value) -> Vec<SourceFile>,
+    pub describe: fn(Vec<PathBuf>) -> Vec<SourceFile>,
     /// Opens the files, with any warnings about them.
     pub open: fn(&[PathBuf], &Value) -> Result<Opened>,
 }

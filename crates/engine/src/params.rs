@@ -72,6 +72,15 @@ impl Check {
         }
     }
 
+    /// Checks a parameter that holds parameters of its own.
+    pub fn nested(&mut self, name: &str, check: impl FnOnce(&mut Self)) {
+        let mut inner = Self::default();
+        check(&mut inner);
+        for (field, must) in inner.0 {
+            self.that(name, false, format!("have its `{field}` {must}"));
+        }
+    }
+
     /// Requires that a number is above zero.
     pub fn positive(&mut self, name: &str, value: f64) {
         self.that(name, value > 0.0, "be above 0");
@@ -207,6 +216,8 @@ fn reword(name: &str, error: &str, default: &Value) -> String {
         ("expected a boolean", "expected `true` or `false`"),
         ("expected an array", "expected a list"),
         ("expected usize", "expected a whole number, not negative"),
+        ("expected u8", "expected a whole number up to 255"),
+        ("expected u32", "expected a whole number, not negative"),
         ("expected u64", "expected a whole number, not negative"),
         ("expected f64", "expected a number"),
     ];

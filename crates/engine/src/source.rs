@@ -119,7 +119,7 @@ impl Source {
             found.sort_by(|a, b| natural_order(&a.to_string_lossy(), &b.to_string_lossy()));
             paths.append(&mut found);
         }
-        Ok((self.reading.describe)(paths, &self.options))
+        Ok((self.reading.describe)(paths))
     }
 }
 
@@ -149,6 +149,8 @@ fn expand(folder: &Path, pattern: &str, subject: &str) -> Result<Vec<PathBuf>> {
         .replace(SUBJECT, &escape(subject));
     let whole = Path::new(&escape(&folder.to_string_lossy())).join(pattern);
     let options = glob::MatchOptions {
+        // A folder may hold both `a.edf` and `B.EDF`, and none must go missing.
+        case_sensitive: false,
         require_literal_leading_dot: true,
         ..glob::MatchOptions::new()
     };

@@ -1,1 +1,22 @@
-//! The ops that pipelines are made of.
+//! The ops that pipelines are made of: thin adapters from numerics, readers and
+//! plots to the engine, a file for each.
+
+mod bands;
+mod cohorts;
+mod discover;
+mod figures;
+mod inspect;
+mod kinds;
+mod onsets;
+mod ops;
+mod pairs;
+mod readers;
+mod registry;
+mod settings;
+mod simulation;
+mod values;
+
+pub use cohorts::{simulation_options, write_simulation};
+pub use discover::{Discovery, FoundSubject, discover};
+pub use inspect::inspect;
+pub use registry::Registry;

@@ -75,7 +75,7 @@ impl Simulated {
         let layout = Layout {
             rate: design.rate,
             channels: (1..=design.channels)
-                .map(|number| number.to_string())
+                .map(|number| format!("ch{number}"))
                 .collect(),
             microvolts: true,
             segments: starts

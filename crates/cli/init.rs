@@ -1,0 +1,119 @@
+//! `init` and `simulate`: something to start from.
+
+use std::fs;
+use std::io::Write;
+use std::path::Path;
+
+use epicycle_engine::{Fault, Problems, nearest};
+use epicycle_ops::{Discovery, FoundSubject};
+use serde_json::Value;
+
+use crate::{CHAPTERS, Stop, args, print, say};
+
+const DEFAULT_STUDY: &str = include_str!("../../pipeline.yaml");
+
+pub(crate) fn init(args: &args::Init) -> Result<(), Stop> {
+    let names = || CHAPTERS.iter().map(|chapter| chapter.0);
+    if let Some(chapter) = args
+        .chapter
+        .as_ref()
+        .filter(|chapter| names().all(|name| name != *chapter))
+    {
+        let choices =
+            nearest(chapter, names()).unwrap_or_else(|| names().collect::<Vec<_>>().join(", "));
+        return Err(Problems::one(format!(
+            "there is no built-in chapter `{chapter}`\nhint: try {choices}"
+        ))
+        .into());
+    }
+    let text = match &args.data {
+        Some(data) => study_of(data, args.chapter.as_deref().unwrap_or(CHAPTERS[0].0))
+            .map_err(|fault| Problems::one(fault.to_string()))?,
+        None => DEFAULT_STUDY.into(),
+    };
+    let file = args.dir.join("pipeline.yaml");
+    if file.exists() {
+        return Err(Problems::one(format!(
+            "{} exists already\nhint: name another folder, as in `epicycle init my-study`",
+            file.display()
+        ))
+        .into());
+    }
+    let write = || {
+        fs::create_dir_all(&args.dir)?;
+        fs::File::create_new(&file)?.write_all(text.as_bytes())
+    };
+    write().map_err(|error| {
+        Fault::new(
+            format!("cannot write {}: {error}", file.display()),
+            "name a folder that you may write to",
+        )
+    })?;
+    say(&format!("run it with: epicycle run -f {}", file.display()));
+    print(&file.display().to_string())
+}
+
+pub(crate) fn simulate(args: &args::Simulate) -> Result<(), Stop> {
+    let options = epicycle_engine::typed_params(
+        &args.set,
+        epicycle_ops::simulation_options(),
+        "a simulated cohort",
+    )?;
+    if fs::read_dir(&args.dir).is_ok_and(|mut entries| entries.next().is_some()) {
+        let message = format!(
+            "{} is not empty\nhint: name a new folder, so that simulated files never mix with real ones",
+            args.dir.display()
+        );
+        return Err(Problems::one(message).into());
+    }
+    fs::create_dir_all(&args.dir).map_err(|error| {
+        Fault::new(
+            format!("cannot create {}: {error}", args.dir.display()),
+            "name a folder that you may write to",
+        )
+    })?;
+    epicycle_ops::write_simulation(&options, &args.dir, |id| say(&format!("writing {id}")))?;
+    say(
+        "the signal is raw, so study it with `simulated: true` and `cohort: {swec: {path: FOLDER, preprocessed: false}}`",
+    );
+    print(&args.dir.display().to_string())
+}
+
+/// A commented pipeline for the recordings in `data`.
+fn study_of(data: &Path, chapter: &str) -> Result<String, Fault> {
+    let subjects = match epicycle_ops::discover(data)? {
+        Discovery::Swec => "# If these are the SWEC-ETHZ recordings themselves, this line scores the results\n\
+                            # against the published ones:\n# dataset: swec-ethz\n\ncohort:\n  swec: ${data}\n".into(),
+        Discovery::Subjects(found) => format!("subjects:\n{}", found.iter().map(subject).collect::<String>()),
+    };
+    Ok(format!(
+        "version: 1\nname: my-study\nseed: 1\n\nvars:\n  data: {}\n\n{subjects}\nchapters:\n  evolution:\n    use: {chapter}\n    \
+         # Where the mains is not 50 Hz:\n    # set: {{clean.mains_hz: 60, networks.mains_hz: 60}}\n",
+        quoted(&std::path::absolute(data)?),
+    ))
+}
+
+fn subject(found: &FoundSubject) -> String {
+    let within = |path: &Path| quoted(&Path::new("${data}").join(path));
+    let recording = if found.is_mat {
+        format!(
+            "\n      path: {}\n      # Fill in what the files do not say; `epicycle inspect FILE` shows what they hold.\n      # rate: 512\n      # unit: uV\n      # variable: EEG",
+            within(&found.recording)
+        )
+    } else {
+        format!(" {}", within(&found.recording))
+    };
+    let seizures = found.seizures.as_deref().map_or(
+        "# Add a table with the columns onset_s and offset_s, in seconds from the start:\n    # seizures: seizures.csv".into(),
+        |path| format!("seizures: {}", within(path)),
+    );
+    format!(
+        "  {}:\n    recording:{recording}\n    {seizures}\n",
+        Value::from(found.id.as_str())
+    )
+}
+
+/// A JSON string is a YAML string, whatever it holds.
+fn quoted(path: &Path) -> Value {
+    path.to_string_lossy().into()
+}

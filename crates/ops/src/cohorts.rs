@@ -1,0 +1,159 @@
+//! The ways to find a study's subjects.
+
+use std::path::Path;
+
+use epicycle_engine::{Check, Cohort, Fault, ParamSpec, Params, Result, Seconds, params};
+use epicycle_simulate::Simulated;
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use crate::simulation::Simulation;
+
+params! {
+    pub(crate) struct SimulatedCohort {
+        /// The number of subjects.
+        subjects: usize = 6,
+        /// How many of them, counted from the last, have seizures that ignore the cycles.
+        without_effect: usize = 1,
+        /// The length of the first subject's recording. The others differ by up to a seventh.
+        duration: Seconds = Seconds(3.5 * 86_400.0),
+        /// The first subject's channels. The others differ by up to a fifth.
+        channels: usize = 10,
+        /// The first subject's seizures. The others differ by up to a tenth.
+        seizures: usize = 20,
+        /// Samples per second.
+        rate: f64 = 256.0,
+        /// The seed of the simulation, which is apart from that of the analysis.
+        seed: u64 = 1,
+    }
+}
+
+params! {
+    pub(crate) struct SwecCohort {
+        /// The folder of `IDxx_Nh.mat` and `IDxx_info.mat` files, or of one such folder per subject.
+        path: String = String::new(),
+        /// Whether the signal is as SWEC-ETHZ publishes it: referenced, and filtered to 0.5–120 Hz.
+        preprocessed: bool = true,
+    }
+}
+
+/// The options of a simulated cohort.
+pub fn simulation_options() -> ParamSpec {
+    ParamSpec::of::<SimulatedCohort>()
+}
+
+/// Writes a simulated cohort in the SWEC layout, telling `begin` each subject's name.
+pub fn write_simulation(options: &Value, folder: &Path, begin: impl Fn(&str)) -> Result<()> {
+    for (index, simulation) in SimulatedCohort::deserialize(options)?
+        .simulations()
+        .enumerate()
+    {
+        let (id, subject) = (format!("ID{:02}", index + 1), simulation.subject()?);
+        begin(&id);
+        let seizures = subject.seizures();
+        epicycle_formats::write_swec(folder, &id, &Simulated::new(subject), &seizures)?;
+    }
+    Ok(())
+}
+
+pub(crate) fn kinds() -> Vec<(&'static str, ParamSpec)> {
+    vec![
+        ("simulated", simulation_options()),
+        ("swec", ParamSpec::of::<SwecCohort>()),
+    ]
+}
+
+pub(crate) fn find(kind: &str, options: &Value, folder: &Path) -> Result<Cohort> {
+    if kind == "swec" {
+        return SwecCohort::deserialize(options)?.find(folder);
+    }
+    let cohort = SimulatedCohort::deserialize(options)?;
+    let subject = |simulation: Simulation| {
+        simulation.subject()?;
+        let source = json!({"simulated": simulation});
+        Ok((
+            format!("S{:02}", simulation.index + 1),
+            json!({"recording": source, "seizures": source, "planted": source}),
+        ))
+    };
+    cohort.simulations().map(subject).collect()
+}
+
+impl Params for SimulatedCohort {
+    fn check(&self, check: &mut Check) {
+        check.within("subjects", self.subjects, 1..=10_000);
+        self.simulations()
+            .take(1)
+            .for_each(|first| first.check(check));
+    }
+}
+
+impl SimulatedCohort {
+    fn simulations(&self) -> impl Iterator<Item = Simulation> + '_ {
+        (0..self.subjects).map(|index| {
+            let varied = |value: f64, spread: f64, turn: usize| {
+                value * (1.0 + spread * [0.0, 1.0, -1.0, 0.5, -0.5][index * turn % 5])
+            };
+            let first = index == 0;
+            let duration = if first {
+                self.duration.0
+            } else {
+                (varied(self.duration.0, 1.0 / 7.0, 1) / 60.0)
+                    .round()
+                    .max(20.0)
+                    * 60.0
+            };
+            Simulation {
+                seed: self.seed,
+                index: index as u64,
+                duration: Seconds(duration),
+                channels: varied(self.channels as f64, 0.2, 2).round() as usize,
+                seizures: varied(self.seizures as f64, 0.1, 3).round() as usize,
+                rate: self.rate,
+                // A lone subject has the effect, or the study would show nothing.
+                effect: index + self.without_effect < self.subjects
+                    || (first && self.without_effect == 1),
+            }
+        })
+    }
+}
+
+impl Params for SwecCohort {
+    fn check(&self, check: &mut Check) {
+        check.that("path", !self.path.is_empty(), "name a folder");
+    }
+}
+
+impl SwecCohort {
+    fn find(&self, folder: &Path) -> Result<Cohort> {
+        let subjects = epicycle_formats::find_swec(&folder.join(&self.path))?;
+        if subjects.is_empty() {
+            let message = format!("{} holds no SWEC files", folder.join(&self.path).display());
+            return Err(Fault::new(
+                message,
+                "they are named like ID01_1h.mat and ID01_info.mat",
+            ));
+        }
+        let relative = |path: &Path| {
+            path.strip_prefix(folder)
+                .unwrap_or(path)
+                .to_string_lossy()
+                .into_owned()
+        };
+        let fields = |subject: epicycle_formats::SwecSubject| {
+            let mut fields = json!({"seizures": subject.info.as_deref().map(relative)});
+            if !subject.hours.is_empty() {
+                let files: Vec<String> = subject
+                    .hours
+                    .iter()
+                    .chain(&subject.info)
+                    .map(|path| relative(path))
+                    .collect();
+                fields["recording"] =
+                    json!({"path": files, "swec": self.preprocessed, "unit": "uV"});
+            }
+            (subject.id, fields)
+        };
+        Ok(subjects.into_iter().map(fields).collect())
+    }
+}

@@ -1,0 +1,76 @@
+//! `plot-bars`.
+
+use epicycle_data::{Cells, Table};
+use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
+use epicycle_plot::{Axis, Bars, Panel};
+
+use crate::figures::page::{OUTPUTS, begin, finish, places};
+use crate::kinds::TABLE;
+use crate::values::Values;
+
+params! {
+    pub(crate) struct PlotBars {
+        /// The figure's title.
+        title: String = String::new(),
+        /// The label of the vertical axis.
+        y_label: String = String::new(),
+        /// The column that names each group of bars.
+        by: String = "subject".into(),
+    }
+}
+
+impl Params for PlotBars {}
+
+impl Op for PlotBars {
+    const NAME: &str = "plot-bars";
+    const ABOUT: &str =
+        "Draws a group of bars for each row of a table, with a bar for each column of numbers.";
+    const INPUTS: &[Port] = &[Port::new(
+        "table",
+        TABLE,
+        "Such as that of `summarise`, whose notes are shown too.",
+    )];
+    const OUTPUTS: &[Port] = OUTPUTS;
+    const LABELLED: bool = true;
+
+    fn run(&self, context: &Context<'_>) -> Result<()> {
+        let table: Table = context.get("table")?;
+        let notes = table
+            .text("note")
+            .unwrap_or_else(|_| vec![String::new(); table.rows()]);
+        let names = table
+            .text(&self.by)?
+            .into_iter()
+            .zip(notes)
+            .map(|(name, note)| {
+                if note.is_empty() {
+                    name
+                } else {
+                    format!("{name} ({note})")
+                }
+            });
+        let numeric = table
+            .columns()
+            .iter()
+            .filter(|column| column.name != self.by && matches!(column.cells, Cells::Numbers(_)));
+        let columns: Vec<&String> = numeric.map(|column| &column.name).collect();
+        if columns.is_empty() {
+            return Err(Fault::Skipped("the table has no column of numbers".into()));
+        }
+        let width = 0.8 / columns.len() as f64;
+        let mut panel = Panel::new("")
+            .x(Axis::categories("", names))
+            .y(Axis::linear(&self.y_label));
+        for (index, name) in columns.into_iter().enumerate() {
+            let x = places(table.rows())
+                .into_iter()
+                .map(|place| place - 0.4 + width * (index as f64 + 0.5));
+            panel = panel.mark(Bars::new(x, table.numbers(name)?).width(width).label(name));
+        }
+        finish(
+            context,
+            begin(context, &self.title).row([panel]).height(45.0),
+            vec![("bars", table)],
+        )
+    }
+}

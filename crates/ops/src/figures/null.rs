@@ -1,0 +1,70 @@
+//! `plot-null`.
+
+use epicycle_data::Table;
+use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_plot::{Axis, Color, Histogram, Panel, Rules};
+
+use crate::figures::page::{OUTPUTS, begin, extent, finish, first, p_text};
+use crate::kinds::TABLE;
+use crate::ops::collect::by_subject;
+use crate::values::Values;
+
+params! {
+    pub(crate) struct PlotNull {
+        /// The figure's title.
+        title: String = "Null distributions".into(),
+    }
+}
+
+impl Params for PlotNull {}
+
+impl Op for PlotNull {
+    const NAME: &str = "plot-null";
+    const ABOUT: &str = "Draws every subject's adjusted R² against its null distribution.";
+    const INPUTS: &[Port] = &[
+        Port::new("test", TABLE, "From a permutation test.").gathered(),
+        Port::new("draws", TABLE, "Its output `null`.").gathered(),
+    ];
+    const OUTPUTS: &[Port] = OUTPUTS;
+    const LABELLED: bool = true;
+
+    fn run(&self, context: &Context<'_>) -> Result<()> {
+        let (tests, draws) = (
+            context.gather::<Table>("test")?,
+            context.gather::<Table>("draws")?,
+        );
+        let all = by_subject(&draws);
+        let lowest = extent(all.numbers("adjusted_r2")?).0.min(0.0);
+        let panel = |((subject, test), (_, null)): (&(String, Table), &(String, Table))| {
+            Ok(Panel::new(subject)
+                .x(Axis::linear("Adjusted R²").limits(lowest - 0.02, 1.0))
+                .y(Axis::linear("Draws").integer())
+                .mark(
+                    Histogram::new(null.numbers("adjusted_r2")?)
+                        .color(Color::GREY)
+                        .label("Null"),
+                )
+                .mark(
+                    Rules::vertical([first(test, "adjusted_r2")?])
+                        .color(Color::RED)
+                        .width(1.2)
+                        .label("Observed"),
+                )
+                .annotation(p_text(first(test, "p")?)))
+        };
+        let panels = tests
+            .iter()
+            .zip(&draws)
+            .map(panel)
+            .collect::<Result<Vec<_>>>()?;
+        let figure = begin(context, &self.title)
+            .grid(panels)
+            .height(26.0)
+            .note("p = (1 + draws that score at least as high) / (1 + draws).");
+        finish(
+            context,
+            figure,
+            vec![("tests", by_subject(&tests)), ("draws", all)],
+        )
+    }
+}

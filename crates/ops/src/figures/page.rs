@@ -1,0 +1,116 @@
+//! What all figures share: their frame, and the numbers that go with them.
+
+use epicycle_data::{Rendered, Table};
+use epicycle_engine::{Context, Port, Result};
+use epicycle_plot::Figure;
+
+use crate::kinds::FIGURE;
+use crate::values::{Values, listed};
+
+pub(crate) const OUTPUTS: &[Port] = &[Port::new(
+    "figure",
+    FIGURE,
+    "SVG, PNG and PDF, with the numbers shown as CSV.",
+)];
+
+/// An empty figure that names its subject, and says if it is simulated.
+pub(crate) fn begin(context: &Context<'_>, title: &str) -> Figure {
+    let (subject, simulated) = context.label();
+    let figure = Figure::new(subject.map_or(title.into(), |subject| format!("{subject}: {title}")));
+    if simulated {
+        figure.badge("Simulated data")
+    } else {
+        figure
+    }
+}
+
+/// Names any absent subjects under the figure, and gives it as the output.
+pub(crate) fn finish(
+    context: &Context<'_>,
+    mut figure: Figure,
+    numbers: Vec<(&str, Table)>,
+) -> Result<()> {
+    let mut reasons: Vec<&str> = context.absent().iter().map(|(_, why)| *why).collect();
+    reasons.sort_unstable();
+    reasons.dedup();
+    for reason in reasons {
+        let subjects = context
+            .absent()
+            .iter()
+            .filter(|(_, why)| *why == reason)
+            .map(|(subject, _)| subject);
+        figure = figure.note(format!("Without {} ({reason}).", listed(subjects)));
+    }
+    let files = figure.render()?;
+    let numbers = numbers
+        .into_iter()
+        .map(|(name, table)| (name.into(), table))
+        .collect();
+    context.put(
+        "figure",
+        Rendered {
+            svg: files.svg.into_bytes(),
+            png: files.png,
+            pdf: files.pdf,
+            numbers,
+        },
+    );
+    Ok(())
+}
+
+/// The rows whose `column` reads `value`.
+pub(crate) fn rows_where(table: &Table, column: &str, value: &str) -> Result<Table> {
+    let cells = table.text(column)?;
+    Ok(table.select(
+        &(0..cells.len())
+            .filter(|&row| cells[row] == value)
+            .collect::<Vec<_>>(),
+    ))
+}
+
+/// The different cells of a column, in order of appearance.
+pub(crate) fn distinct(table: &Table, column: &str) -> Result<Vec<String>> {
+    let mut seen = std::collections::HashSet::new();
+    Ok(table
+        .text(column)?
+        .into_iter()
+        .filter(|cell| seen.insert(cell.clone()))
+        .collect())
+}
+
+/// The first number of a column; NaN if it has no rows.
+pub(crate) fn first(table: &Table, column: &str) -> Result<f64> {
+    Ok(table.numbers(column)?.first().copied().unwrap_or(f64::NAN))
+}
+
+/// A subject's value among those gathered.
+pub(crate) fn of<'a, T>(gathered: &'a [(String, T)], subject: &str) -> Option<&'a T> {
+    gathered
+        .iter()
+        .find(|(name, _)| name == subject)
+        .map(|(_, value)| value)
+}
+
+/// 0, 1, 2, …: the places of categories.
+pub(crate) fn places(count: usize) -> Vec<f64> {
+    (0..count).map(|place| place as f64).collect()
+}
+
+/// The least and the greatest value.
+pub(crate) fn extent<'a>(values: impl IntoIterator<Item = &'a f64>) -> (f64, f64) {
+    values
+        .into_iter()
+        .fold((f64::NAN, f64::NAN), |(low, high), &value| {
+            (low.min(value), high.max(value))
+        })
+}
+
+/// Six significant digits, which halve the files of long traces.
+pub(crate) fn brief(value: f64) -> f64 {
+    format!("{value:.5e}").parse().unwrap_or(value)
+}
+
+/// A p-value as it is printed in a figure.
+pub(crate) fn p_text(p: f64) -> String {
+    format!("p = {}", epicycle_plot::format_number(p))
+}

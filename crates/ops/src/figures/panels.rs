@@ -1,0 +1,216 @@
+//! Panels that several figures draw.
+
+use std::ops::Range;
+
+use epicycle_data::{Array, Recording, Table, Time};
+use epicycle_engine::Result;
+use epicycle_plot::{
+    Axis, Color, ColorBar, Heatmap, Line, Panel, Points, Spans, Text, Traces, format_period,
+};
+use ndarray::{Array2, ArrayView2, s};
+
+use crate::figures::page::{brief, distinct, rows_where};
+use crate::onsets::mode_number;
+
+const DAY_S: f64 = 86_400.0;
+/// More traces than this cannot be told apart in a panel.
+const MOST_CHANNELS: usize = 12;
+
+pub(crate) fn time_axis(time: &Time) -> Axis {
+    Axis::time(if time.clock_s.is_some() {
+        "Time of day"
+    } else {
+        "Time"
+    })
+    .clock(time.clock_s)
+    .limits(time.start_s, time.at(time.len))
+}
+
+/// Shades the imputed epochs.
+pub(crate) fn imputed(time: &Time) -> Option<Spans> {
+    let spans = time
+        .imputed
+        .iter()
+        .map(|span| (time.at(span.start), time.at(span.end)));
+    (!time.imputed.is_empty()).then(|| Spans::new(spans).label("Imputed"))
+}
+
+/// Named series (time × series) in lanes, and their numbers.
+pub(crate) fn lanes(time: &Time, names: &[String], values: ArrayView2<'_, f64>) -> (Traces, Table) {
+    let times: Vec<f64> = (0..time.len).map(|epoch| time.at(epoch)).collect();
+    let named = || names.iter().zip(values.columns());
+    let table = Table::new().with_numbers("time_s", times.clone());
+    (
+        Traces::new(times, named()),
+        named().fold(table, |table, (name, column)| {
+            table.with_numbers(name, column.iter().map(|&v| brief(v)))
+        }),
+    )
+}
+
+/// A stretch of a recording, in evenly chosen channels, against time from `zero`.
+pub(crate) fn raw_traces(
+    title: &str,
+    recording: &dyn Recording,
+    samples: Range<u64>,
+    zero: u64,
+) -> Result<(Panel, Table)> {
+    let layout = recording.layout();
+    let mut block = Array2::zeros((
+        layout.channels.len(),
+        (samples.end - samples.start) as usize,
+    ));
+    recording.reader().read(samples.start, block.view_mut())?;
+    let times: Vec<f64> = samples
+        .map(|sample| (sample as f64 - zero as f64) / layout.rate)
+        .collect();
+    let chosen = layout
+        .channels
+        .iter()
+        .zip(block.rows())
+        .step_by(layout.channels.len().div_ceil(MOST_CHANNELS));
+    let signals: Vec<(&String, Vec<f64>)> = chosen
+        .map(|(name, row)| (name, row.iter().map(|&v| brief(v.into())).collect()))
+        .collect();
+    let table = signals.iter().fold(
+        Table::new().with_numbers("time_s", times.clone()),
+        |table, (name, row)| table.with_numbers(name, row.clone()),
+    );
+    let traces =
+        Traces::new(times, signals).shared_scale(if layout.microvolts { "µV" } else { "" });
+    Ok((
+        Panel::new(title)
+            .x(Axis::time("Time"))
+            .y(Axis::linear("Channel"))
+            .mark(traces),
+        table,
+    ))
+}
+
+/// A heat map whose rows are all but the last or first of `axes`, named by the first of them.
+pub(crate) fn feature_map(
+    title: &str,
+    axes: &[epicycle_data::Axis],
+    values: ArrayView2<'_, f64>,
+) -> (Panel, Heatmap) {
+    let names = axes
+        .first()
+        .map(epicycle_data::Axis::text)
+        .unwrap_or_default();
+    let label = if axes.len() > 1 {
+        "Channels, by band"
+    } else {
+        "Variable"
+    };
+    let map = Heatmap::new(values).y(-0.5, names.len() as f64 - 0.5);
+    (
+        Panel::new(title).y(Axis::categories(label, names).reversed()),
+        map,
+    )
+}
+
+pub(crate) fn weights_panel(weights: &Array) -> Result<Panel> {
+    let (features, last) = weights.axes().split_at(weights.axes().len() - 1);
+    let components = last[0].text();
+    let (panel, map) = feature_map(
+        "Weights W",
+        features,
+        crate::onsets::weight_matrix(weights, components.len())?.view(),
+    );
+    Ok(panel
+        .x(Axis::categories("Component", components))
+        .colors(ColorBar::sequential("Weight"))
+        .mark(map))
+}
+
+/// A seizure × seizure matrix.
+pub(crate) fn matrix_panel(
+    title: &str,
+    seizures: &[f64],
+    values: ArrayView2<'_, f64>,
+    colors: ColorBar,
+) -> Panel {
+    let axis = || Axis::categories("Seizure", seizures);
+    Panel::new(title)
+        .x(axis())
+        .y(axis().reversed())
+        .colors(colors)
+        .mark(Heatmap::new(values))
+        .square()
+}
+
+/// The period of each bin of some spectra.
+pub(crate) fn periods(spectra: &Array) -> Vec<f64> {
+    spectra.axes()[1]
+        .values()
+        .into_iter()
+        .map(|per_day| DAY_S / per_day)
+        .collect()
+}
+
+/// The sum of the modes' spectra, without the residue's.
+pub(crate) fn summed(spectra: &Array) -> Result<Vec<f64>> {
+    Ok(spectra
+        .two()?
+        .slice(s![..-1, ..])
+        .sum_axis(ndarray::Axis(0))
+        .to_vec())
+}
+
+/// Each mode's spectrum, coloured from fast to slow.
+pub(crate) fn spectra_panel(title: &str, spectra: &Array) -> Result<Panel> {
+    let (power, periods) = (spectra.two()?, periods(spectra));
+    let count = power.nrows() - 1;
+    let lines = (0..count)
+        .map(|mode| Line::new(&periods, power.row(mode)).color(Color::ordered(mode, count)));
+    Ok(Panel::new(title)
+        .x(Axis::period("Period"))
+        .y(Axis::log("Power"))
+        .marks(lines)
+        .if_empty("Nothing is left"))
+}
+
+/// The period of the mode that a predictor is named after; NaN if it has none.
+pub(crate) fn period_of(predictor: &str, peaks: Option<&Table>) -> f64 {
+    let period = || {
+        peaks?
+            .numbers("period_s")
+            .ok()?
+            .get(mode_number(predictor)? - 1)
+            .copied()
+    };
+    period().unwrap_or(f64::NAN)
+}
+
+/// Such as "mode 6 (26 min)", "mode 16 (residue)" or "time".
+pub(crate) fn predictor_label(predictor: &str, peaks: Option<&Table>) -> String {
+    match period_of(predictor, peaks) {
+        period if period.is_finite() => format!("{predictor} ({})", format_period(period)),
+        _ if peaks.is_some_and(|peaks| mode_number(predictor) == Some(peaks.rows())) => {
+            format!("{predictor} (residue)")
+        }
+        _ => predictor.into(),
+    }
+}
+
+/// All pathways in one plane, each numbered at its start.
+pub(crate) fn pathways_panel(pathways: &Table) -> Result<Panel> {
+    let seizures = distinct(pathways, "seizure")?;
+    let mut panel = Panel::new("Seizure pathways")
+        .x(Axis::linear("MDS 1"))
+        .y(Axis::linear("MDS 2"))
+        .square();
+    let mut numbers = Vec::new();
+    for (index, seizure) in seizures.iter().enumerate() {
+        let (path, color) = (
+            rows_where(pathways, "seizure", seizure)?,
+            Color::ordered(index, seizures.len()),
+        );
+        let (x, y) = (path.numbers("x")?, path.numbers("y")?);
+        panel = panel
+            .mark(Line::new(x, y).color(color).width(0.6))
+            .mark(Points::new([x[0]], [y[0]]).color(color).size(3.0));
+        numbers.push(Text::new(x[0], y[0], seizure));
+    }
+    Ok(panel.marks(numbers))
+}

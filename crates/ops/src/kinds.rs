@@ -1,0 +1,24 @@
+//! The kinds of value that ops exchange, and what each is stored as.
+
+/// A handle on a `Recording`.
+pub(crate) const RECORDING: &str = "recording";
+/// A `Table`.
+pub(crate) const TABLE: &str = "table";
+/// A `Table` with `onset_s` and `offset_s`, in time order.
+pub(crate) const SEIZURES: &str = "seizures";
+/// An `Array` of time × anything.
+pub(crate) const SERIES: &str = "series";
+/// An `Array` of a series' other axes × component.
+pub(crate) const WEIGHTS: &str = "weights";
+/// An `Array` of time × mode × variable; the last mode is the residue.
+pub(crate) const MODES: &str = "modes";
+/// An `Array` of mode × frequency; the last mode is the residue.
+pub(crate) const SPECTRA: &str = "spectra";
+/// An `Array<f32>` of window × feature.
+pub(crate) const NETWORKS: &str = "networks";
+/// An `Array` of name × seizure × seizure. A seizure that is left out is NaN.
+pub(crate) const MATRICES: &str = "matrices";
+/// A `Table` of an op's parameters, for later ops that must repeat its work.
+pub(crate) const SETTINGS: &str = "settings";
+/// A `Rendered` figure.
+pub(crate) const FIGURE: &str = "figure";

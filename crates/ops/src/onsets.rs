@@ -1,0 +1,120 @@
+//! The state of slow cycles at seizure onsets, and distances between states.
+
+use epicycle_data::{Array, Table, Time};
+use epicycle_engine::{Context, Fault, Result};
+use ndarray::{Array2, ArrayView3, s};
+
+use crate::values::{Values, listed};
+
+/// The name of the predictor that counts the epochs between two onsets.
+pub(crate) const TIME: &str = "time";
+
+pub(crate) fn mode_name(number: usize) -> String {
+    format!("mode {number}")
+}
+
+/// The number, from 1, of the mode that a predictor is named after.
+pub(crate) fn mode_number(name: &str) -> Option<usize> {
+    name.strip_prefix("mode ")?
+        .parse()
+        .ok()
+        .filter(|&number| number > 0)
+}
+
+/// Each seizure's onset epoch, less `lag`; none where that was not measured.
+pub(crate) fn onset_epochs(
+    context: &Context<'_>,
+    seizures: &Table,
+    time: &Time,
+    lag: usize,
+) -> Result<Vec<Option<usize>>> {
+    let measured = time.measured();
+    let onsets = seizures.numbers("onset_s")?;
+    let epochs: Vec<_> = onsets
+        .iter()
+        .map(|&onset| time.epoch_of(onset)?.checked_sub(lag))
+        .collect();
+    let numbers = |wrong: &dyn Fn(Option<usize>) -> bool| {
+        listed((1..=epochs.len()).filter(|number| wrong(epochs[number - 1])))
+    };
+    let outside = numbers(&|epoch| epoch.is_none());
+    if !outside.is_empty() {
+        let span = format!("{} s to {} s", time.start_s, time.at(time.len));
+        context.warn(format!(
+            "left out, as the epoch lies outside the series ({span}): seizure {outside}"
+        ));
+    }
+    let imputed = numbers(&|epoch| epoch.is_some_and(|epoch| !measured[epoch]));
+    if !imputed.is_empty() {
+        context.warn(format!(
+            "left out, as the epoch was imputed: seizure {imputed}"
+        ));
+    }
+    Ok(epochs
+        .into_iter()
+        .map(|epoch| epoch.filter(|&epoch| measured[epoch]))
+        .collect())
+}
+
+/// A distance for each pair of seizures that both have an epoch.
+pub(crate) fn between(
+    epochs: &[Option<usize>],
+    distance: impl Fn(usize, usize) -> f64,
+) -> Array2<f64> {
+    Array2::from_shape_fn((epochs.len(), epochs.len()), |(a, b)| {
+        epochs[a]
+            .zip(epochs[b])
+            .map_or(f64::NAN, |(a, b)| distance(a, b))
+    })
+}
+
+/// Modes, with the weights that map their components back to band power.
+pub(crate) struct ModeSpace<'a> {
+    /// Time × mode × component.
+    modes: ArrayView3<'a, f64>,
+    /// WᵀW, which gives ‖Wδ‖ without forming Wδ.
+    gram: Array2<f64>,
+}
+
+impl<'a> ModeSpace<'a> {
+    /// Without an input `weights`, the variables count as they are.
+    pub(crate) fn new(context: &Context<'_>, modes: &'a Array) -> Result<Self> {
+        let modes = modes.three()?;
+        let components = modes.dim().2;
+        let gram = match context.maybe::<Array>("weights")? {
+            Some(weights) => weight_matrix(&weights, components).map(|w| w.t().dot(&w))?,
+            None => Array2::eye(components),
+        };
+        Ok(Self { modes, gram })
+    }
+
+    /// The number of modes, the residue included.
+    pub(crate) fn count(&self) -> usize {
+        self.modes.dim().1
+    }
+
+    /// ‖W·(mode(a) − mode(b))‖₂ for the mode at `index`.
+    pub(crate) fn distance(&self, index: usize, a: usize, b: usize) -> f64 {
+        let [a, b] = [a, b].map(|epoch| self.modes.slice(s![epoch, index, ..]));
+        let terms = self
+            .gram
+            .indexed_iter()
+            .map(|((i, j), weight)| weight * (a[i] - b[i]) * (a[j] - b[j]));
+        terms.sum::<f64>().max(0.0).sqrt()
+    }
+}
+
+/// W, features × components.
+pub(crate) fn weight_matrix(weights: &Array, components: usize) -> Result<Array2<f64>> {
+    let values = weights.values();
+    if values.shape().last() != Some(&components) {
+        let message = format!(
+            "the modes have {components} variables, but the weights have {} components",
+            values.shape().last().unwrap_or(&0)
+        );
+        return Err(Fault::new(message, "take both from the same factorisation"));
+    }
+    Ok(values
+        .to_shape((values.len() / components.max(1), components))?
+        .into_owned())
+}

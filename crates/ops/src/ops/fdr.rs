@@ -1,0 +1,58 @@
+//! `fdr`.
+
+use std::collections::BTreeMap;
+
+use epicycle_data::Table;
+use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
+
+use crate::kinds::TABLE;
+use crate::values::Values;
+
+params! {
+    pub(crate) struct Fdr {
+        /// The column of p-values.
+        column: String = "p".into(),
+        /// Rows that are not part of the family of tests, as `{COLUMN: VALUE}`.
+        except: BTreeMap<String, String> = BTreeMap::new(),
+    }
+}
+
+impl Params for Fdr {}
+
+impl Op for Fdr {
+    const NAME: &str = "fdr";
+    const ABOUT: &str =
+        "Adjusts a column of p-values for the false discovery rate, over all rows together.";
+    const CITES: &[&str] =
+        &["Benjamini and Hochberg (1995), Journal of the Royal Statistical Society B 57:289."];
+    const INPUTS: &[Port] = &[Port::new("table", TABLE, "A row for each test.")];
+    const OUTPUTS: &[Port] = &[Port::new(
+        "table",
+        TABLE,
+        "The same, with the adjusted values as `q`.",
+    )];
+
+    fn run(&self, context: &Context<'_>) -> Result<()> {
+        let table: Table = context.get("table")?;
+        if table.cells("q").is_ok() {
+            return Err(Fault::new(
+                "the table already has a column `q`",
+                "remove or rename it",
+            ));
+        }
+        let mut p = table.numbers(&self.column)?.to_vec();
+        for (column, value) in &self.except {
+            table
+                .text(column)?
+                .iter()
+                .zip(&mut p)
+                .filter(|(cell, _)| *cell == value)
+                .for_each(|(_, p)| *p = f64::NAN);
+        }
+        context.put(
+            "table",
+            table.with_numbers("q", epicycle_stats::benjamini_hochberg(&p)?),
+        );
+        Ok(())
+    }
+}

@@ -1,0 +1,162 @@
+//! `hilbert`: the period and power of each mode.
+
+use epicycle_data::{Array, Axis, Table};
+use epicycle_engine::{Check, Context, Op, Params, Port, Result, params};
+use epicycle_modes::spectrum::{self, Peak, Settings, Spectra};
+use epicycle_modes::{contribution, hilbert};
+
+use crate::kinds::{MODES, SETTINGS, SPECTRA, TABLE};
+use crate::values::{Values, yes_no};
+
+const DAY_S: f64 = 86_400.0;
+
+params! {
+    pub(crate) struct Hilbert {
+        /// The number of log-spaced edges of the frequency bins.
+        edges: usize = Settings::default().edges,
+        /// The first edge, in cycles a day.
+        lowest: f64 = Settings::default().lowest,
+        /// The last edge, in cycles a day. `null` is half the rate of epochs: 1440 for 30 s.
+        highest: Option<f64> = None,
+        /// A bin with fewer samples is zero.
+        min_samples: usize = Settings::default().min_samples,
+        /// The cycles a day within which the circadian mode must peak.
+        circadian: [f64; 2] = Settings::default().circadian_range,
+    }
+}
+
+impl Params for Hilbert {
+    fn check(&self, check: &mut Check) {
+        check.within("edges", self.edges, 2..=100_000);
+        check.positive("lowest", self.lowest);
+        check.that(
+            "highest",
+            self.highest.is_none_or(|highest| highest > self.lowest),
+            "be above `lowest`",
+        );
+        check.that(
+            "circadian",
+            0.0 < self.circadian[0] && self.circadian[0] < self.circadian[1],
+            "be two rising frequencies above 0",
+        );
+    }
+}
+
+impl Op for Hilbert {
+    const NAME: &str = "hilbert";
+    const ABOUT: &str = "Computes each mode's marginal Hilbert spectrum and its peak. Squared amplitude is summed in bins of instantaneous frequency, over measured epochs only, and averaged over variables. The circadian mode is the one that peaks nearest to one cycle a day. The residue is given no peak.";
+    const CITES: &[&str] = &["Huang et al. (1998), Proceedings of the Royal Society A 454:903."];
+    const INPUTS: &[Port] = &[Port::new("modes", MODES, "The modes.")];
+    const OUTPUTS: &[Port] = &[
+        Port::new(
+            "peaks",
+            TABLE,
+            "`mode`, `period_s`, `cycles_per_day`, `power`, `circadian`.",
+        ),
+        Port::new("spectra", SPECTRA, "`mode` × `cycles_per_day`."),
+        Port::new(
+            "energy",
+            TABLE,
+            "`mode`, `variable`, mean squared amplitude as `power`, and its `share` of the mode's.",
+        ),
+        Port::new(
+            "summary",
+            TABLE,
+            "One row: `components`, `modes`, `circadian_mode`, `circadian_period_h`, `circadian_is_highest`.",
+        ),
+        Port::new(
+            "settings",
+            SETTINGS,
+            "These parameters, for `noise-overlap`.",
+        ),
+    ];
+
+    fn run(&self, context: &Context<'_>) -> Result<()> {
+        let modes: Array = context.get("modes")?;
+        let (time, (_, count, variables)) = (modes.time()?, modes.three()?.dim());
+        let measured = time.measured();
+        let analytic = hilbert::analytic(modes.three()?.permuted_axes([1, 0, 2]), time.step_s)?;
+        let spectra = spectrum::marginal(&analytic, Some(&measured), &self.settings())?;
+        let mut peaks = spectra.peaks();
+        peaks[count - 1] = None;
+        let circadian = spectrum::circadian_mode(&peaks, &self.settings());
+        let days = time.len as f64 * time.step_s / DAY_S;
+        if circadian.is_some() && days < 3.0 {
+            context.warn(format!("the circadian mode rests on only {days:.1} days"));
+        }
+
+        let of_peaks = |value: fn(&Peak) -> f64| {
+            peaks
+                .iter()
+                .map(move |peak| peak.as_ref().map_or(f64::NAN, value))
+        };
+        let table = Table::new()
+            .with_numbers("mode", (1..=count).map(|mode| mode as f64))
+            .with_numbers("period_s", of_peaks(|peak| DAY_S / peak.frequency))
+            .with_numbers("cycles_per_day", of_peaks(|peak| peak.frequency))
+            .with_numbers("power", of_peaks(|peak| peak.power))
+            .with_text(
+                "circadian",
+                (0..count).map(|mode| yes_no(circadian == Some(mode))),
+            );
+        context.put("peaks", table);
+
+        let daily = circadian.and_then(|mode| peaks[mode].as_ref());
+        let highest =
+            daily.is_some_and(|daily| peaks.iter().flatten().all(|peak| peak.power <= daily.power));
+        let summary = Table::new()
+            .with_numbers("components", [variables as f64])
+            .with_numbers("modes", [count as f64])
+            .with_numbers(
+                "circadian_mode",
+                [circadian.map_or(f64::NAN, |mode| mode as f64 + 1.0)],
+            )
+            .with_numbers(
+                "circadian_period_h",
+                [daily.map_or(f64::NAN, |peak| 24.0 / peak.frequency)],
+            )
+            .with_text("circadian_is_highest", [yes_no(highest)]);
+        context.put("summary", summary);
+
+        let energy = contribution::energy(&analytic, Some(&measured))?;
+        let table = Array::new("power", modes.axes()[1..].to_vec(), energy.mean).to_table();
+        let marked = (0..table.rows()).map(|row| yes_no(circadian == Some(row / variables)));
+        context.put(
+            "energy",
+            table
+                .with_numbers("share", energy.share.iter().copied())
+                .with_text("circadian", marked),
+        );
+        context.put("spectra", labelled(spectra));
+        context.put("settings", crate::settings::describe(self)?);
+        Ok(())
+    }
+}
+
+impl Hilbert {
+    pub(crate) fn settings(&self) -> Settings {
+        let Self {
+            edges,
+            lowest,
+            highest,
+            min_samples,
+            circadian,
+        } = *self;
+        Settings {
+            edges,
+            lowest,
+            highest,
+            min_samples,
+            circadian_range: circadian,
+            ..Settings::default()
+        }
+    }
+}
+
+pub(crate) fn labelled(spectra: Spectra) -> Array {
+    let axes = vec![
+        Axis::counted("mode", spectra.power.nrows()),
+        Axis::numbers("cycles_per_day", spectra.frequency),
+    ];
+    Array::new("power", axes, spectra.power)
+}

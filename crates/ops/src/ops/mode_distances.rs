@@ -1,0 +1,53 @@
+//! `mode-distances`.
+
+use epicycle_data::Array;
+use epicycle_engine::{Context, Op, Params, Port, Result, params};
+
+use crate::kinds::{MATRICES, MODES, SEIZURES, WEIGHTS};
+use crate::onsets::{ModeSpace, TIME, between, mode_name, onset_epochs};
+use crate::pairs::matrices;
+use crate::values::Values;
+
+params! {
+    pub(crate) struct ModeDistances {
+        /// How many epochs before the onset's own the modes are read.
+        lag: usize = 0,
+    }
+}
+
+impl Params for ModeDistances {}
+
+impl Op for ModeDistances {
+    const NAME: &str = "mode-distances";
+    const ABOUT: &str = "Measures how far apart each mode is at the onsets of each pair of seizures. The difference is mapped back to bands and channels through W, and its Euclidean length taken. The residue counts as the last mode, and the time between onsets is given in epochs. A seizure whose epoch was imputed is left out.";
+    const INPUTS: &[Port] = &[
+        Port::new("modes", MODES, "The modes."),
+        Port::new(
+            "weights",
+            WEIGHTS,
+            "W. Without it, the modes' variables count as they are.",
+        )
+        .optional(),
+        Port::new("seizures", SEIZURES, "The seizures."),
+    ];
+    const OUTPUTS: &[Port] = &[Port::new(
+        "distances",
+        MATRICES,
+        "The matrices `time`, `mode 1`, `mode 2` and so on.",
+    )];
+
+    fn run(&self, context: &Context<'_>) -> Result<()> {
+        let modes: Array = context.get("modes")?;
+        let space = ModeSpace::new(context, &modes)?;
+        let epochs = onset_epochs(context, &context.get("seizures")?, modes.time()?, self.lag)?;
+        let mut all = vec![(TIME.into(), between(&epochs, |a, b| a.abs_diff(b) as f64))];
+        all.extend((0..space.count()).map(|mode| {
+            (
+                mode_name(mode + 1),
+                between(&epochs, |a, b| space.distance(mode, a, b)),
+            )
+        }));
+        context.put("distances", matrices(all));
+        Ok(())
+    }
+}

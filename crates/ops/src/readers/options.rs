@@ -1,0 +1,85 @@
+//! What readers have in common.
+
+use std::path::{Path, PathBuf};
+
+use epicycle_engine::{Fault, Input, Params, Result, SourceFile};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+/// The options of one kind of file, which know how to read it.
+pub(crate) trait Read: Params {
+    /// The value, and warnings about its files.
+    fn read(&self, files: &[PathBuf]) -> Result<(Input, Vec<String>)>;
+
+    /// Adds sidecars, and says what is taken from each file's name.
+    fn describe(files: Vec<PathBuf>) -> Vec<SourceFile> {
+        files
+            .into_iter()
+            .map(|path| SourceFile {
+                role: extension(&path),
+                path,
+            })
+            .collect()
+    }
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum TimeAlong {
+    Rows,
+    Columns,
+}
+
+impl From<TimeAlong> for epicycle_formats::TimeAlong {
+    fn from(along: TimeAlong) -> Self {
+        match along {
+            TimeAlong::Rows => Self::Rows,
+            TimeAlong::Columns => Self::Columns,
+        }
+    }
+}
+
+pub(crate) fn extension(path: &Path) -> String {
+    path.extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase()
+}
+
+pub(crate) fn only(files: &[PathBuf]) -> Result<&Path> {
+    match files {
+        [file] => Ok(file),
+        _ => {
+            let names: Vec<_> = files
+                .iter()
+                .take(2)
+                .map(|file| file.display().to_string())
+                .collect();
+            Err(Fault::new(
+                format!(
+                    "{} files are named where one is needed: {}",
+                    files.len(),
+                    names.join(", ")
+                ),
+                "name just one",
+            ))
+        }
+    }
+}
+
+/// Seconds after midnight, from `HH:MM` or `HH:MM:SS`.
+pub(crate) fn clock_s(text: &str) -> Option<f64> {
+    let parts: Vec<u8> = text
+        .split(':')
+        .map(|part| part.parse().ok())
+        .collect::<Option<_>>()?;
+    let valid =
+        (2..=3).contains(&parts.len()) && parts[0] < 24 && parts.iter().all(|&part| part < 60);
+    valid.then(|| {
+        parts
+            .iter()
+            .zip([3600.0, 60.0, 1.0])
+            .map(|(&part, unit)| f64::from(part) * unit)
+            .sum()
+    })
+}

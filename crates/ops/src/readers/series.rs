@@ -1,0 +1,45 @@
+//! Series, from tables or MAT matrices.
+
+use std::path::PathBuf;
+
+use epicycle_engine::{Check, Input, Params, Result, Seconds, params};
+use epicycle_formats::SeriesOptions;
+
+use crate::readers::options::{Read, TimeAlong, only};
+use crate::values::stored;
+
+params! {
+    pub(crate) struct SeriesFile {
+        /// The matrix in a MAT file, or the one column of values to read from a table.
+        variable: Option<String> = None,
+        /// The length of an epoch. A MAT file, or a table without `time_s`, needs it.
+        step: Option<Seconds> = None,
+        /// The MAT variable that names the series' variables.
+        labels: Option<String> = None,
+        /// Which way time runs in a MAT matrix. By default, along its longer side.
+        time_along: Option<TimeAlong> = None,
+    }
+}
+
+impl Params for SeriesFile {
+    fn check(&self, check: &mut Check) {
+        self.step
+            .iter()
+            .for_each(|step| check.positive("step", step.0));
+    }
+}
+
+impl Read for SeriesFile {
+    fn read(&self, files: &[PathBuf]) -> Result<(Input, Vec<String>)> {
+        let options = SeriesOptions {
+            variable: self.variable.clone(),
+            step_s: self.step.map(|step| step.0),
+            labels: self.labels.clone(),
+            time_along: self.time_along.map(Into::into),
+        };
+        Ok((
+            stored(epicycle_formats::read_series(only(files)?, &options)?),
+            Vec::new(),
+        ))
+    }
+}

@@ -1,0 +1,37 @@
+//! An op's parameters as an output.
+//!
+//! A null test must repeat exactly the analysis that it tests. Taking that
+//! analysis's settings as an input leaves no second copy to fall out of step.
+
+use epicycle_data::Table;
+use epicycle_engine::{Context, Fault, Op, Result};
+use serde_json::Value;
+
+use crate::values::Values;
+
+pub(crate) fn describe<O: Op>(op: &O) -> Result<Table> {
+    let params = serde_json::to_value(op)?;
+    let params = || params.as_object().into_iter().flatten();
+    Ok(Table::new()
+        .with_text("op", params().map(|_| O::NAME))
+        .with_text("parameter", params().map(|(name, _)| name))
+        .with_text("value", params().map(|(_, value)| value)))
+}
+
+pub(crate) fn recover<O: Op>(context: &Context<'_>, port: &str) -> Result<O> {
+    let table: Table = context.get(port)?;
+    if let Some(other) = table.text("op")?.iter().find(|name| *name != O::NAME) {
+        return Err(Fault::new(
+            format!("`{port}` holds the settings of `{other}`"),
+            format!("connect it to those of a `{}` stage", O::NAME),
+        ));
+    }
+    let rows = table
+        .text("parameter")?
+        .into_iter()
+        .zip(table.text("value")?);
+    let params: Result<Value> = rows
+        .map(|(name, value)| Ok((name, serde_json::from_str::<Value>(&value)?)))
+        .collect();
+    Ok(serde_json::from_value(params?)?)
+}
