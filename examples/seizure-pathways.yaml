@@ -23,6 +23,7 @@ stages:
   denoised:
     op: denoise
     in: {networks: networks.networks}
+    with: {max_rank: 10}   # of 20: the clips have only 72 windows in all
   dissimilarity:
     op: dtw
     in: {networks: denoised.networks, windows: networks.windows}

@@ -52,6 +52,7 @@ impl Progress {
 impl Observer for Progress {
     fn begin(&self, tasks: usize) {
         self.overall.set_length(tasks as u64);
+        self.overall.set_position(0);
         self.overall.enable_steady_tick(Duration::from_millis(250));
     }
 

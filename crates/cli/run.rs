@@ -1,10 +1,10 @@
 //! `run` and `apply`.
 
-use std::collections::HashSet;
 use std::time::Instant;
 
 use epicycle_engine::{Fault, Job, Pipeline, Problems, Run, Status, Store};
 use epicycle_ops::Registry;
+use epicycle_report::{Notice, Notices};
 use serde_json::json;
 
 use crate::progress::{Progress, task_name, time_text};
@@ -75,33 +75,26 @@ pub(crate) fn apply(args: &args::Apply, registry: &Registry) -> Result<(), Stop>
         .try_for_each(|path| print(&path.display().to_string()))
 }
 
-/// Says each thing once per subject, at the first stage that met it.
+/// Says each thing once, at the first stage that met it.
 fn tell_trouble(run: &Run) {
-    run.warnings
-        .iter()
-        .for_each(|warning| say(&format!("warning: {warning}")));
+    let notices = Notices::of(run);
     crate::plan::tell_left_out(&run.left_out);
-    let mut told = HashSet::new();
-    for (word, status) in [
-        ("warning", None),
-        ("skipped", Some(Status::Skipped)),
-        ("error", Some(Status::Failed)),
+    for (word, notices) in [
+        ("warning", notices.warnings),
+        ("skipped", notices.skips),
+        ("error", notices.failures),
     ] {
-        for task in &run.tasks {
-            let texts = match status {
-                None => &task.warnings[..],
-                Some(status) if status == task.status => task.reason.as_slice(),
-                Some(_) => &[],
-            };
-            for text in texts
-                .iter()
-                .filter(|&text| told.insert((&task.subject, text)))
-            {
-                say(&format!(
-                    "{word}: {}: {text}",
-                    task_name(&task.stage, task.subject.as_deref())
-                ));
-            }
+        for Notice {
+            text,
+            subjects,
+            stages,
+        } in notices
+        {
+            let subjects = (!subjects.is_empty()).then(|| subjects.join(", "));
+            say(&format!(
+                "{word}: {}: {text}",
+                task_name(stages[0], subjects.as_deref())
+            ));
         }
     }
 }

@@ -18,7 +18,7 @@ mod yaml;
 
 pub use catalog::{Catalog, Cohort, Reading, SourceFile};
 pub use context::{Context, Fault, Input, Result};
-pub use epicycle_store::{Hash, Store};
+pub use epicycle_store::{Hash, Key, Store};
 pub use op::{Handle, Op, OpSpec, Port};
 pub use params::{Check, ParamDoc, ParamSpec, Params};
 pub use pipeline::{Pipeline, typed_files, typed_params};

@@ -9,13 +9,16 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
-/// Hashes the calling crate's manifest, sources and Epicycle dependencies.
+/// Hashes the calling crate's manifest, sources and Epicycle dependencies. The
+/// crate itself can read the hash as `env!("EPICYCLE_SOURCE_HASH")`.
 pub fn export() -> io::Result<()> {
     let mut parts = sources()?;
     parts.insert("Cargo.toml".into(), manifest()?);
     parts.extend(dependencies());
     let parts = parts.iter().flat_map(|(name, text)| [name, text]);
-    println!("cargo::metadata=hash={}", hash(parts));
+    let hash = hash(parts);
+    println!("cargo::metadata=hash={hash}");
+    println!("cargo::rustc-env=EPICYCLE_SOURCE_HASH={hash}");
     Ok(())
 }
 

@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 
 use epicycle_data::{Cells, Table, Value};
-use epicycle_engine::{Result, Run, Section, StageRecord, Store, TaskRecord};
+use epicycle_engine::{Hash, Key, Result, Run, Section, StageRecord, Store, TaskRecord};
 use epicycle_formats::write_csv;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::folder::Folder;
 
@@ -35,8 +35,8 @@ struct Item<'a> {
     files: Vec<(String, String)>,
 }
 
-#[derive(Serialize)]
-pub(crate) struct Preview {
+#[derive(Serialize, Deserialize)]
+struct Preview {
     /// Each heading, and whether its column holds numbers.
     columns: Vec<(String, bool)>,
     rows: Vec<Vec<String>>,
@@ -131,14 +131,6 @@ fn write_item<'a>(
             ..item
         });
     };
-    let files = match crate::load(store, hash)? {
-        figure @ Value::Figure(_) => files_of(figure),
-        value => {
-            let table = value.into_table().unwrap_or_default();
-            item.table = Some(Preview::of(&table));
-            files_of(table.into())
-        }
-    };
     let chapter = stage
         .split_name()
         .0
@@ -147,14 +139,18 @@ fn write_item<'a>(
     let subject = subject
         .map(|subject| format!(".{}", file_safe(subject)))
         .unwrap_or_default();
-    for (ending, bytes) in files {
+    let path = |ending: &str| {
         let shelf = if ending.ends_with("csv") {
             "tables"
         } else {
             "figures"
         };
-        let path = format!("{chapter}{shelf}/{name}{subject}.{ending}");
-        folder.write(&path, &bytes)?;
+        format!("{chapter}{shelf}/{name}{subject}.{ending}")
+    };
+    let Written { files, table } = write_object(hash, &path, store, folder)?;
+    for (ending, _) in files {
+        let path = path(&ending);
+        folder.keep(&path)?;
         if ending == "svg" {
             item.image = Some(path.clone());
         }
@@ -167,11 +163,63 @@ fn write_item<'a>(
             path,
         ));
     }
-    Ok(item)
+    Ok(Item { table, ..item })
+}
+
+/// What an object becomes in a report.
+#[derive(Serialize, Deserialize)]
+struct Written {
+    /// The end of each file's name, and the hash of its content.
+    files: Vec<(String, Hash)>,
+    table: Option<Preview>,
+}
+
+/// Writing millions of numbers as text is most of a rerun's time, so files that
+/// already hold what the object became last time are left as they are.
+fn write_object(
+    object: Hash,
+    path: &dyn Fn(&str) -> String,
+    store: &Store,
+    folder: &mut Folder,
+) -> Result<Written> {
+    let key = Key::new("report files")
+        .text(env!("EPICYCLE_SOURCE_HASH"))
+        .hash(object)
+        .finish();
+    let known = store
+        .note(key)
+        .and_then(|note| serde_json::from_slice::<Written>(&note).ok());
+    if let Some(known) = known.filter(|known| {
+        known
+            .files
+            .iter()
+            .all(|(ending, content)| folder.holds(&path(ending), *content))
+    }) {
+        return Ok(known);
+    }
+    let (table, files) = match crate::load(store, object)? {
+        figure @ Value::Figure(_) => (None, files_of(figure)),
+        value => {
+            let table = value.into_table().unwrap_or_default();
+            (Some(Preview::of(&table)), files_of(table.into()))
+        }
+    };
+    files
+        .iter()
+        .try_for_each(|(ending, bytes)| folder.write(&path(ending), bytes))?;
+    let written = Written {
+        files: files
+            .into_iter()
+            .map(|(ending, bytes)| (ending, Hash::of(&bytes)))
+            .collect(),
+        table,
+    };
+    store.put_note(key, &serde_json::to_vec(&written)?);
+    Ok(written)
 }
 
 impl Preview {
-    pub(crate) fn of(table: &Table) -> Self {
+    fn of(table: &Table) -> Self {
         let shown = if table.rows() > 4 * PREVIEW_ROWS {
             10
         } else {

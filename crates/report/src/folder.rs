@@ -5,7 +5,7 @@ use std::fs::{self, File};
 use std::io::{self, Read, Seek, Write};
 use std::path::{Component, Path, PathBuf};
 
-use epicycle_engine::{Fault, Result};
+use epicycle_engine::{Fault, Hash, Result};
 
 /// Lists the files that are ours to remove. A name is added before its file is
 /// written, so the list is complete even after a kill.
@@ -47,11 +47,21 @@ impl Folder {
     }
 
     pub(crate) fn write(&mut self, name: &str, bytes: &[u8]) -> Result<()> {
+        self.keep(name)?;
+        replace(&self.root.join(name), bytes)
+    }
+
+    pub(crate) fn holds(&self, name: &str, content: Hash) -> bool {
+        fs::read(self.root.join(name)).is_ok_and(|bytes| Hash::of(&bytes) == content)
+    }
+
+    /// Makes a file part of this report.
+    pub(crate) fn keep(&mut self, name: &str) -> Result<()> {
         if self.listed.insert(name.into()) {
             writeln!(self.manifest, "{name}").map_err(|error| unwritable(&self.root, &error))?;
         }
         self.written.insert(name.into());
-        replace(&self.root.join(name), bytes)
+        Ok(())
     }
 
     pub(crate) fn remove_stale(mut self) -> Result<()> {

@@ -7,6 +7,7 @@
 mod exhibit;
 mod folder;
 mod graph;
+mod notices;
 mod page;
 mod score;
 
@@ -16,6 +17,7 @@ use epicycle_data::Value;
 use epicycle_engine::{Fault, Hash, Result, Run, Store};
 
 pub use graph::{graph_dot, graph_svg};
+pub use notices::{Notice, Notices};
 pub use page::flow_text;
 pub use score::Tally;
 

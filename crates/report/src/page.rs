@@ -1,20 +1,13 @@
 //! The page: a run's record and exhibits, arranged for a reader.
 
-use epicycle_engine::{Result, Run, Section, StageRecord, Status, natural_order};
+use epicycle_engine::{Result, Run, Section, StageRecord, Status};
 use minijinja::{Environment, context};
 use serde::Serialize;
 use serde_json::Value;
 
 use crate::exhibit::Exhibit;
+use crate::notices::Notices;
 use crate::score::{self, Score, Tally};
-
-/// One text, with everybody that it is about.
-#[derive(Serialize)]
-struct Notice<'a> {
-    text: &'a str,
-    subjects: Vec<&'a str>,
-    stages: Vec<&'a str>,
-}
 
 /// One op, with each stage that ran it.
 #[derive(Serialize)]
@@ -42,26 +35,6 @@ pub(crate) fn render(run: &Run, exhibits: &[Exhibit<'_>], scores: &[Vec<Score>])
         let (tally, file) = (Tally::of(scores.iter()), score::file_name(chapter));
         context! { chapter, exhibits => within(Section::Results, Some(&chapter.name)), scores, tally, file }
     });
-    let with_status = |status| {
-        let tasks = run.tasks.iter().filter(move |task| task.status == status);
-        notices(tasks.map(|task| {
-            (
-                task.reason.as_deref().unwrap_or_default(),
-                task.subject.as_deref(),
-                task.stage.as_str(),
-            )
-        }))
-    };
-    let warnings = run.tasks.iter().flat_map(|task| {
-        task.warnings
-            .iter()
-            .map(|text| (text.as_str(), task.subject.as_deref(), task.stage.as_str()))
-    });
-    let warnings = run
-        .warnings
-        .iter()
-        .map(|text| (text.as_str(), None, "the pipeline"))
-        .chain(warnings);
     let (methods, references) = methods(run);
     let changed: Vec<_> = run
         .stages
@@ -89,39 +62,13 @@ pub(crate) fn render(run: &Run, exhibits: &[Exhibit<'_>], scores: &[Vec<Score>])
         findings => within(Section::Findings, None),
         quality => within(Section::Quality, None),
         own => within(Section::Results, None),
-        failures => with_status(Status::Failed),
-        skips => with_status(Status::Skipped),
-        warnings => notices(warnings),
-        left_out => notices(run.left_out.iter().map(|left| (left.reason.as_str(), None, left.stage.as_str()))),
+        notices => Notices::of(run),
         changed,
         methods,
         references,
         graph => crate::graph_svg(&run.stages),
         style => include_str!("../templates/page.css"),
     })?)
-}
-
-fn notices<'a>(all: impl Iterator<Item = (&'a str, Option<&'a str>, &'a str)>) -> Vec<Notice<'a>> {
-    let mut notices: Vec<Notice<'a>> = Vec::new();
-    let mut places = std::collections::HashMap::new();
-    for (text, subject, stage) in all {
-        let index = *places.entry(text).or_insert_with(|| {
-            notices.push(Notice {
-                text,
-                subjects: Vec::new(),
-                stages: Vec::new(),
-            });
-            notices.len() - 1
-        });
-        notices[index].subjects.extend(subject);
-        notices[index].stages.push(stage);
-    }
-    for notice in &mut notices {
-        notice.subjects.sort_by(|a, b| natural_order(a, b));
-        notice.subjects.dedup();
-        notice.stages.dedup();
-    }
-    notices
 }
 
 /// The methods of the stages that gave a result, and the works that they cite.

@@ -177,8 +177,9 @@ impl Simulated {
         }
     }
 
-    /// Adds a seizure. A channel's share of the source and its own noise always
-    /// have the same total power, so the network does not show in band power.
+    /// Puts a seizure in place of the background, whose cycles would otherwise
+    /// dilute its coherence and so plant an effect in every subject. A channel's
+    /// share of the source and its own noise always have the same total power.
     fn add_seizure(
         &self,
         index: usize,
@@ -215,10 +216,15 @@ impl Simulated {
             for (i, sample) in part.clone().enumerate() {
                 let done = (sample - onset) as f64 / (offset - onset) as f64;
                 let coupling = couplings[(done * 3.0) as usize];
-                let envelope = (0.6 + 2.0 * done).min(1.4).min(30.0 * (1.0 - done));
+                let envelope = (0.7 + 2.0 * done).min(1.3);
                 let value = coupling * f64::from(source[i])
                     + (1.0 - coupling * coupling).sqrt() * f64::from(own[i]);
-                row[(sample - start) as usize] += (envelope * value) as f32;
+                let hum = channel.hum_uv * self.tables().hum[(sample % self.tile as u64) as usize];
+                let faded_in = ((sample - onset).min(offset - sample) as f64
+                    / (FADE_S * self.layout.rate))
+                    .min(1.0) as f32;
+                let cell = &mut row[(sample - start) as usize];
+                *cell += faded_in * ((envelope * value) as f32 + hum - *cell);
             }
         }
     }
@@ -269,7 +275,7 @@ impl Reader for &Simulated {
 /// `out[i]` is the weighted sum of the stretches at `offset + i`. Products and
 /// sums stay apart, so every instruction set gives the same bits.
 fn add_up<const N: usize>(mix: &[(&[f32], f32); N], offset: usize, out: &mut [f32]) {
-    pulp::Arch::new().dispatch(
+    vectorised(
         #[inline(always)]
         || {
             let parts = mix.map(|(stretch, weight)| (&stretch[offset..][..out.len()], weight));
@@ -290,6 +296,13 @@ fn add_up<const N: usize>(mix: &[(&[f32], f32); N], offset: usize, out: &mut [f3
             }
         },
     );
+}
+
+/// Without the `FnOnce` bound, the closure is called through a shim that is not
+/// inlined, and gets the baseline instruction set.
+#[inline(always)]
+fn vectorised(work: impl FnOnce()) {
+    pulp::Arch::new().dispatch(work);
 }
 
 #[cfg(test)]

@@ -31,7 +31,7 @@ pub struct Job<'a> {
 
 /// Is told how a run is going, from any thread. Tasks are numbered from 0.
 pub trait Observer: Sync {
-    /// The run has this many tasks.
+    /// A pass over this many tasks begins. Damage in the cache calls for another.
     fn begin(&self, tasks: usize);
     /// A task was not in the cache, and starts.
     fn start(&self, task: usize, stage: &str, subject: Option<&str>);

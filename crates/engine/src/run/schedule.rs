@@ -15,7 +15,7 @@ use super::execute::{Done, fetch_or_compute};
 use super::history::History;
 use super::key::Recipe;
 use super::{Job, Observer};
-use crate::{Fault, Hash, Result, Run, StageRecord, Status, Store, TaskRecord};
+use crate::{Fault, Hash, Result, Run, Status, Store, TaskRecord};
 
 impl<'a> Job<'a> {
     /// Brings every task up to date on `threads` threads. A task's failure is
@@ -31,14 +31,19 @@ impl<'a> Job<'a> {
         let history = History::load(self.pipeline, store);
         let stages = self.stage_records();
         let mut board = Board::new(self, store, &hashes, &history, observer);
-        observer.begin(self.tasks.len());
         // Reading a damaged object removes it, so the next round recomputes it.
-        // Each round repairs one more link of a damaged chain.
         for _ in 0..=self.stages.len() {
+            observer.begin(self.tasks.len());
             board.round(&pool);
-            if !board.damaged && board.shown_outputs_are_whole(&stages) {
+            let shown: HashMap<&str, &[String]> = stages
+                .iter()
+                .map(|stage| (stage.name.as_str(), &stage.shown[..]))
+                .collect();
+            if !board.damaged && board.are_whole(|stage, output| shown[stage].contains(output)) {
                 break;
             }
+            // Damage seldom comes alone.
+            board.are_whole(|_, _| true);
         }
         board.settle_views();
         let Board {
@@ -326,19 +331,16 @@ impl<'r, 'a> Board<'r, 'a> {
         self.records.insert(task, record);
     }
 
-    /// Reads all that the report will, so that damage is repaired before then.
-    fn shown_outputs_are_whole(&self, stages: &[StageRecord]) -> bool {
-        let shown: HashMap<&str, &[String]> = stages
-            .iter()
-            .map(|stage| (stage.name.as_str(), &stage.shown[..]))
-            .collect();
+    /// Reads the chosen outputs of stages, every one of them.
+    fn are_whole(&self, chosen: impl Fn(&str, &String) -> bool) -> bool {
         let outputs = self.records.values().flat_map(|record| {
-            shown[record.stage.as_str()]
+            record
+                .outputs
                 .iter()
-                .filter_map(|name| record.outputs.get(name))
+                .filter(|(name, _)| chosen(&record.stage, name))
         });
         outputs
-            .filter(|&&hash| self.store.get(hash).is_none())
+            .filter(|(_, hash)| self.store.get(**hash).is_none())
             .count()
             == 0
     }

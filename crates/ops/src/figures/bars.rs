@@ -65,7 +65,13 @@ impl Op for PlotBars {
             let x = places(table.rows())
                 .into_iter()
                 .map(|place| place - 0.4 + width * (index as f64 + 0.5));
-            panel = panel.mark(Bars::new(x, table.numbers(name)?).width(width).label(name));
+            let values = table.numbers(name)?;
+            panel = panel.mark(
+                Bars::new(x, values)
+                    .texts(values.iter().map(|value| format!("{value:.2}")))
+                    .width(width)
+                    .label(name),
+            );
         }
         finish(
             context,

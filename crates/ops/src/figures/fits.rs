@@ -136,6 +136,8 @@ fn coefficients(context: &Context<'_>, subjects: &[String]) -> Result<([Panel; 2
         }
         tables.push((subject, kept.with_numbers("period_s", periods)));
     }
+    // Where dots overlap, the larger coefficient lies on top.
+    modes.sort_by(|a, b| a[2].total_cmp(&b[2]));
     let (low, high) = extent(modes.iter().chain(&rest).map(|dot| &dot[2]));
     let colors = || ColorBar::sequential("Coefficient").limits(low.min(0.0), high);
     let dots = |dots: &[[f64; 3]]| {

@@ -6,7 +6,7 @@ use epicycle_plot::{Axis, Color, Line, Panel, Ribbon, Rules};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::figures::page::{OUTPUTS, begin, distinct, finish, first, rows_where};
+use crate::figures::page::{OUTPUTS, begin, distinct, extent, finish, first, rows_where};
 use crate::kinds::TABLE;
 use crate::onsets::mode_number;
 use crate::ops::collect::by_subject;
@@ -52,19 +52,18 @@ impl Op for PlotLasso {
         let all = by_subject(&curves);
         let mut panels = Vec::new();
         for ((subject, fit), (_, curve)) in fits.iter().zip(&curves) {
-            let panel = Panel::new(subject).x(Axis::log("λ"));
-            let panel = match self.show {
+            let (least, greatest) = extent(curve.numbers("lambda")?);
+            let chosen = Rules::vertical([first(fit, "lambda")?])
+                .dashed()
+                .color(Color::RED)
+                .label("Chosen λ");
+            let panel = Panel::new(subject)
+                .x(Axis::log("λ").limits(least / 1.5, greatest))
+                .mark(chosen);
+            panels.push(match self.show {
                 Show::Error => error(panel, curve)?,
                 Show::Coefficients => coefficients(panel, curve, &distinct(&all, "predictor")?)?,
-            };
-            panels.push(
-                panel.mark(
-                    Rules::vertical([first(fit, "lambda")?])
-                        .dashed()
-                        .color(Color::RED)
-                        .label("Chosen λ"),
-                ),
-            );
+            });
         }
         let title = match self.show {
             Show::Error => "Cross-validation of the LASSO",

@@ -17,13 +17,9 @@ const DAY_S: f64 = 86_400.0;
 const MOST_CHANNELS: usize = 12;
 
 pub(crate) fn time_axis(time: &Time) -> Axis {
-    Axis::time(if time.clock_s.is_some() {
-        "Time of day"
-    } else {
-        "Time"
-    })
-    .clock(time.clock_s)
-    .limits(time.start_s, time.at(time.len))
+    Axis::time("Time")
+        .clock(time.clock_s)
+        .limits(time.start_s, time.at(time.len))
 }
 
 /// Shades the imputed epochs.
@@ -87,7 +83,7 @@ pub(crate) fn raw_traces(
     ))
 }
 
-/// A heat map whose rows are all but the last or first of `axes`, named by the first of them.
+/// A heat map with a row for each combination of `axes`, named by the first of them.
 pub(crate) fn feature_map(
     title: &str,
     axes: &[epicycle_data::Axis],
@@ -161,8 +157,11 @@ pub(crate) fn summed(spectra: &Array) -> Result<Vec<f64>> {
 pub(crate) fn spectra_panel(title: &str, spectra: &Array) -> Result<Panel> {
     let (power, periods) = (spectra.two()?, periods(spectra));
     let count = power.nrows() - 1;
-    let lines = (0..count)
-        .map(|mode| Line::new(&periods, power.row(mode)).color(Color::ordered(mode, count)));
+    let lines = (0..count).map(|mode| {
+        Line::new(&periods, power.row(mode))
+            .color(Color::ordered(mode, count))
+            .width(0.7)
+    });
     Ok(Panel::new(title)
         .x(Axis::period("Period"))
         .y(Axis::log("Power"))
@@ -193,24 +192,35 @@ pub(crate) fn predictor_label(predictor: &str, peaks: Option<&Table>) -> String 
     }
 }
 
-/// All pathways in one plane, each numbered at its start.
+/// All pathways in one plane, each with a dot at its start.
 pub(crate) fn pathways_panel(pathways: &Table) -> Result<Panel> {
     let seizures = distinct(pathways, "seizure")?;
     let mut panel = Panel::new("Seizure pathways")
         .x(Axis::linear("MDS 1"))
         .y(Axis::linear("MDS 2"))
         .square();
-    let mut numbers = Vec::new();
+    let mut starts = Vec::new();
     for (index, seizure) in seizures.iter().enumerate() {
-        let (path, color) = (
-            rows_where(pathways, "seizure", seizure)?,
-            Color::ordered(index, seizures.len()),
-        );
+        let path = rows_where(pathways, "seizure", seizure)?;
         let (x, y) = (path.numbers("x")?, path.numbers("y")?);
-        panel = panel
-            .mark(Line::new(x, y).color(color).width(0.6))
-            .mark(Points::new([x[0]], [y[0]]).color(color).size(3.0));
-        numbers.push(Text::new(x[0], y[0], seizure));
+        panel = panel.mark(
+            Line::new(x, y)
+                .color(Color::ordered(index, seizures.len()))
+                .width(0.6),
+        );
+        starts.push([x[0], y[0], path.numbers("seizure")?[0]]);
     }
-    Ok(panel.marks(numbers))
+    let column = |index: usize| starts.iter().map(move |start| start[index]);
+    let dots = Points::new(column(0), column(1))
+        .values(column(2))
+        .size(4.0);
+    // More numbers than this crowd each other out, and the colour bar serves.
+    let numbers = starts
+        .iter()
+        .filter(|_| starts.len() <= 10)
+        .map(|[x, y, number]| Text::new(*x, *y, number.to_string()));
+    Ok(panel
+        .colors(ColorBar::along(Axis::linear("Seizure").integer()))
+        .mark(dots)
+        .marks(numbers))
 }

@@ -65,10 +65,14 @@ impl Op for PlotSeizures {
                 let (onset, length) = (onsets[index], offsets[index] - onsets[index]);
                 let samples = layout.sample_at(onset - MARGIN_S)
                     ..layout.sample_at(onset + length.min(LONGEST_S) + MARGIN_S);
+                let recorded = layout
+                    .recorded(samples)
+                    .reduce(|first, last| first.start..last.end)
+                    .unwrap_or_default();
                 let (panel, table) = raw_traces(
                     &format!("Seizure {}", index + 1),
                     &*recording,
-                    samples,
+                    recorded,
                     layout.sample_at(onset),
                 )?;
                 let ends =

@@ -81,13 +81,19 @@ impl Op for PlotSpectra {
                 .mark(Rules::vertical([DAY_S]).dashed());
             panels.push(match table.numbers("power_without_overlap") {
                 Ok(rest) => panel
-                    .mark(Line::new(x, power).color(Color::GREY).label("All samples"))
+                    .mark(
+                        Line::new(x, power)
+                            .width(0.6)
+                            .color(Color::GREY)
+                            .label("All samples"),
+                    )
                     .mark(
                         Line::new(x, rest)
+                            .width(0.6)
                             .color(Color::BLUE)
                             .label("Without noise overlap"),
                     ),
-                Err(_) => panel.mark(Line::new(x, power).color(Color::BLUE)),
+                Err(_) => panel.mark(Line::new(x, power).width(0.6).color(Color::BLUE)),
             });
         }
         let title = if remaining.is_empty() {
@@ -137,10 +143,7 @@ impl PlotSpectra {
             .mark(Rules::vertical([DAY_S]).dashed())
             .mark(
                 Points::new(table.numbers("period_s")?, rows)
-                    .sizes(
-                        "Power, relative to the subject's highest",
-                        table.numbers("relative_power")?,
-                    )
+                    .sizes("Relative power", table.numbers("relative_power")?)
                     .size(11.0),
             );
         Ok((panel, table))

@@ -154,6 +154,7 @@ impl Draw for Traces {
         let shared = spans
             .last()
             .map(|largest| quantile(&spans, 0.75).max(largest / TALLEST));
+        let mut lanes = Vec::new();
         for (lane, (signal, range)) in self.signals.iter().zip(&ranges).enumerate() {
             let per_lane = if self.unit.is_some() {
                 shared
@@ -167,19 +168,29 @@ impl Draw for Traces {
                     .then(|| frame.y.position(lane as f64 - (value - middle) / per_lane))?;
                 Some((frame.x.at(x)?, frame.y.clamp(y)))
             };
-            let runs = runs(self.x.iter().zip(signal).map(point));
+            lanes.push(runs(self.x.iter().zip(signal).map(point)));
+        }
+        let thin = frame.area.height < 8.0 * self.signals.len() as f64;
+        let legible = |runs: &Vec<_>| {
+            if thin {
+                0.35
+            } else {
+                legible_width(runs, frame.area.width / 3.0, 0.6)
+            }
+        };
+        // Signals on one scale are peers, and a bolder one would seem to matter more.
+        let common = self
+            .unit
+            .as_ref()
+            .and_then(|_| lanes.iter().map(legible).reduce(f64::min));
+        for (lane, runs) in lanes.iter().enumerate() {
             let color = self
                 .colors
                 .get(lane % self.colors.len().max(1))
                 .copied()
                 .unwrap_or(Color::BLACK);
-            let thin = frame.area.height < 8.0 * self.signals.len() as f64;
-            let width = if thin {
-                0.35
-            } else {
-                legible_width(&runs, frame.area.width / 3.0, 0.6)
-            };
-            draw_runs(canvas, &runs, Pen::solid(color, width));
+            let width = common.unwrap_or_else(|| legible(runs));
+            draw_runs(canvas, runs, Pen::solid(color, width));
         }
         if let (Some(unit), Some(per_lane)) = (&self.unit, shared) {
             canvas.clip(None);

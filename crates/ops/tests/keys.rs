@@ -1,0 +1,170 @@
+//! Every parameter of every op, and every option of every reader, is in the key.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use epicycle_engine::{
+    Catalog, Cohort, Hash, Job, OpSpec, ParamDoc, ParamSpec, Pipeline, Port, Reading, Result, Store,
+};
+use epicycle_ops::Registry;
+use serde_json::{Value, json};
+
+/// The registry, but with any kind of input allowed to be a file. Planning opens none.
+struct AnyFile(Registry);
+
+impl Catalog for AnyFile {
+    fn ops(&self) -> &[OpSpec] {
+        self.0.ops()
+    }
+
+    fn chapters(&self) -> &[(&str, &str)] {
+        &[]
+    }
+
+    fn cohorts(&self) -> Vec<(&'static str, ParamSpec)> {
+        Vec::new()
+    }
+
+    fn find_cohort(&self, _: &str, _: &Value, _: &Path) -> Result<Cohort> {
+        unreachable!("there are no kinds of cohort")
+    }
+
+    fn reading(&self, kind: &str) -> Option<Reading> {
+        self.0.reading(kind).or(self.0.reading("table"))
+    }
+}
+
+/// The key of the last task, unless the pipeline is refused.
+fn key(catalog: &AnyFile, op: &OpSpec, with: &Value, file: &Value, seed: u64) -> Option<Hash> {
+    let folder = tempfile::tempdir().unwrap();
+    let name = |port: &Port| {
+        if port.name == Port::ANY {
+            "any"
+        } else {
+            port.name
+        }
+    };
+    let inputs: Value = op
+        .inputs
+        .iter()
+        .map(|port| (name(port), "subject.file"))
+        .collect();
+    let mut stages = json!({"first": {"op": op.name, "in": inputs, "with": with}});
+    if op.outputs[0].kind == "recording" {
+        stages["reader"] = json!({"op": "describe-recording", "in": {"recording": "first"}});
+    }
+    let mut file = file.clone();
+    // One file for all calls, since hashing a new one waits for its time stamp to settle.
+    file["path"] = concat!(env!("CARGO_MANIFEST_DIR"), "/Cargo.toml").into();
+    let path = folder.path().join("pipeline.yaml");
+    std::fs::write(
+        &path,
+        json!({"seed": seed, "subjects": {"A": {"file": file}}, "stages": stages}).to_string(),
+    )
+    .unwrap();
+    let pipeline = Pipeline::load(&path, &[], catalog).ok()?;
+    let plan = Job::select(&pipeline, &[], &[])
+        .unwrap()
+        .plan(&Store::new(folder.path()));
+    Some(plan.last().unwrap().key.unwrap())
+}
+
+fn required(op: &OpSpec) -> Value {
+    match op.name {
+        "lasso" => json!({"response": "y"}),
+        "summarise" => json!({"columns": [{"name": "y", "from": "any.y"}]}),
+        _ => json!({}),
+    }
+}
+
+/// Requires that `param` accepts another value, and that each gives a key of its own.
+fn check(owner: &str, param: &ParamDoc, base: &Value, key: impl Fn(&Value) -> Option<Hash>) {
+    let candidates = json!([
+        null, true, false, 0.011, 0.31, 5, 77, "0.5s", "2.5s", "45s", "13:45", ["other"], [1.5, 70.5], {"seed": 9}, {"a": "b"},
+        [{"name": "other", "hz": [2, 9]}], [{"name": "other", "from": "any.x"}],
+    ]);
+    let choices = param.choices.iter().map(|choice| json!(choice));
+    let mut keys = HashMap::from([(key(base).unwrap(), param.default.clone())]);
+    let is_default = |value: &Value| {
+        *value == param.default || (value.is_number() && value.as_f64() == param.default.as_f64())
+    };
+    for value in candidates
+        .as_array()
+        .unwrap()
+        .iter()
+        .cloned()
+        .chain(choices)
+        .filter(|value| !is_default(value))
+    {
+        let mut changed = base.clone();
+        changed[&param.name] = value.clone();
+        if let Some(other) = key(&changed).and_then(|key| keys.insert(key, value.clone())) {
+            panic!("{owner}.{}: {value} has the key of {other}", param.name);
+        }
+    }
+    assert!(
+        keys.len() > 1,
+        "{owner}.{} accepts none of the test's values",
+        param.name
+    );
+    assert!(
+        !param.about.is_empty(),
+        "{owner}.{} is not documented",
+        param.name
+    );
+}
+
+#[test]
+fn any_one_parameter_changes_the_key() {
+    let catalog = AnyFile(Registry::new(&[]));
+    for op in catalog.ops() {
+        for param in op.params.docs() {
+            check(op.name, &param, &required(op), |with| {
+                key(&catalog, op, with, &json!({}), 1)
+            });
+        }
+    }
+}
+
+#[test]
+fn any_one_option_of_a_file_changes_the_key() {
+    let catalog = AnyFile(Registry::new(&[]));
+    for kind in Registry::READABLE {
+        let op = catalog
+            .ops()
+            .iter()
+            .find(|op| op.inputs.iter().all(|port| port.kind == kind))
+            .unwrap();
+        for option in catalog.reading(kind).unwrap().options.docs() {
+            check(kind, &option, &json!({}), |file| {
+                key(&catalog, op, &required(op), file, 1)
+            });
+        }
+    }
+}
+
+#[test]
+fn the_seed_changes_only_the_keys_of_ops_that_draw() {
+    let catalog = AnyFile(Registry::new(&[]));
+    let draws = |op: &&OpSpec| {
+        key(&catalog, op, &required(op), &json!({}), 1)
+            != key(&catalog, op, &required(op), &json!({}), 2)
+    };
+    let names: Vec<&str> = catalog
+        .ops()
+        .iter()
+        .filter(draws)
+        .map(|op| op.name)
+        .collect();
+    assert_eq!(
+        names,
+        [
+            "normalise",
+            "noise-overlap",
+            "denoise",
+            "onset-test",
+            "order-test",
+            "mantel"
+        ]
+    );
+}

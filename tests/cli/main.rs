@@ -1,0 +1,11 @@
+//! Tests of the real binary, each in a temporary folder.
+
+mod caching;
+mod chapters;
+mod commands;
+mod mistakes;
+mod real_data;
+mod recordings;
+mod simulated;
+mod study;
+mod writers;

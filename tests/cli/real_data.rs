@@ -1,0 +1,145 @@
+//! The examples, on real recordings and published results. These are not part of
+//! the repository: name their folder in `EPICYCLE_DATA`, and pass `--ignored`.
+
+use crate::study::{Output, Study, in_repository};
+
+fn data(name: &str) -> String {
+    format!(
+        "{}/{name}",
+        std::env::var("EPICYCLE_DATA").expect("EPICYCLE_DATA names the folder of real data")
+    )
+}
+
+fn example(name: &str) -> (Study, Output) {
+    let (study, file) = (
+        Study::empty(),
+        in_repository(&format!("examples/{name}.yaml")),
+    );
+    let output = study
+        .run(&[
+            "-f",
+            &file,
+            "--set",
+            &format!("vars.data={}", data("")),
+            "--cache",
+            "cache",
+            "--out",
+            ".",
+        ])
+        .exits(0);
+    (study, output)
+}
+
+#[test]
+#[ignore = "needs EPICYCLE_DATA"]
+fn the_published_results_are_reproduced() {
+    let (study, output) = example("published-results");
+    output.says("45 match, 0 differ, 21 not computed");
+    let scores = study.csv("evolution/published.csv");
+    for (value, count) in [
+        ("Table 2.1, seizures", 18),
+        ("Table 2.1, mean duration (min)", 1),
+        ("Table 2.2, onset epoch", 8),
+        ("Table 2.2, without modes 1–3", 8),
+        ("Figure 2.6, selected modes", 1),
+        ("Figure 2.5, ρ of mode 6", 1),
+        ("Figure 2.10, beats random orders", 8),
+    ] {
+        assert_eq!(
+            scores.rows_where("value", value).text("verdict"),
+            vec!["matches"; count],
+            "{value}"
+        );
+    }
+    // Apart from the scoring, and from the chapter's own list of values.
+    let table = study
+        .csv("evolution/tables/table-2-2.csv")
+        .rows_where("note", "");
+    let row = |column| {
+        table
+            .numbers(column)
+            .iter()
+            .map(|value| format!("{value:.4}"))
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
+    assert_eq!(
+        row("onset_epoch"),
+        "0.3343 0.6742 0.6207 0.5927 0.1419 0.7299 0.8243 0.5973"
+    );
+    assert_eq!(
+        row("without_modes_1_to_3"),
+        "0.0347 0.6787 0.6201 0.1865 0.0608 0.6529 0.7197 0.5306"
+    );
+    assert_eq!(
+        study
+            .csv("evolution/tables/figure-2-10.tests.csv")
+            .rows_where("significant", "no")
+            .text("subject"),
+        ["ID10"]
+    );
+}
+
+#[test]
+#[ignore = "needs EPICYCLE_DATA"]
+fn the_mantel_tests_are_the_authors() {
+    let (study, _) = example("published-results");
+    let (ours, theirs) = (
+        study.csv("evolution/tables/mantel-tests.csv"),
+        study.csv(&data("thesis-results/mantel.csv")),
+    );
+    assert_eq!(ours.text("subject"), theirs.text("subject"));
+    assert!(
+        ours.numbers("rho")
+            .iter()
+            .zip(theirs.numbers("spearman"))
+            .all(|(a, b)| (a - b).abs() < 1e-9)
+    );
+    // Both sides drew 10,000 random orders of their own.
+    assert!(
+        ours.numbers("q")
+            .iter()
+            .zip(theirs.numbers("q"))
+            .all(|(a, b)| (a - b).abs() < 0.03 || (a.is_nan() && b.is_nan()))
+    );
+}
+
+#[test]
+#[ignore = "needs EPICYCLE_DATA"]
+fn real_multi_day_series_have_a_circadian_mode() {
+    let cycles = example("multiday-cycles")
+        .0
+        .csv("evolution/tables/cycles.csv");
+    for patient in ["2", "13", "16", "18"] {
+        let hours = cycles
+            .rows_where("subject", patient)
+            .numbers("circadian_period_h")[0];
+        assert!(
+            (hours / 24.0 - 1.0).abs() < 0.1,
+            "patient {patient}: {hours} h"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs EPICYCLE_DATA"]
+fn eight_real_seizures_get_pathways_and_dissimilarities() {
+    let (study, _) = example("seizure-pathways");
+    let matrix = study
+        .csv("tables/seizures.patient.dissimilarity.csv")
+        .numbers("value");
+    assert_eq!(matrix.len(), 64);
+    // Six bands that each sum to 1 are at most 12 apart.
+    assert!((0..64).all(|i| matrix[i] == matrix[i % 8 * 8 + i / 8]
+        && (matrix[i] > 0.0) == (i % 9 != 0)
+        && matrix[i] < 12.0));
+    assert_eq!(
+        study
+            .csv("tables/seizures.patient.pathways.csv")
+            .numbers("x")
+            .iter()
+            .filter(|x| x.is_finite())
+            .count(),
+        8 * 9
+    );
+}
