@@ -157,16 +157,18 @@ impl Subject {
             .hint("ask for fewer `seizures` or a longer `duration`"));
         }
         onsets.sort_by(f64::total_cmp);
-        for onset in onsets {
-            let unrelated = [(); 3].map(|()| (TAU * random.uniform()).cos());
-            let [day, hours] = [0, 1].map(|k| {
-                if effect {
-                    self.cycles[k].at(onset)
-                } else {
-                    unrelated[k]
-                }
-            });
-            let states = [day, hours, 0.3 * unrelated[2]]
+        let drivers: [Vec<f64>; 2] = [0, 1].map(|k| {
+            if effect {
+                return onsets
+                    .iter()
+                    .map(|&onset| self.cycles[k].at(onset))
+                    .collect();
+            }
+            self.unrelated(&onsets, &mut random)
+        });
+        for (index, &onset) in onsets.iter().enumerate() {
+            let [day, hours] = [drivers[0][index], drivers[1][index]];
+            let states = [day, hours, 0.3 * (TAU * random.uniform()).cos()]
                 .map(|state| (state + 0.1 * random.normal()).clamp(-1.0, 1.0));
             let duration =
                 (40.0 * (0.3 * day + 0.2 * hours + 0.1 * random.normal()).exp()).min(120.0);
@@ -177,11 +179,94 @@ impl Subject {
         }
         Ok(())
     }
+
+    /// Values spread like a cycle's, but with no trace of the driving cycles at
+    /// these onsets. Among 20 seizures, merely random ones often have one by chance.
+    fn unrelated(&self, onsets: &[f64], random: &mut Stream) -> Vec<f64> {
+        let wave = |cycle: &Cycle, quarters: f64| {
+            onsets
+                .iter()
+                .map(|onset| cycle.at(onset + quarters * cycle.period_s / 4.0))
+                .collect()
+        };
+        let [day, hours, _] = &self.cycles;
+        let values = onsets
+            .iter()
+            .map(|_| (TAU * random.uniform()).cos())
+            .collect();
+        let mut columns: [Vec<f64>; 6] = [
+            vec![1.0; onsets.len()],
+            wave(day, 0.0),
+            wave(day, 1.0),
+            wave(hours, 0.0),
+            wave(hours, 1.0),
+            values,
+        ];
+        if onsets.len() > columns.len() {
+            // Gram-Schmidt, with every column scaled to the mean square of a cosine.
+            let product = |a: &[f64], b: &[f64]| {
+                2.0 * a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>() / a.len() as f64
+            };
+            for index in 0..columns.len() {
+                let (earlier, [column, ..]) = columns.split_at_mut(index) else {
+                    break;
+                };
+                for other in earlier {
+                    let part = product(column, other);
+                    column
+                        .iter_mut()
+                        .zip(other)
+                        .for_each(|(value, other)| *value -= part * *other);
+                }
+                let size = product(column, column).sqrt();
+                column.iter_mut().for_each(|value| *value /= size);
+            }
+        }
+        let [.., values] = columns;
+        values
+    }
 }
 
 impl Cycle {
     /// Its value, from −1 to 1.
     pub(crate) fn at(&self, time_s: f64) -> f64 {
         (TAU * time_s / self.period_s + self.phase).cos()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_subject_with_an_effect_has_seizures_that_follow_the_cycles() {
+        for (index, effect) in (0..20).flat_map(|index| [(index, true), (index, false)]) {
+            let design = Design {
+                seed: 1,
+                index,
+                duration_s: 3e5,
+                channels: 4,
+                seizures: 20,
+                rate: 256.0,
+                effect,
+            };
+            let subject = Subject::new(design).unwrap();
+            for k in 0..2 {
+                let pairs = || {
+                    subject.seizures.iter().map(|seizure| {
+                        (
+                            seizure.states[k],
+                            subject.cycles[k].at(seizure.span_s.start),
+                        )
+                    })
+                };
+                let slope = pairs().map(|(state, cycle)| state * cycle).sum::<f64>()
+                    / pairs().map(|(_, cycle)| cycle * cycle).sum::<f64>();
+                assert!(
+                    (slope - f64::from(u8::from(effect))).abs() < 0.2,
+                    "{index} {effect}: {slope}"
+                );
+            }
+        }
     }
 }
