@@ -30,6 +30,7 @@ impl<'a> Plot<'a> {
             y_axis: panel.y.clone(),
             right: 0.0,
             boxed: false,
+            cell_width: 0.0,
         };
         for mark in &panel.marks {
             mark.0.need(&mut needs);
@@ -65,6 +66,14 @@ impl<'a> Plot<'a> {
             Kind::Categories(names) if !self.needs.y_axis.hidden => {
                 (names.len() + 1) as f64 * (Font::SMALL.height() + 0.5)
             }
+            _ => 0.0,
+        }
+    }
+
+    /// The width at which every cell of a heat map can show its text.
+    pub(crate) fn cells_width(&self) -> f64 {
+        match self.needs.x.bounds() {
+            Some((low, high)) if self.needs.x_axis.integer => (high - low) * self.needs.cell_width,
             _ => 0.0,
         }
     }

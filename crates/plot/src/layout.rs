@@ -187,7 +187,7 @@ fn arrange<'a>(groups: &'a [Group<'a>]) -> Vec<Row<'a>> {
         while widen_margins(&mut rows) {}
         let Some(row) = rows
             .iter()
-            .find(|row| row.weights.len() > 1 && row.spare() < 0.0)
+            .find(|row| row.weights.len() > 1 && (row.spare() < 0.0 || row.cramps_cells()))
         else {
             return rows;
         };
@@ -247,6 +247,12 @@ impl<'a> Row<'a> {
             .iter()
             .map(|(left, right)| left + NARROWEST_PLOT + right + COLUMN_GAP);
         WIDTH + COLUMN_GAP - taken.sum::<f64>()
+    }
+
+    /// Whether a heat map would lose texts that fewer columns could make room for.
+    fn cramps_cells(&self) -> bool {
+        let mut plots = self.plots.iter().zip(self.widths());
+        plots.any(|(plot, width)| (width..0.8 * WIDTH).contains(&plot.cells_width()))
     }
 
     fn widths(&self) -> Vec<f64> {

@@ -37,6 +37,7 @@ mod intervals;
 mod line;
 mod points;
 mod ribbon;
+mod rose;
 mod rules;
 mod spans;
 mod text;
@@ -54,6 +55,7 @@ pub use intervals::Intervals;
 pub use line::Line;
 pub use points::Points;
 pub use ribbon::Ribbon;
+pub use rose::Rose;
 pub use rules::Rules;
 pub use spans::Spans;
 pub use text::Text;
@@ -120,6 +122,8 @@ pub(crate) struct Needs {
     pub(crate) right: f64,
     /// Whether the plot area has a line all round.
     pub(crate) boxed: bool,
+    /// The width that a heat map's cell needs for the text in it.
+    pub(crate) cell_width: f64,
 }
 
 impl Needs {

@@ -22,6 +22,8 @@ fn gallery() {
         ("distances", distances()),
         ("cohort", cohort()),
         ("nulls", nulls()),
+        ("roses", roses()),
+        ("masked", masked()),
         ("awkward", awkward()),
     ];
     for (name, figure) in figures {
@@ -287,6 +289,58 @@ fn nulls() -> Figure {
             ),
     };
     Figure::new("Figure 2.9. Null distributions").grid(subjects(18).enumerate().map(panel))
+}
+
+fn roses() -> Figure {
+    let rose = |i: usize| {
+        let count = [27, 60, 1, 0, 400, 8, 3000][i % 7];
+        let spread = 0.4 + 0.3 * (i % 5) as f64;
+        Rose::new(noise(i, count, 0.0).iter().map(|v| i as f64 + spread * v)).mean_arrow()
+    };
+    let phases = ["crest", "falling", "trough", "rising"];
+    let hours = |step| (0..24).step_by(step).map(|hour| format!("{hour:02}:00"));
+    let panel = |title: &str, rose: Rose| Panel::new(title).square().mark(rose);
+    let small = |(i, name): (usize, String)| {
+        panel(&name, rose(i).directions(phases))
+            .annotation("R = 0.42, p = 0.003")
+            .if_empty("No seizures")
+    };
+    Figure::new("Phases at seizure onset")
+        .row([
+            panel("Time of day", rose(1).bins(24).directions(hours(3))),
+            panel("Every hour", rose(4).bins(24).directions(0..24)),
+            panel("Radians", rose(0).color(Color::RED).label("Seizures")),
+        ])
+        .grid(subjects(12).enumerate().map(small))
+        .grid((0..7).map(|i| panel("δ, 24 h", rose(i).directions(hours(6)))))
+        .columns(7)
+}
+
+/// Cells that a mask turns grey keep their values.
+fn masked() -> Figure {
+    let auc = Array2::from_shape_fn((5, 6), |(i, j)| 0.55 + 0.15 * noise(i, 6, 0.0)[j]);
+    let shown = auc.mapv(|v| if (v - 0.5).abs() < 0.1 { f64::NAN } else { v });
+    let cycles = ["1–3 h", "3–6 h", "6–9 h", "9–12 h", "12–19 h", "Circadian"];
+    let panel = |shown: &Array2<f64>, colors: ColorBar| {
+        let cells = auc
+            .indexed_iter()
+            .map(|((i, j), v)| Text::new(j as f64, i as f64, format!("{v:.2}")).centered());
+        Panel::new("Median AUC")
+            .x(Axis::categories("Cycle", cycles))
+            .y(Axis::categories("Band", BANDS))
+            .colors(colors)
+            .mark(Heatmap::new(shown.view()))
+            .marks(cells)
+    };
+    let diverging = || ColorBar::diverging("AUC", 0.5);
+    let none = Array2::from_elem((5, 6), f64::NAN);
+    Figure::new("Figure 4.3. Grey where p ≥ 0.05")
+        .row([
+            panel(&shown, diverging()),
+            panel(&shown, ColorBar::sequential("AUC")),
+        ])
+        .row([&shown, &none, &shown].map(|shown| panel(shown, diverging())))
+        .grid([&shown; 4].map(|shown| panel(shown, diverging())))
 }
 
 fn awkward() -> Figure {

@@ -50,6 +50,21 @@ fn rows_with_the_same_columns_line_up() {
     assert_eq!(square.width, square.height);
 }
 
+#[test]
+fn heat_maps_wrap_to_keep_the_text_of_every_cell() {
+    let values = Array2::from_shape_fn((5, 6), |(i, j)| [f64::NAN, 0.71][(i + j) % 2]);
+    let cells = values
+        .indexed_iter()
+        .map(|((i, j), _)| Text::new(j as f64, i as f64, "−0.71").centered());
+    let panel = Panel::new("")
+        .mark(Heatmap::new(values.view()))
+        .marks(cells);
+    for count in 1..=6 {
+        let (canvas, _) = draw(&Figure::new("").row(vec![panel.clone(); count]));
+        assert_eq!(canvas.body.matches(">−0.71<").count(), 30 * count);
+    }
+}
+
 struct Dice(Stream);
 
 impl Dice {
@@ -148,7 +163,7 @@ impl Dice {
             self.values(count),
             self.text(),
         );
-        match self.0.below(12) {
+        match self.0.below(13) {
             0 => Line::new(x, y).label(label).width(self.number()).into(),
             1 => Points::new(x, y)
                 .values(&z)
@@ -172,6 +187,12 @@ impl Dice {
             9 => Ribbon::new(x, y, z).label(label).into(),
             10 if count > 2 => Spans::new(x.into_iter().zip(y)).label(label).into(),
             10 => Rules::vertical(x).label(label).into(),
+            11 => Rose::new(x)
+                .bins(count)
+                .directions(self.texts(count))
+                .mean_arrow()
+                .label(label)
+                .into(),
             _ => Text::new(self.0.normal(), self.0.normal(), label).into(),
         }
     }

@@ -28,7 +28,8 @@ impl Text {
         }
     }
 
-    /// Puts it on the point itself, as for the value of a cell.
+    /// Puts it on the point itself, as for the value of a cell. A row of heat
+    /// maps wraps if their cells would be too narrow for such texts.
     pub fn centered(mut self) -> Self {
         self.centered = true;
         self
@@ -47,6 +48,10 @@ impl Draw for Text {
     fn need(&self, needs: &mut Needs) {
         let pad = if needs.boxed { 0.0 } else { PAD + 1.0 };
         needs.cover(&[self.x], &[self.y], (pad, pad));
+        if self.centered && needs.boxed {
+            let width = Font::SMALL.line(&self.text, f64::INFINITY).width();
+            needs.cell_width = needs.cell_width.max(width + 1.0);
+        }
     }
 
     fn draw(&self, _canvas: &mut Canvas, _frame: &Frame<'_>) {}
