@@ -32,3 +32,13 @@ pub(crate) fn run<T: Send>(
     };
     Ok((0..draws).into_par_iter().map(counted).collect())
 }
+
+/// Scores this close are equal: the same model, summed in another order.
+pub(crate) const TIE: f64 = 1e-9;
+
+/// (1 + draws that score at least as high)/(1 + draws), of Phipson and Smyth (2010).
+pub(crate) fn p_value(observed: f64, null: impl IntoIterator<Item = f64>) -> f64 {
+    let count = |(high, all), score| (high + usize::from(score > observed - TIE), all + 1);
+    let (high, all): (usize, usize) = null.into_iter().fold((1, 1), count);
+    high as f64 / all as f64
+}

@@ -27,3 +27,12 @@ macro_rules! ensure {
     };
 }
 pub(crate) use ensure;
+
+/// Refuses NaN and infinities in what `name` describes.
+pub(crate) fn finite<'a>(values: impl IntoIterator<Item = &'a f64>, name: &str) -> Result<()> {
+    ensure!(
+        values.into_iter().all(|x| x.is_finite()),
+        "{name} has missing or infinite values"
+    );
+    Ok(())
+}

@@ -68,21 +68,7 @@ pub fn permutation_test(
         lasso.score(drawn.view())
     })?;
     let scores = scores.into_iter().collect::<Result<Vec<_>>>()?;
-    let value = |score: &Score| score.adjusted_r2.unwrap_or(0.0);
-    let observed = value(&real);
-    let null: Vec<f64> = scores.iter().map(value).collect();
-    let above = |level: f64| null.iter().filter(|&&score| score > level).count() as f64;
-    Ok(PermutationTest {
-        observed,
-        p_larger: above(observed + TIE) / null.len() as f64,
-        p: (1.0 + above(observed - TIE)) / (1 + null.len()) as f64,
-        unconverged: scores
-            .iter()
-            .chain([&real])
-            .filter(|score| !score.converged)
-            .count(),
-        null,
-    })
+    Ok(PermutationTest::new(real, &scores))
 }
 
 /// Tests predictors of condensed pairs by shuffling the items that are paired.
@@ -128,5 +114,22 @@ pub fn order_test(
     permutation_test(lasso, predictors, "order", draw, settings, progress)
 }
 
-/// Scores this close are equal: the same model, summed in another order.
-const TIE: f64 = 1e-9;
+impl PermutationTest {
+    pub(crate) fn new(real: Score, draws: &[Score]) -> Self {
+        let value = |score: &Score| score.adjusted_r2.unwrap_or(0.0);
+        let observed = value(&real);
+        let null: Vec<f64> = draws.iter().map(value).collect();
+        let larger = null.iter().filter(|&&score| score > observed + draws::TIE);
+        Self {
+            observed,
+            p_larger: larger.count() as f64 / null.len() as f64,
+            p: draws::p_value(observed, null.iter().copied()),
+            unconverged: draws
+                .iter()
+                .chain([&real])
+                .filter(|score| !score.converged)
+                .count(),
+            null,
+        }
+    }
+}
