@@ -36,6 +36,12 @@ impl Input {
             .map_err(|e| io_fault(&self.path, &e))
     }
 
+    /// The file, to be read in order from its start.
+    pub(crate) fn into_rewound(mut self) -> Result<File> {
+        self.file.rewind().map_err(|e| io_fault(&self.path, &e))?;
+        Ok(self.file)
+    }
+
     /// Up to `len` bytes from `at` on: no more than the file holds.
     pub(crate) fn up_to(&self, at: u64, len: u64) -> Result<Vec<u8>> {
         let mut bytes = vec![0; len.min(self.len.saturating_sub(at)) as usize];

@@ -21,6 +21,7 @@ pub enum FileKind {
 /// read is an error that says how to convert it.
 pub fn file_kind(path: &Path) -> Result<FileKind> {
     let head = Input::open(path)?.up_to(0, 512)?;
+    check_fetched(path, &head)?;
     let extension = path.extension().unwrap_or_default();
     let extension = extension.to_string_lossy().to_lowercase();
     let starts = |magic: &[u8]| head.starts_with(magic);
@@ -32,14 +33,6 @@ pub fn file_kind(path: &Path) -> Result<FileKind> {
                          cut a variable over 2 GB into several files";
     let version = head.get(124..128).unwrap_or_default();
     match extension.as_str() {
-        _ if head.is_empty() => {
-            Err(fault(path, "the file is empty").hint("copy or export it again"))
-        }
-        _ if starts(b"version https://git-lfs") || starts(b"/annex/objects") => Err(fault(
-            path,
-            "this is a pointer to a file that has not been fetched",
-        )
-        .hint("fetch it with `git lfs pull` or `datalad get`")),
         _ if starts(b"\xffBIOSEMI") => Ok(FileKind::Edf),
         "csv" | "tsv" | "txt" if starts(b"0 ") => Ok(FileKind::Table),
         _ if starts(b"0       ") => Ok(FileKind::Edf),
@@ -74,5 +67,20 @@ pub fn file_kind(path: &Path) -> Result<FileKind> {
                 .hint("copy or export it again"),
         ),
         _ => Ok(FileKind::Table),
+    }
+}
+
+/// Refuses, by its first bytes, a file whose content has not arrived.
+pub(crate) fn check_fetched(path: &Path, head: &[u8]) -> Result<()> {
+    if head.is_empty() {
+        Err(fault(path, "the file is empty").hint("copy or export it again"))
+    } else if head.starts_with(b"version https://git-lfs") || head.starts_with(b"/annex/objects") {
+        Err(fault(
+            path,
+            "this is a pointer to a file that has not been fetched",
+        )
+        .hint("fetch it with `git lfs pull` or `datalad get`"))
+    } else {
+        Ok(())
     }
 }

@@ -88,7 +88,7 @@ impl Node {
         self.class == STRUCT
     }
 
-    pub(super) fn class_name(&self) -> String {
+    pub(crate) fn class_name(&self) -> String {
         const NAMES: [&str; 16] = [
             "cell",
             "struct",

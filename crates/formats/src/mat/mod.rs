@@ -15,6 +15,7 @@ use epicycle_data::Result;
 
 pub use choose::TimeAlong;
 pub(crate) use file::{Mat, Node};
+pub(crate) use number::Storage;
 pub(crate) use recording::Opener;
 pub(crate) use write::{Class, file_header, matrix_header};
 

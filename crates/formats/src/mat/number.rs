@@ -2,20 +2,20 @@
 
 /// A storage type and byte order.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Storage {
+pub(crate) struct Storage {
     code: u32,
     big_endian: bool,
-    pub(super) width: usize,
+    pub(crate) width: usize,
 }
 
 /// A loop over stored numbers, compiled once for each type so that the
 /// conversion inlines.
-pub(super) trait Kernel {
+pub(crate) trait Kernel {
     fn run<const WIDTH: usize>(self, cells: &[[u8; WIDTH]], value: impl Fn([u8; WIDTH]) -> f64);
 }
 
 impl Storage {
-    pub(super) fn new(code: u32, big_endian: bool) -> Option<Self> {
+    pub(crate) fn new(code: u32, big_endian: bool) -> Option<Self> {
         let width = match code {
             1 | 2 => 1,
             3 | 4 => 2,
@@ -30,7 +30,7 @@ impl Storage {
         })
     }
 
-    pub(super) fn decode(self, bytes: &[u8], kernel: impl Kernel) {
+    pub(crate) fn decode(self, bytes: &[u8], kernel: impl Kernel) {
         macro_rules! run {
             ($type:ty) => {
                 if self.big_endian {

@@ -31,7 +31,7 @@ pub(crate) fn decode_8_bit(bytes: &[u8]) -> Cow<'_, str> {
     parts.collect::<String>().into()
 }
 
-pub(super) fn read_text(path: &Path) -> Result<String> {
+pub(crate) fn read_text(path: &Path) -> Result<String> {
     let not_text = || fault(path, "this is not a table of text").hint("save it as CSV in UTF-8");
     if file_kind(path)? != FileKind::Table {
         return Err(not_text());

@@ -11,7 +11,7 @@ use std::path::Path;
 
 use epicycle_data::{Result, Table};
 
-pub(crate) use decode::decode_8_bit;
+pub(crate) use decode::{decode_8_bit, read_text};
 pub(crate) use number::{is_missing, is_number};
 pub(crate) use recording::open_recording;
 pub(crate) use sheet::Sheet;

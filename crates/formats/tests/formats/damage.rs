@@ -1,7 +1,8 @@
 //! No input may panic, hang or take memory on a header's word.
 
 use epicycle_formats::{
-    SeriesOptions, describe_mat, read_matrices, read_seizures, read_series, read_table,
+    SeriesOptions, describe_mat, read_label_names, read_matrices, read_seizures, read_series,
+    read_table, read_volume,
 };
 use epicycle_random::Stream;
 
@@ -163,4 +164,42 @@ fn damaged_tables() {
     check("pairs.csv", b"a,b,v\n1,2,5\n1,3,6\n2,3,7\n", |path| {
         read_matrices(path, None).map(drop)
     });
+}
+
+#[test]
+fn damaged_volumes() {
+    for name in [
+        "v1-i1-little.nii",
+        "v1-i4-little.nii",
+        "v2-i2-big.nii",
+        "v2-f4-big.nii.gz",
+    ] {
+        let original = std::fs::read(fixture("nifti").join(name)).unwrap();
+        let intact = read_volume(&fixture("nifti").join(name)).unwrap();
+        check(name, &original, |path| {
+            let volume = read_volume(path)?;
+            assert!(volume.affine.as_flattened().iter().all(|x| x.is_finite()));
+            // A checksum covers all that is read from a gzip file.
+            assert!(!name.ends_with("gz") || format!("{volume:?}") == format!("{intact:?}"));
+            Ok(())
+        });
+    }
+}
+
+#[test]
+fn damaged_label_names() {
+    for (name, text) in [
+        (
+            "lut.txt",
+            "#No. Name\n0 Unknown 0 0 0 0\n17 Hippocampus 220 216 20 0\n",
+        ),
+        (
+            "dseg.tsv",
+            "index\tname\tlabel\n0\tUnknown\t0\n17\tHippocampus\t17\n",
+        ),
+    ] {
+        check(name, text.as_bytes(), |path| {
+            read_label_names(path).map(drop)
+        });
+    }
 }

@@ -8,6 +8,7 @@ mod real;
 mod series;
 mod swec;
 mod tables;
+mod volumes;
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
