@@ -12,7 +12,7 @@ from typing import Any
 import nibabel as nib
 import numpy as np
 from numpy.typing import NDArray
-from scipy.spatial.transform import Rotation  # type: ignore[import-untyped]
+from scipy.spatial.transform import Rotation
 
 Array = NDArray[np.float64]
 FOLDER = Path(__file__).resolve().parents[2] / "crates/formats/tests/data/nifti"

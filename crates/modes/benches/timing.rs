@@ -6,19 +6,23 @@ use std::f64::consts::TAU;
 use std::time::Instant;
 
 use epicycle_modes::nmf::{denoise, lrc};
-use epicycle_modes::{Result, memd};
+use epicycle_modes::{Result, emd, memd};
 use epicycle_random::Stream;
-use ndarray::Array2;
+use ndarray::{Array2, ArrayView2};
 
 fn main() -> Result<()> {
     let picks: Vec<String> = std::env::args()
         .skip(1)
         .filter(|argument| !argument.starts_with('-'))
         .collect();
-    let cases: [(&str, Case, usize, usize); 7] = [
+    let cases: [(&str, Case, usize, usize); 11] = [
         ("memd", decompose, 2880, 5),
         ("memd", decompose, 20_160, 5),
         ("memd", decompose, 20_160, 15),
+        ("emd", each_alone, 10_000, 5),
+        ("eemd", ensemble, 10_000, 5),
+        ("ceemdan", complete_ensemble, 10_000, 5),
+        ("na-memd", assisted, 10_000, 5),
         ("nmf", factorise, 320, 20_160),
         ("nmf", factorise, 640, 35_000),
         ("denoise", stabilise, 800, 400),
@@ -37,11 +41,45 @@ fn main() -> Result<()> {
 type Case = fn(usize, usize) -> Result<()>;
 
 fn decompose(length: usize, variables: usize) -> Result<()> {
+    sift(length, variables, |x, settings| {
+        memd::memd(x, settings, &|_| {})
+    })
+}
+
+fn each_alone(length: usize, variables: usize) -> Result<()> {
+    sift(length, variables, |x, settings| {
+        emd::emd(x, settings, &|_| {})
+    })
+}
+
+fn ensemble(length: usize, variables: usize) -> Result<()> {
+    sift(length, variables, |x, settings| {
+        emd::eemd(x, settings, &Default::default(), 1, &|_| {})
+    })
+}
+
+fn complete_ensemble(length: usize, variables: usize) -> Result<()> {
+    sift(length, variables, |x, settings| {
+        emd::ceemdan(x, settings, &Default::default(), 1, &|_| {})
+    })
+}
+
+fn assisted(length: usize, variables: usize) -> Result<()> {
+    sift(length, variables, |x, settings| {
+        memd::noise_assisted_memd(x, settings, &Default::default(), 1, &|_| {})
+    })
+}
+
+fn sift(
+    length: usize,
+    variables: usize,
+    method: fn(ArrayView2<f64>, &memd::Settings) -> Result<memd::Decomposition>,
+) -> Result<()> {
     let mut stream = Stream::new(1, "bench", 0);
     let series = Array2::from_shape_fn((length, variables), |(t, variable)| {
         (TAU * t as f64 / 2880.0 + variable as f64).sin() + stream.normal()
     });
-    let result = timed(|| memd::memd(series.view(), &memd::Settings::default(), &|_| {}))?;
+    let result = timed(|| method(series.view(), &memd::Settings::default()))?;
     println!(
         "{} sifts: {:?}",
         result.sifts.iter().sum::<usize>(),

@@ -20,9 +20,10 @@ use crate::error::ensure;
 pub struct Analytic {
     /// The envelope a.
     pub amplitude: Array3<f64>,
-    /// θ in radians from −π to π: 0 at a crest, ±π at a trough.
+    /// θ in radians from −π to π: 0 at a crest, ±π at a trough. It is NaN
+    /// where a is 0, as throughout a mode that only pads a variable.
     pub phase: Array3<f64>,
-    /// Cycles a day since the sample before; NaN for the first sample.
+    /// Cycles a day since the sample before; NaN for the first sample, and without a phase.
     pub frequency: Array3<f64>,
     /// Samples a day.
     pub samples_per_day: f64,
@@ -70,6 +71,8 @@ pub fn analytic(modes: ArrayView3<f64>, epoch_s: f64) -> Result<Analytic> {
         let mut previous = f64::NAN;
         for (t, value) in signal.iter().enumerate() {
             let (radius, angle) = value.to_polar();
+            // Zero has no angle, though `atan2` gives 0 or ±π by the signs of its zeros.
+            let angle = if radius == 0.0 { f64::NAN } else { angle };
             amplitude[[mode, t, variable]] = radius;
             phase[[mode, t, variable]] = angle;
             frequency[[mode, t, variable]] = wrapped(angle - previous) / TAU * samples_per_day;

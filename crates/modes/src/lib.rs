@@ -1,10 +1,11 @@
-//! Imputation, NMF, MEMD and Hilbert spectra.
+//! Imputation, NMF, empirical mode decompositions and Hilbert spectra.
 //!
 //! Series are time × variables, and modes are modes × time × variables with
 //! the residue last. Frequencies are in cycles a day. Every result is the same
 //! bytes for any number of threads.
 
 pub mod contribution;
+pub mod emd;
 pub mod hilbert;
 pub mod impute;
 pub mod memd;
@@ -13,6 +14,7 @@ pub mod overlap;
 pub mod spectrum;
 
 mod error;
+mod noise;
 mod simd;
 
 pub use error::{Error, Result};

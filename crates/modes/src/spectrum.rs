@@ -3,7 +3,8 @@
 //! A bin holds Σa² over the samples whose instantaneous frequency falls in it,
 //! averaged over variables and divided by T − 2. That is power per bin, not a
 //! density. With a mask, T − 1 becomes the count of measured samples after the
-//! first.
+//! first. A variable whose mode is all zero adds no sample to any bin, and no
+//! power to the average.
 //!
 //! Sources: Huang et al. (1998), Proc. R. Soc. A 454:903; Panagiotopoulou et al.
 //! (2022), doi:10.1002/hbm.25796, and its code.

@@ -13,7 +13,7 @@ use crate::simd::{Lanes, dispatch};
 /// Directions that are projected together.
 const TILE: usize = 32;
 /// Steps in a word of bits.
-const WORD: usize = 64;
+pub(crate) const WORD: usize = 64;
 /// Vectors of directions that are kept in registers at once.
 const UNROLL: usize = 4;
 
@@ -69,39 +69,46 @@ impl Slopes {
     /// Lists the extrema of one direction, which alternate in kind, and says
     /// whether the first is a maximum.
     pub(super) fn extrema(&self, direction: usize, extrema: &mut Vec<u32>) -> bool {
-        extrema.clear();
-        let mut starts_rising = false;
-        // Whether the last step that moved rose, and the sample that it led to.
-        let mut last: Option<(bool, u32)> = None;
-        for (word, tiles) in self.steps.chunks(self.tiles).enumerate() {
+        let steps = self.steps.chunks(self.tiles).map(|tiles| {
             let steps = &tiles[direction / TILE];
-            let rises = steps.rises[direction % TILE];
-            let moves = rises | steps.falls[direction % TILE];
-            let start = (word * WORD) as u32;
-            if let Some((rose, reached)) = last
-                && reached == start
-                && moves == u64::MAX
-            {
-                // With no level step, an extremum is just a change of slope.
-                let turns = rises ^ (rises << 1 | u64::from(rose));
-                extrema.extend(set_bits(turns).map(|bit| start + bit));
-                last = Some((rises >> (WORD - 1) == 1, start + WORD as u32));
-                continue;
-            }
-            for bit in set_bits(moves) {
-                let (rising, t) = (rises >> bit & 1 == 1, start + bit);
-                match last {
-                    None => starts_rising = rising,
-                    Some((rose, reached)) if rose != rising => {
-                        extrema.push(t - (t + 1 - reached) / 2)
-                    }
-                    Some(_) => {}
-                }
-                last = Some((rising, t + 1));
-            }
-        }
-        starts_rising
+            (steps.rises[direction % TILE], steps.falls[direction % TILE])
+        });
+        turns(steps, extrema)
     }
+}
+
+/// Lists the extrema, given each word's rising and falling steps, and says
+/// whether the first is a maximum.
+#[inline(always)]
+pub(crate) fn turns(steps: impl Iterator<Item = (u64, u64)>, extrema: &mut Vec<u32>) -> bool {
+    extrema.clear();
+    let mut starts_rising = false;
+    // Whether the last step that moved rose, and the sample that it led to.
+    let mut last: Option<(bool, u32)> = None;
+    for (word, (rises, falls)) in steps.enumerate() {
+        let moves = rises | falls;
+        let start = (word * WORD) as u32;
+        if let Some((rose, reached)) = last
+            && reached == start
+            && moves == u64::MAX
+        {
+            // With no level step, an extremum is just a change of slope.
+            let turns = rises ^ (rises << 1 | u64::from(rose));
+            extrema.extend(set_bits(turns).map(|bit| start + bit));
+            last = Some((rises >> (WORD - 1) == 1, start + WORD as u32));
+            continue;
+        }
+        for bit in set_bits(moves) {
+            let (rising, t) = (rises >> bit & 1 == 1, start + bit);
+            match last {
+                None => starts_rising = rising,
+                Some((rose, reached)) if rose != rising => extrema.push(t - (t + 1 - reached) / 2),
+                Some(_) => {}
+            }
+            last = Some((rising, t + 1));
+        }
+    }
+    starts_rising
 }
 
 #[inline(always)]

@@ -7,26 +7,51 @@
 //! ends inside the record, extrema 1–2 of both kinds are mirrored about the
 //! first sample instead (Rilling, Flandrin and Gonçalvès 2003).
 
+use super::Flat;
+
+/// The fewest extrema that give envelopes.
+const MIN_EXTREMA: usize = 3;
+
 /// The envelope passes through the signal's vector of `sample` at `time`.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Knot {
-    pub(super) time: i32,
-    pub(super) sample: u32,
+pub(crate) struct Knot {
+    pub(crate) time: i32,
+    pub(crate) sample: u32,
 }
 
-/// At least three extrema of alternating kinds, and the record that they lie in.
-pub(super) struct Extrema<'a> {
-    pub(super) samples: &'a [u32],
-    pub(super) first_is_maximum: bool,
-    pub(super) length: usize,
-    pub(super) projection: &'a dyn Fn(u32) -> f64,
+/// Extrema of alternating kinds, and the record that they lie in.
+pub(crate) struct Extrema<'a> {
+    pub(crate) samples: &'a [u32],
+    pub(crate) first_is_maximum: bool,
+    pub(crate) length: usize,
+    pub(crate) projection: &'a dyn Fn(u32) -> f64,
 }
 
 impl Extrema<'_> {
-    /// Lists the knots through every second extremum from `first`, 0 or 1.
+    /// Whether there are enough, of a projection that is not flat at the level `floor`.
+    pub(crate) fn give_envelopes(&self, flat: Flat, floor: f64) -> bool {
+        // A projection's highest and lowest values are at its extrema or its ends.
+        let ends = [0, self.length as u32 - 1];
+        let mut values = ends
+            .iter()
+            .chain(self.samples)
+            .map(|&t| (self.projection)(t));
+        let (mut low, mut high) = (f64::INFINITY, f64::NEG_INFINITY);
+        self.samples.len() >= MIN_EXTREMA
+            && !match flat {
+                Flat::Reference => values.all(|value| value < floor),
+                Flat::Relative => values.all(|value| {
+                    (low, high) = (low.min(value), high.max(value));
+                    high - low <= floor
+                }),
+            }
+    }
+
+    /// Lists the knots through every second extremum from `first`, 0 or 1, of
+    /// extrema that give envelopes.
     ///
     /// There are at least three, in rising time, and they span the record.
-    pub(super) fn knots(&self, first: usize, mirrored: usize, knots: &mut Vec<Knot>) {
+    pub(crate) fn knots(&self, first: usize, mirrored: usize, knots: &mut Vec<Knot>) {
         let last = self.samples.len() - 1;
         knots.clear();
         self.mirror(

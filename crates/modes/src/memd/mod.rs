@@ -11,20 +11,22 @@
 //! the stopping rule, Rilling, Flandrin and Gonçalvès (2003), "On empirical mode
 //! decomposition and its algorithms".
 
+mod assisted;
 mod directions;
 mod envelopes;
-mod extrema;
-mod mirror;
+pub(crate) mod extrema;
+pub(crate) mod mirror;
 #[cfg(test)]
 mod plain;
 mod sift;
 mod signal;
-mod spline;
+pub(crate) mod spline;
 
 use ndarray::{Array3, ArrayView2};
 
 use crate::error::{ensure, non_negative};
 use crate::{Progress, Result};
+pub use assisted::{NoiseChannels, noise_assisted_memd};
 use sift::Sifter;
 use signal::Signal;
 
@@ -110,7 +112,10 @@ pub fn memd(
 ) -> Result<Decomposition> {
     check(series, settings)?;
     // Entering the pool once spares each parallel step of each sift a hand-over.
-    let decomposition = rayon::scope(|_| decompose(series, settings, progress));
+    finite(rayon::scope(|_| decompose(series, settings, progress)))
+}
+
+pub(crate) fn finite(decomposition: Decomposition) -> Result<Decomposition> {
     ensure!(
         decomposition.modes.iter().all(|x| x.is_finite()),
         "sifting overflowed: the series' values are too large"
@@ -123,7 +128,7 @@ const MIN_SAMPLES: usize = 5;
 /// Mirrored knots reach twice the length, and their times are `i32`.
 const MAX_SAMPLES: usize = 1 << 29;
 
-fn check(series: ArrayView2<f64>, settings: &Settings) -> Result<()> {
+pub(crate) fn check(series: ArrayView2<f64>, settings: &Settings) -> Result<()> {
     let (length, variables) = series.dim();
     ensure!(variables > 0, "the series to decompose has no variables");
     ensure!(
@@ -160,11 +165,15 @@ fn check(series: ArrayView2<f64>, settings: &Settings) -> Result<()> {
     ])
 }
 
+/// Dividing by a power of two rounds nothing, and keeps squared norms in range.
+pub(crate) fn unit(largest: f64) -> f64 {
+    2f64.powi(largest.log2().clamp(-1000.0, 1000.0) as i32)
+}
+
 fn decompose(series: ArrayView2<f64>, settings: &Settings, progress: Progress) -> Decomposition {
     let (length, variables) = series.dim();
-    // Dividing by a power of two rounds nothing, and keeps squared norms in range.
     let largest = series.fold(0.0, |largest: f64, x| largest.max(x.abs()));
-    let unit = 2f64.powi(largest.log2().clamp(-1000.0, 1000.0) as i32);
+    let unit = unit(largest);
     let negligible = settings.negligible * (largest / unit);
     let floor = match settings.flat {
         Flat::Relative => negligible,

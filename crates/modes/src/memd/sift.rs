@@ -6,17 +6,14 @@
 
 use rayon::prelude::*;
 
+use super::Settings;
 use super::directions::directions;
 use super::envelopes::{Pair, Sum, accumulate};
 use super::extrema::Slopes;
 use super::mirror::Extrema;
 use super::signal::{GROUP, Row, Signal};
 use super::spline::BLOCK;
-use super::{Flat, Settings};
 use crate::simd::dispatch;
-
-/// The fewest extrema that give envelopes.
-const MIN_EXTREMA: usize = 3;
 
 /// What the envelopes say of a signal.
 pub(super) struct Verdict {
@@ -125,30 +122,13 @@ impl<'a> Sifter<'a> {
             length: signal.length,
             projection: &projection,
         };
-        if fit.extrema.len() < MIN_EXTREMA || self.is_flat(&extrema) {
+        if !extrema.give_envelopes(self.settings.flat, self.floor) {
             fit.extrema.clear();
             return;
         }
         for (first, spline) in fit.pair.iter_mut().enumerate() {
             extrema.knots(first, self.settings.mirrored_extrema, &mut spline.knots);
             dispatch!(|simd| spline.fit(simd, signal));
-        }
-    }
-
-    /// A projection's highest and lowest values are at its extrema or its ends.
-    fn is_flat(&self, extrema: &Extrema) -> bool {
-        let ends = [0, extrema.length as u32 - 1];
-        let mut values = ends
-            .iter()
-            .chain(extrema.samples)
-            .map(|&t| (extrema.projection)(t));
-        let (mut low, mut high) = (f64::INFINITY, f64::NEG_INFINITY);
-        match self.settings.flat {
-            Flat::Reference => values.all(|value| value < self.floor),
-            Flat::Relative => values.all(|value| {
-                (low, high) = (low.min(value), high.max(value));
-                high - low <= self.floor
-            }),
         }
     }
 

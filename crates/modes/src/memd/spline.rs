@@ -211,7 +211,7 @@ fn width(knots: &[Knot], interval: usize) -> f64 {
 /// The row of an inner knot between intervals of these widths. Each is
 /// diagonally dominant, so elimination needs no pivoting.
 #[inline(always)]
-fn equation(before: f64, after: f64, first: bool, last: bool) -> [f64; 3] {
+pub(crate) fn equation(before: f64, after: f64, first: bool, last: bool) -> [f64; 3] {
     let both = before + after;
     match (first, last) {
         (false, false) => [before, 2.0 * both, after],

@@ -4,6 +4,7 @@
 
 mod contribution;
 mod denoise;
+mod emd;
 mod hilbert;
 mod impute;
 mod lrc;
