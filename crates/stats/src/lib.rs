@@ -7,6 +7,7 @@
 mod active_set;
 mod auc;
 mod cholesky;
+mod circular;
 mod classical;
 mod clusters;
 pub mod condensed;
@@ -26,6 +27,10 @@ mod ranks;
 mod wilcoxon;
 
 pub use auc::{auc, auc_by_row};
+pub use circular::{
+    CalibratedTest, CandidateFit, CircularFit, CircularModel, CircularRegression, CircularSettings,
+    CycleTerm, Nested, Reordering,
+};
 pub use classical::{Test, chi_squared, pearson, pooled_t};
 pub use error::{Error, Result};
 pub use fdr::benjamini_hochberg;
