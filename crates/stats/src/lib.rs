@@ -1,4 +1,4 @@
-//! Regression, rank statistics and permutation tests.
+//! Regression, rank and circular statistics, and permutation tests.
 //!
 //! Predictors are observations × predictors, in any memory order. Where the
 //! observations are pairs of items, they are the strict upper triangle of a

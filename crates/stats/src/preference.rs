@@ -5,9 +5,14 @@
 //! events as independent and all phases as equally often measured. Seizures
 //! cluster and recordings have gaps, so it rejects far too often.
 //!
-//! The shift test compares R with its values when each cluster of events is
-//! moved, as a block, to a random measured place. Moving all events together
-//! would not do: that only turns a periodic phase, and leaves R as it was.
+//! The shift test moves each cluster of events, as a block, to a random place.
+//! Moving all events together would not do: that only turns a periodic phase, and
+//! leaves R as it was. Its statistic is |Σₖ Sₖ|²/Σₖ|Sₖ|², where Sₖ sums
+//! exp(iφ) − m over cluster k, and m is the mean of exp(iφ) over measured epochs.
+//! R itself would not do either. Gaps cut clusters short, and cut the moved ones
+//! again, so that R is not distributed alike in both. Taking out m and the
+//! clusters' own spread leaves a statistic that nearly is. The level is therefore
+//! approximate, and the example `shift_calibration` measures it.
 
 use epicycle_random::Stream;
 use ndarray::ArrayView2;
@@ -58,7 +63,7 @@ pub struct PhasePreference {
     /// The number of clusters that they form.
     pub clusters: usize,
     /// The share of clusters that a draw moves, on average. Well below 1, clusters
-    /// have little room, and the test is valid but weak.
+    /// have little room, and the test is weak.
     pub moved: f64,
     /// One for each column of phases.
     pub cycles: Vec<CyclePreference>,
@@ -71,7 +76,9 @@ pub struct CyclePreference {
     pub locking: PhaseLocking,
     /// The median phase-locking value of the draws.
     pub chance_plv: f64,
-    /// (1 + draws that lock at least as closely)/(1 + draws).
+    /// (1 + draws that score at least as high)/(1 + draws). It asks whether events
+    /// differ in phase from measured time, so with gaps it need not follow the
+    /// phase-locking value. One cluster alone gives 1.
     pub shift_p: f64,
 }
 
@@ -92,6 +99,7 @@ pub fn phase_preference(
     progress: &(dyn Fn(f64) + Sync),
 ) -> Result<Option<PhasePreference>> {
     let epochs = phases.nrows();
+    ensure!(phases.ncols() > 0, "there are no cycles to test");
     let mut measured = Vec::with_capacity(epochs);
     for (epoch, row) in phases.outer_iter().enumerate() {
         let whole = row.iter().all(|phase| phase.is_finite());
@@ -113,45 +121,68 @@ pub fn phase_preference(
         return Ok(None);
     }
 
-    let lock = |events: &[usize], cycle: usize| locking(events.iter().map(|&e| phases[[e, cycle]]));
     let clusters = Clusters::new(&events, &measured, settings.cluster_gap_epochs);
-    // Every draw leaves from one hub, itself a draw from the real places. The real
-    // places are then exchangeable with the draws however slowly the chain mixes
-    // (Besag and Clifford 1989).
-    let real = clusters.starts();
+    // Every draw leaves from one hub, itself a draw from the real places, so that
+    // slow mixing costs power and not validity (Besag and Clifford 1989).
+    let real = clusters.places();
     let hub = clusters.scatter(&real, &mut Stream::new(settings.seed, "cluster hub", 0));
-    let null = draws::run(settings.draws, progress, |index| {
+    let drawn = draws::run(settings.draws, &|done| progress(done / 2.0), |index| {
         let mut random = Stream::new(settings.seed, "cluster shift", index as u64);
-        let starts = clusters.scatter(&hub, &mut random);
-        let events = clusters.events(&starts);
-        let plvs: Vec<f64> = (0..phases.ncols()).map(|j| lock(&events, j).plv).collect();
-        let moved = starts.iter().zip(&real).filter(|(a, b)| a != b).count();
-        (plvs, moved)
+        clusters.scatter(&hub, &mut random)
     })?;
     let test = |cycle: usize| {
-        let locking = lock(&events, cycle);
-        let null: Vec<f64> = null.iter().map(|(plvs, _)| plvs[cycle]).collect();
+        let phases = phases.column(cycle);
+        let points: Vec<(f64, f64)> = phases.iter().map(|phase| phase.sin_cos()).collect();
+        let centre = mean((0..epochs).filter(|&e| measured[e]).map(|e| points[e])).0;
+        let score = |places: &Vec<usize>| score(&clusters, places, &points, centre);
+        let (plvs, null): (Vec<f64>, Vec<f64>) = drawn.iter().map(score).unzip();
         CyclePreference {
-            locking,
-            chance_plv: median(&null).expect("there is at least one draw"),
-            shift_p: draws::p_value(locking.plv, null),
+            locking: locking(events.iter().map(|&e| phases[e])),
+            chance_plv: median(&plvs).expect("there is at least one draw"),
+            shift_p: draws::p_value(score(&real).1, null),
         }
     };
-    let moved: usize = null.iter().map(|(_, moved)| moved).sum();
+    let moved = drawn.iter().flat_map(|places| places.iter().zip(&real));
+    let moved = moved.filter(|(a, b)| a != b).count();
     Ok(Some(PhasePreference {
-        cycles: (0..phases.ncols()).map(test).collect(),
+        cycles: draws::run(phases.ncols(), &|done| progress(0.5 + done / 2.0), test)?,
         clusters: real.len(),
-        moved: moved as f64 / (real.len() * null.len()) as f64,
+        moved: moved as f64 / (real.len() * drawn.len()) as f64,
         events,
     }))
 }
 
-fn locking(phases: impl ExactSizeIterator<Item = f64>) -> PhaseLocking {
-    let n = phases.len() as f64;
-    let (sin, cos) = phases
-        .map(f64::sin_cos)
-        .fold((0.0, 0.0), |sum, point| (sum.0 + point.0, sum.1 + point.1));
-    let plv = (f64::hypot(sin, cos) / n).min(1.0);
+/// A phase's sine and cosine.
+type Point = (f64, f64);
+
+/// The phase-locking value, and the shift test's statistic, of one placing.
+fn score(clusters: &Clusters<'_>, places: &[usize], points: &[Point], centre: Point) -> (f64, f64) {
+    let (mut sum, mut squares, mut events) = ((0.0, 0.0), 0.0, 0.0);
+    for (cluster, &place) in places.iter().enumerate() {
+        let (point, count) = mean(clusters.seen(cluster, place).map(|epoch| points[epoch]));
+        let pull = (count * (point.0 - centre.0), count * (point.1 - centre.1));
+        sum = (sum.0 + pull.0, sum.1 + pull.1);
+        squares += pull.0 * pull.0 + pull.1 * pull.1;
+        events += count;
+    }
+    let plv = f64::hypot(centre.0 + sum.0 / events, centre.1 + sum.1 / events);
+    // The floor keeps a constant phase from scoring on its rounding errors.
+    (
+        plv.min(1.0),
+        (sum.0 * sum.0 + sum.1 * sum.1) / squares.max(1e-6),
+    )
+}
+
+/// The mean of some points, and their number.
+fn mean(points: impl Iterator<Item = Point>) -> (Point, f64) {
+    let add = |(sum, n): (Point, f64), p: Point| ((sum.0 + p.0, sum.1 + p.1), n + 1.0);
+    let (sum, n) = points.fold(((0.0, 0.0), 0.0), add);
+    ((sum.0 / n, sum.1 / n), n)
+}
+
+fn locking(phases: impl Iterator<Item = f64>) -> PhaseLocking {
+    let ((sin, cos), n) = mean(phases.map(f64::sin_cos));
+    let plv = sin.hypot(cos).min(1.0);
     let root = (1.0 + 4.0 * n + 4.0 * n * n * (1.0 - plv * plv)).sqrt();
     PhaseLocking {
         plv,

@@ -125,3 +125,41 @@ pub(super) fn solve<S: Simd>(simd: S, system: &mut [f64], size: usize, x: &mut [
         x[pair] = [(a[0] + a[1] - tops[pair][1] * lower) * first, lower];
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use epicycle_random::Stream;
+    use pulp::{Arch, WithSimd};
+
+    use super::*;
+
+    struct Solve(Vec<f64>, usize);
+
+    impl WithSimd for Solve {
+        type Output = Vec<f64>;
+
+        fn with_simd<S: Simd>(mut self, simd: S) -> Vec<f64> {
+            let mut x = vec![[0.0; 2]; self.1 / 2];
+            solve(simd, &mut self.0, self.1, &mut x);
+            x.into_flattened()
+        }
+    }
+
+    #[test]
+    fn solves_from_the_upper_triangle_alone_at_any_width() {
+        let mut random = Stream::new(1, "kernels", 0);
+        for size in (2..40).step_by(2) {
+            let want: Vec<f64> = (0..size).map(|_| random.normal()).collect();
+            let h = |i: usize, j: usize| 0.7f64.powi(i.abs_diff(j) as i32);
+            let mut system = vec![f64::NAN; size * padded(size + 1)];
+            for (i, row) in system.chunks_mut(padded(size + 1)).enumerate() {
+                (i..size).for_each(|j| row[j] = h(i, j));
+                row[size] = (0..size).map(|j| h(i, j) * want[j]).sum();
+            }
+            for arch in [Arch::new(), Arch::Scalar] {
+                let got = arch.dispatch(Solve(system.clone(), size));
+                assert!(got.iter().zip(&want).all(|(a, b)| (a - b).abs() < 1e-12));
+            }
+        }
+    }
+}

@@ -1,15 +1,26 @@
-//! Known answers, properties, and values from `scripts/reference/stats_values.py`.
+//! Known answers, properties, and values from `scripts/reference/stats_*.py`.
 
+mod circular;
+#[path = "../support/events.rs"]
+mod events;
+mod groups;
 mod lasso;
 mod permutation;
+mod phases;
 mod ranks;
+#[path = "../support/subject.rs"]
+mod subject;
 mod thesis;
 
 use epicycle_random::Stream;
 use ndarray::Array2;
 
 fn reference(name: &str) -> Vec<f64> {
-    let mut lines = include_str!("../data/reference.txt").lines();
+    let files = [
+        include_str!("../data/reference.txt"),
+        include_str!("../data/cycles.txt"),
+    ];
+    let mut lines = files.into_iter().flat_map(str::lines);
     let line = lines.find(|line| line.split(' ').next() == Some(name));
     line.expect(name)
         .split(' ')
