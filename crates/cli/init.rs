@@ -26,10 +26,21 @@ pub(crate) fn init(args: &args::Init) -> Result<(), Stop> {
         ))
         .into());
     }
-    let text = match &args.data {
-        Some(data) => study_of(data, args.chapter.as_deref().unwrap_or(CHAPTERS[0].0))
-            .map_err(|fault| Problems::one(fault.to_string()))?,
-        None => DEFAULT_STUDY.into(),
+    let chapters: Vec<&str> = names()
+        .filter(|name| args.chapter.as_deref().is_none_or(|chosen| chosen == *name))
+        .collect();
+    let text = match (&args.data, &args.chapter) {
+        (Some(data), _) => {
+            study_of(data, &chapters).map_err(|fault| Problems::one(fault.to_string()))?
+        }
+        (None, Some(_)) => {
+            let cohort = DEFAULT_STUDY
+                .split("\nchapters:")
+                .next()
+                .unwrap_or_default();
+            format!("{cohort}\n{}", chapter_list(&chapters))
+        }
+        (None, None) => DEFAULT_STUDY.into(),
     };
     let file = args.dir.join("pipeline.yaml");
     if file.exists() {
@@ -80,17 +91,33 @@ pub(crate) fn simulate(args: &args::Simulate) -> Result<(), Stop> {
 }
 
 /// A commented pipeline for the recordings in `data`.
-fn study_of(data: &Path, chapter: &str) -> Result<String, Fault> {
+fn study_of(data: &Path, chapters: &[&str]) -> Result<String, Fault> {
     let subjects = match epicycle_ops::discover(data)? {
         Discovery::Swec => "# If these are the SWEC-ETHZ recordings themselves, this line scores the results\n\
                             # against the published ones:\n# dataset: swec-ethz\n\ncohort:\n  swec: ${data}\n".into(),
         Discovery::Subjects(found) => format!("subjects:\n{}", found.iter().map(subject).collect::<String>()),
     };
     Ok(format!(
-        "version: 1\nname: my-study\nseed: 1\n\nvars:\n  data: {}\n\n{subjects}\nchapters:\n  evolution:\n    use: {chapter}\n    \
-         # Where the mains is not 50 Hz:\n    # set: {{clean.mains_hz: 60, networks.mains_hz: 60}}\n",
+        "version: 1\nname: my-study\nseed: 1\n\nvars:\n  data: {}\n\n{subjects}\n\
+         # Where the mains is not 50 Hz, give each chapter `set: {{clean.mains_hz: 60}}`, and\n\
+         # the one on seizure evolution `networks.mains_hz: 60` too.\n{}",
         quoted(&std::path::absolute(data)?),
+        chapter_list(chapters),
     ))
+}
+
+/// Each chapter goes by the last word of its name.
+fn chapter_list(chapters: &[&str]) -> String {
+    let entry = |name: &&str| {
+        format!(
+            "  {}:\n    use: {name}\n",
+            name.rsplit(['/', '-']).next().unwrap_or(name)
+        )
+    };
+    format!(
+        "chapters:\n{}",
+        chapters.iter().map(entry).collect::<String>()
+    )
 }
 
 fn subject(found: &FoundSubject) -> String {
@@ -107,8 +134,12 @@ fn subject(found: &FoundSubject) -> String {
         "# Add a table with the columns onset_s and offset_s, in seconds from the start:\n    # seizures: seizures.csv".into(),
         |path| format!("seizures: {}", within(path)),
     );
+    let channels = found.channels.as_deref().map_or(
+        "# For the chapter on pathology, add a table of name, region, soz and resected:\n    # channels: channels.csv".into(),
+        |path| format!("channels: {}", within(path)),
+    );
     format!(
-        "  {}:\n    recording:{recording}\n    {seizures}\n",
+        "  {}:\n    recording:{recording}\n    {seizures}\n    {channels}\n",
         Value::from(found.id.as_str())
     )
 }

@@ -37,7 +37,7 @@ stages:
     in: {modes: modes.modes}
   noise:
     op: noise-overlap
-    in: {modes: modes.modes, memd: modes.settings, hilbert: spectra.settings}
+    in: {modes: modes.modes, decomposition: modes.settings, hilbert: spectra.settings}
   contributions:
     op: contributions
     in: {energy: spectra.energy, peaks: spectra.peaks, weights: nmf.weights}
@@ -138,13 +138,15 @@ stages:
         - {name: modes, from: spectra.modes}
         - {name: circadian_mode, from: spectra.circadian_mode}
         - {name: circadian_period_h, from: spectra.circadian_period_h}
+        - {name: circadian_median_h, from: spectra.circadian_median_h}
         - {name: circadian_is_highest, from: spectra.circadian_is_highest}
     report:
       section: findings
       label: Cycles in band power
       caption: >-
         The rank of each subject's factorisation, its modes (the residue included),
-        and whether the circadian mode has the highest peak.
+        and the circadian mode's period: at its peak as in the thesis, and at the median of
+        its spectrum, which is steadier. The last column says whether its peak is the highest.
   findings:
     op: summarise
     in: {fit: fit.fit, onset: onset-test.test, order: order-test.test}

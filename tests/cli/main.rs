@@ -3,7 +3,9 @@
 mod caching;
 mod chapters;
 mod commands;
+mod duration;
 mod mistakes;
+mod pathology;
 mod real_data;
 mod recordings;
 mod simulated;

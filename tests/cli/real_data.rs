@@ -143,3 +143,38 @@ fn eight_real_seizures_get_pathways_and_dissimilarities() {
         8 * 9
     );
 }
+
+#[test]
+#[ignore = "needs EPICYCLE_DATA"]
+fn duration_and_pathology_run_on_real_multi_day_series() {
+    let (study, output) = example("multiday-seizures");
+    output.says("it has 10 usable seizures, and 15 are needed");
+    let tested = study
+        .csv("duration/tables/findings.csv")
+        .rows_where("note", "");
+    assert_eq!(tested.text("subject"), ["2", "15", "16", "18", "22", "37"]);
+    assert!(
+        ["p_calibrated", "nested_r2"]
+            .iter()
+            .all(|column| tested.numbers(column).iter().all(|value| value.is_finite()))
+    );
+
+    // From SciPy and scikit-learn, as the mean of five imputations, with how far one moves them.
+    let auc = study.csv("pathology/tables/figure-4-4b.values.csv");
+    for (patient, noise, expected) in [
+        ("13", 0.05, [0.288, 0.231, 0.523, 0.654, 0.488, 0.423]),
+        ("18", 0.03, [0.816, 0.875, 0.875, 0.846, 0.860, 0.824]),
+        ("22", 0.03, [0.825, 0.610, 0.602, 0.762, 0.588, 0.525]),
+        ("27", 0.03, [0.329, 0.286, 0.343, 0.343, 0.500, 0.429]),
+    ] {
+        let found = auc.rows_where("subject", patient).numbers("auc");
+        println!("patient {patient}: {found:.3?}");
+        assert!(
+            found.len() == 6
+                && found
+                    .iter()
+                    .zip(expected)
+                    .all(|(found, expected)| (found - expected).abs() <= noise)
+        );
+    }
+}

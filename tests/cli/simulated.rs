@@ -39,9 +39,9 @@ fn the_default_study_finds_what_was_planted() {
         );
         let peaks = table(&format!("figure-2-2a.{subject}.peaks"));
         let modes: Vec<(f64, f64)> = peaks
-            .numbers("period_s")
+            .numbers("median_period_s")
             .into_iter()
-            .zip(peaks.numbers("power"))
+            .zip(peaks.numbers("total_power"))
             .collect();
         for period in planted
             .numbers("period_h")
@@ -72,22 +72,60 @@ fn the_default_study_finds_what_was_planted() {
         }
     }
 
+    let of_chapter = |chapter: &str, name: &str| {
+        study.csv(&format!(
+            "reports/simulated-study/{chapter}/tables/{name}.csv"
+        ))
+    };
+    let (mardia, onset_zone) = (
+        of_chapter("duration", "mardia-tests"),
+        of_chapter("pathology", "figure-4-1b.values"),
+    );
+    for subject in ["S01", "S02", "S03", "S04", "S05"] {
+        let own = mardia
+            .rows_where("subject", subject)
+            .rows_where("variable", "delta");
+        let daily = own
+            .numbers("period_s")
+            .into_iter()
+            .zip(own.numbers("p"))
+            .filter(|(period, _)| (period / 86_400.0 - 1.0).abs() < 0.1);
+        assert!(
+            daily.map(|(_, p)| p).fold(1.0, f64::min) <= 0.05,
+            "{subject}"
+        );
+        assert!(
+            onset_zone
+                .rows_where("subject", subject)
+                .numbers("auc")
+                .iter()
+                .all(|&auc| auc > 0.5),
+            "{subject}"
+        );
+    }
+
     let files = study.files("reports/simulated-study");
     let page = study
         .text("reports/simulated-study/index.html")
         .replace("&#x2f;", "/");
-    for number in 1..=16 {
+    for (chapter, number) in [(2, 16), (3, 14), (4, 14)]
+        .into_iter()
+        .flat_map(|(chapter, last)| (1..=last).map(move |number| (chapter, number)))
+    {
         let has = |ending: &str| {
             files.keys().any(|name| {
                 name.ends_with(ending)
-                    && name.split("figure-2-").nth(1).is_some_and(|rest| {
-                        rest.split(['.', 'a', 'b']).next() == Some(&number.to_string())
-                    })
+                    && name
+                        .split(&format!("figure-{chapter}-"))
+                        .nth(1)
+                        .is_some_and(|rest| {
+                            rest.split(['.', 'a', 'b']).next() == Some(&number.to_string())
+                        })
             })
         };
         assert!(
             [".svg", ".png", ".pdf", ".csv"].into_iter().all(has),
-            "figure 2.{number}"
+            "figure {chapter}.{number}"
         );
     }
     for (name, bytes) in files.iter().filter(|(name, _)| name.contains('/')) {
@@ -117,7 +155,8 @@ fn the_default_study_finds_what_was_planted() {
 #[test]
 fn outputs_are_the_same_bytes_on_one_thread_and_on_two() {
     let [one, two] = ["1", "2"].map(|threads| {
-        let study = Study::new(SMALL);
+        let study = Study::new(&format!("{SMALL}  d: {{use: cycles/seizure-duration, set: {{test.draws: 19, delta-test.draws: 19}}}}\n  p: {{use: cycles/pathology}}"));
+        study.edit("seizures: 8", "seizures: 16");
         study.ran(&["-j", threads]);
         let mut files = study.report("reports/small");
         files.extend(study.files("cache/v1/objects"));

@@ -120,3 +120,37 @@ pub(crate) fn series(seed: u64, epochs: usize) -> String {
     };
     table("time_s,x,y,z", (0..epochs).map(row))
 }
+
+/// A NIfTI-1 volume of 20³ bytes, in 2 mm voxels whose first is at (−20, −20, −20).
+pub(crate) fn nifti(voxel: impl Fn(usize, usize, usize) -> u8) -> Vec<u8> {
+    let mut bytes = vec![0; 352];
+    let mut put =
+        |at: usize, values: Vec<u8>| bytes[at..at + values.len()].copy_from_slice(&values);
+    let shorts = |values: &[i16]| {
+        values
+            .iter()
+            .flat_map(|value| value.to_le_bytes())
+            .collect()
+    };
+    let floats = |values: &[f32]| {
+        values
+            .iter()
+            .flat_map(|value| value.to_le_bytes())
+            .collect()
+    };
+    put(0, 348i32.to_le_bytes().into());
+    put(40, shorts(&[3, 20, 20, 20, 1, 1, 1, 1]));
+    put(70, shorts(&[2, 8]));
+    put(76, floats(&[1.0, 2.0, 2.0, 2.0]));
+    put(108, floats(&[352.0]));
+    put(254, shorts(&[1]));
+    put(
+        280,
+        floats(&[
+            2.0, 0.0, 0.0, -20.0, 0.0, 2.0, 0.0, -20.0, 0.0, 0.0, 2.0, -20.0,
+        ]),
+    );
+    put(344, b"n+1\0".into());
+    bytes.extend((0..8000).map(|index| voxel(index % 20, index / 20 % 20, index / 400)));
+    bytes
+}

@@ -15,6 +15,8 @@ pub struct Array<T = f64> {
     pub name: String,
     /// Their unit, or empty.
     pub unit: String,
+    /// Facts about it that later ops must respect.
+    pub tags: Vec<String>,
     pub(crate) axes: Vec<Axis>,
     pub(crate) values: ArrayD<T>,
 }
@@ -163,6 +165,7 @@ impl<T: Copy + Into<f64>> Array<T> {
         Self {
             name: name.into(),
             unit: String::new(),
+            tags: Vec::new(),
             axes,
             values: values.into_dyn(),
         }

@@ -40,6 +40,7 @@ enum Header {
 struct Labels {
     name: String,
     unit: String,
+    tags: Vec<String>,
     axes: Vec<Axis>,
 }
 
@@ -153,10 +154,16 @@ fn encode_array<T: Copy, const N: usize>(
     let Array {
         name,
         unit,
+        tags,
         axes,
         values,
     } = array;
-    let mut bytes = begin(&header(Labels { name, unit, axes }));
+    let mut bytes = begin(&header(Labels {
+        name,
+        unit,
+        tags,
+        axes,
+    }));
     bytes.reserve_exact(8 + values.len() * N);
     bytes.extend(((values.len() * N) as u64).to_le_bytes());
     values
@@ -170,7 +177,12 @@ fn decode_array<T, const N: usize>(
     bytes: &[u8],
     read: impl Fn([u8; N]) -> T,
 ) -> Option<Array<T>> {
-    let Labels { name, unit, axes } = labels;
+    let Labels {
+        name,
+        unit,
+        tags,
+        axes,
+    } = labels;
     let shape: Vec<usize> = axes.iter().map(Axis::len).collect();
     let values = bytes
         .as_chunks()
@@ -182,6 +194,7 @@ fn decode_array<T, const N: usize>(
     Some(Array {
         name,
         unit,
+        tags,
         axes,
         values,
     })

@@ -73,6 +73,20 @@ pub fn marginal(
 }
 
 impl Spectra {
+    /// For each mode, the bin that halves its power; none for a spectrum that is
+    /// all zero. Unlike the peak, it does not hang on a single bin.
+    pub fn medians(&self) -> Vec<Option<f64>> {
+        let median = |power: ndarray::ArrayView1<f64>| {
+            let (half, mut below) = (power.sum() / 2.0, 0.0);
+            let bin = power.iter().position(|power| {
+                below += power;
+                below > half
+            });
+            bin.map(|bin| self.frequency[bin])
+        };
+        self.power.rows().into_iter().map(median).collect()
+    }
+
     /// The peak of each mode; none for a spectrum that is all zero.
     pub fn peaks(&self) -> Vec<Option<Peak>> {
         let peak = |row: ndarray::ArrayView1<f64>| {
@@ -156,4 +170,19 @@ fn edges(settings: &Settings, nyquist: f64) -> Result<Vec<f64>> {
         .collect();
     edges[count - 1] = high;
     Ok(edges)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_median_halves_the_power_wherever_the_peak_is() {
+        let power = ndarray::array![[3.0, 1.0, 2.0, 2.0, 2.0], [0.0, 0.0, 0.0, 0.0, 0.0]];
+        let spectra = Spectra {
+            frequency: vec![1.0, 2.0, 3.0, 4.0, 5.0],
+            power,
+        };
+        assert_eq!(spectra.medians(), [Some(3.0), None]);
+    }
 }

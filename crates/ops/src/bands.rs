@@ -9,6 +9,9 @@ use serde::{Deserialize, Serialize};
 pub(crate) struct Band {
     pub(crate) name: String,
     pub(crate) hz: [f64; 2],
+    /// Ranges within it that do not count, in rising order.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    without: Vec<[f64; 2]>,
 }
 
 impl Band {
@@ -16,7 +19,24 @@ impl Band {
         Self {
             name: name.into(),
             hz: [low, high],
+            without: Vec::new(),
         }
+    }
+
+    pub(crate) fn ranges(&self) -> epicycle_signal::Band {
+        let ranges_hz = self
+            .edges()
+            .chunks(2)
+            .map(|range| (range[0], range[1]))
+            .collect();
+        epicycle_signal::Band {
+            name: self.name.clone(),
+            ranges_hz,
+        }
+    }
+
+    fn edges(&self) -> Vec<f64> {
+        [&self.hz[..1], self.without.as_flattened(), &self.hz[1..]].concat()
     }
 }
 
@@ -29,7 +49,8 @@ pub(crate) fn classical() -> Vec<Band> {
 
 pub(crate) fn check_bands(bands: &[Band], check: &mut Check) {
     let sound = |(index, band): (usize, &Band)| {
-        (0.0..band.hz[1]).contains(&band.hz[0])
+        band.hz[0] >= 0.0
+            && band.edges().is_sorted_by(|a, b| a < b)
             && bands[..index].iter().all(|other| other.name != band.name)
     };
     let holds = !bands.is_empty() && bands.iter().enumerate().all(sound);

@@ -13,7 +13,7 @@ params! {
     pub(crate) struct SimulatedCohort {
         /// The number of subjects.
         subjects: usize = 6,
-        /// How many of them, counted from the last, have seizures that ignore the cycles.
+        /// How many of them, counted from the last, have seizures that ignore the cycles, and no weakened regions.
         without_effect: usize = 1,
         /// The length of the first subject's recording. The others differ by up to a seventh.
         duration: Seconds = Seconds(3.5 * 86_400.0),
@@ -71,9 +71,10 @@ pub(crate) fn find(kind: &str, options: &Value, folder: &Path) -> Result<Cohort>
     let subject = |simulation: Simulation| {
         simulation.subject()?;
         let source = json!({"simulated": simulation});
+        let table = |part: &str| json!({"simulated": simulation, "part": part});
         Ok((
             format!("S{:02}", simulation.index + 1),
-            json!({"recording": source, "seizures": source, "planted": source}),
+            json!({"recording": source, "seizures": source, "planted": source, "channels": table("channels"), "metadata": table("metadata")}),
         ))
     };
     cohort.simulations().map(subject).collect()

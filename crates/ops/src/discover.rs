@@ -24,6 +24,8 @@ pub struct FoundSubject {
     pub is_mat: bool,
     /// The one table whose name speaks of seizures, if there is exactly one.
     pub seizures: Option<PathBuf>,
+    /// Likewise for channels.
+    pub channels: Option<PathBuf>,
 }
 
 /// Looks into `folder`, and the folders directly in it.
@@ -63,16 +65,20 @@ fn subject(id: &str, within: &Path, names: &[PathBuf]) -> Option<FoundSubject> {
     let first = ["edf", "bdf", "mat"]
         .iter()
         .find_map(|ending| names.iter().find(|name| extension(name) == *ending))?;
-    let is_seizures = |name: &&PathBuf| {
-        ["csv", "tsv", "txt"].contains(&extension(name).as_str())
-            && name.to_string_lossy().to_lowercase().contains("seiz")
+    let table_of = |word: &str| {
+        let fits = |name: &&PathBuf| {
+            ["csv", "tsv", "txt"].contains(&extension(name).as_str())
+                && name.to_string_lossy().to_lowercase().contains(word)
+        };
+        let tables: Vec<&PathBuf> = names.iter().filter(fits).collect();
+        (tables.len() == 1).then(|| within.join(tables[0]))
     };
-    let tables: Vec<&PathBuf> = names.iter().filter(is_seizures).collect();
     Some(FoundSubject {
         id: id.into(),
         recording: within.join("*").with_extension(first.extension()?),
         is_mat: extension(first) == "mat",
-        seizures: (tables.len() == 1).then(|| within.join(tables[0])),
+        seizures: table_of("seiz"),
+        channels: table_of("channel"),
     })
 }
 

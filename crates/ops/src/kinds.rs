@@ -20,5 +20,9 @@ pub(crate) const NETWORKS: &str = "networks";
 pub(crate) const MATRICES: &str = "matrices";
 /// A `Table` of an op's parameters, for later ops that must repeat its work.
 pub(crate) const SETTINGS: &str = "settings";
+/// A handle on a `Volume`.
+pub(crate) const VOLUME: &str = "volume";
+/// A `Table` of a volume's `label` and `name`.
+pub(crate) const LABELS: &str = "labels";
 /// A `Rendered` figure.
 pub(crate) const FIGURE: &str = "figure";

@@ -1,8 +1,12 @@
 //! The ops that pipelines are made of: thin adapters from numerics, readers and
 //! plots to the engine, a file for each.
 
+mod atlas;
+mod banded;
 mod bands;
 mod cohorts;
+mod columns;
+mod decomposition;
 mod discover;
 mod figures;
 mod inspect;
@@ -10,6 +14,7 @@ mod kinds;
 mod onsets;
 mod ops;
 mod pairs;
+mod phases;
 mod readers;
 mod registry;
 mod settings;

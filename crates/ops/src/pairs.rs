@@ -55,9 +55,9 @@ pub(crate) fn predictors_of<'a>(pairs: &'a Table, response: &str) -> Vec<&'a str
 }
 
 /// Columns of finite numbers, as observations × columns.
-pub(crate) fn columns(table: &Table, names: &[&str]) -> Result<Array2<f64>> {
+pub(crate) fn columns(table: &Table, names: &[impl AsRef<str>]) -> Result<Array2<f64>> {
     let mut matrix = Array2::zeros((table.rows(), names.len()));
-    for (name, mut column) in names.iter().zip(matrix.columns_mut()) {
+    for (name, mut column) in names.iter().map(AsRef::as_ref).zip(matrix.columns_mut()) {
         let values = table.numbers(name)?;
         if let Some(row) = values.iter().position(|value| !value.is_finite()) {
             return Err(Fault::new(

@@ -17,7 +17,7 @@ params! {
         pub(crate) seizures: usize = 20,
         /// Samples per second.
         pub(crate) rate: f64 = 256.0,
-        /// Whether seizures depend on the cycles.
+        /// Whether seizures depend on the cycles, and cycles are weaker in pathological regions.
         pub(crate) effect: bool = true,
     }
 }

@@ -80,7 +80,7 @@ fn required(op: &OpSpec) -> Value {
 /// Requires that `param` accepts another value, and that each gives a key of its own.
 fn check(owner: &str, param: &ParamDoc, base: &Value, key: impl Fn(&Value) -> Option<Hash>) {
     let candidates = json!([
-        null, true, false, 0.011, 0.31, 5, 77, "0.5s", "2.5s", "45s", "13:45", ["other"], [1.5, 70.5], {"seed": 9}, {"a": "b"},
+        null, true, false, 0.011, 0.31, 5, 77, "0.5s", "2.5s", "45s", "2min", 12, [3], {"directions": 9}, [{"name": "other", "per_day": [2, 9]}], "13:45", ["other"], [1.5, 70.5], {"seed": 9}, {"a": "b"},
         [{"name": "other", "hz": [2, 9]}], [{"name": "other", "from": "any.x"}],
     ]);
     let choices = param.choices.iter().map(|choice| json!(choice));
@@ -156,15 +156,7 @@ fn the_seed_changes_only_the_keys_of_ops_that_draw() {
         .filter(draws)
         .map(|op| op.name)
         .collect();
-    assert_eq!(
-        names,
-        [
-            "normalise",
-            "noise-overlap",
-            "denoise",
-            "onset-test",
-            "order-test",
-            "mantel"
-        ]
-    );
+    let expected = "normalise eemd ceemdan na-memd noise-overlap denoise onset-test order-test mantel mardia \
+                    circular-regression circular-test phase-preference cycle-power cycle-series auc-over-time";
+    assert_eq!(names.join(" "), expected);
 }

@@ -6,10 +6,12 @@
 //! channels share a source, through weights that pass through three networks.
 //! In a subject with an effect, the first two networks depend on the circadian
 //! and the slower ultradian cycle at onset, and the duration depends on both.
+//! Its cycles are also weaker in the onset zone and, less so, around it.
 //!
 //! Every sample is a function of the design and its time alone, so the signal
 //! is the same however it is cut into blocks.
 
+mod anatomy;
 mod noise;
 mod signal;
 mod subject;

@@ -7,6 +7,7 @@ use std::sync::OnceLock;
 use epicycle_data::{Layout, Origin, Reader, Recording, Result};
 use ndarray::ArrayViewMut2;
 
+use crate::anatomy::channel_name;
 use crate::noise::Noise;
 use crate::subject::{Seizure, Subject};
 
@@ -20,11 +21,12 @@ const BANDS_HZ: [[f64; 2]; 6] = [
 ];
 const AMPLITUDE_UV: [f64; 6] = [30.0, 17.0, 14.0, 14.0, 10.0, 5.0];
 /// How far each cycle moves each band's log amplitude. Slow waves wax as fast
-/// ones wane, as in sleep.
+/// ones wane, as in sleep. Much deeper cycles saturate the analysis's sigmoid,
+/// and their harmonics then blur the periods.
 const DEPTH: [[f64; 6]; 3] = [
-    [0.45, 0.3, -0.15, -0.3, -0.3, -0.2],
-    [0.1, 0.25, 0.3, 0.2, -0.1, -0.1],
-    [0.2, 0.05, -0.15, 0.1, 0.2, 0.1],
+    [0.22, 0.15, -0.08, -0.15, -0.15, -0.1],
+    [0.05, 0.12, 0.15, 0.1, -0.05, -0.05],
+    [0.1, 0.03, -0.08, 0.05, 0.1, 0.05],
 ];
 /// Amplitudes hold for a tile, and the previous tile fades out at its start.
 const TILE_S: f64 = 10.0;
@@ -50,6 +52,8 @@ struct Tables {
 }
 
 struct Channel {
+    /// Its size against other channels.
+    scale: f64,
     baseline: [f64; 6],
     /// How strongly each cycle shows here.
     gains: [f64; 3],
@@ -74,9 +78,7 @@ impl Simulated {
             .chain([design.duration_s]);
         let layout = Layout {
             rate: design.rate,
-            channels: (1..=design.channels)
-                .map(|number| format!("ch{number}"))
-                .collect(),
+            channels: (0..design.channels).map(channel_name).collect(),
             microvolts: true,
             segments: starts
                 .zip(ends)
@@ -88,11 +90,21 @@ impl Simulated {
         };
         let channel = |index| {
             let mut random = design.stream("channel", index as u64);
-            let level = 0.15 * random.normal();
+            // Pathological channels are few, so they are typical in all but what is
+            // planted: by chance they would often be the weakest or the strongest.
+            let spread = if subject.is_resected(index) {
+                0.25
+            } else {
+                1.0
+            };
+            let level = 0.3 * spread * random.normal();
             Channel {
+                scale: level.exp(),
                 baseline: AMPLITUDE_UV
                     .map(|amplitude| amplitude.ln() + level + 0.1 * random.normal()),
-                gains: [(); 3].map(|()| 0.5 + random.uniform()),
+                gains: [(); 3].map(|()| {
+                    subject.cycle_strength(index) * (1.0 + 0.8 * spread * (random.uniform() - 0.5))
+                }),
                 hum_uv: (5.0 + 10.0 * random.uniform()) as f32,
                 coupling: [(); 3].map(|()| [(); 2].map(|()| 0.95 * (TAU * random.uniform()).cos())),
             }
@@ -128,7 +140,7 @@ impl Simulated {
         let along = (tile % DRIFT_TILES) as f64 / DRIFT_TILES as f64;
         let mut knots = [0, 1].map(|next| design.stream("drift", tile / DRIFT_TILES + next));
         let drift = [(); 6].map(|()| {
-            0.2 * ((1.0 - along) * knots[0].uniform() + along * knots[1].uniform() - 0.5)
+            0.1 * ((1.0 - along) * knots[0].uniform() + along * knots[1].uniform() - 0.5)
         });
         let mut random = design.stream("tile", tile);
         let common = (tables.bands[0].stretch(&mut random), 15.0);
@@ -187,7 +199,7 @@ impl Simulated {
         start: u64,
         block: &mut ArrayViewMut2<'_, f32>,
     ) {
-        const AMPLITUDES_UV: [f32; 6] = [45.0, 40.0, 30.0, 25.0, 18.0, 9.0];
+        const AMPLITUDES_UV: [f32; 6] = [32.0, 28.0, 21.0, 18.0, 13.0, 6.0];
         let [onset, offset] =
             [seizure.span_s.start, seizure.span_s.end].map(|time_s| self.layout.sample_at(time_s));
         let part = onset.max(start)..offset.min(start + block.ncols() as u64);
@@ -216,7 +228,7 @@ impl Simulated {
             for (i, sample) in part.clone().enumerate() {
                 let done = (sample - onset) as f64 / (offset - onset) as f64;
                 let coupling = couplings[(done * 3.0) as usize];
-                let envelope = (0.7 + 2.0 * done).min(1.3);
+                let envelope = channel.scale * (0.7 + 2.0 * done).min(1.3);
                 let value = coupling * f64::from(source[i])
                     + (1.0 - coupling * coupling).sqrt() * f64::from(own[i]);
                 let hum = channel.hum_uv * self.tables().hum[(sample % self.tile as u64) as usize];

@@ -23,7 +23,8 @@ pub struct Design {
     pub seizures: usize,
     /// Samples per second.
     pub rate: f64,
-    /// Whether seizures depend on the cycles. The cycles are there either way.
+    /// Whether seizures depend on the cycles, and cycles are weaker in
+    /// pathological regions. The cycles are there either way.
     pub effect: bool,
 }
 

@@ -4,7 +4,8 @@ use epicycle_data::Table;
 use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Bars, Panel};
 
-use crate::figures::page::{OUTPUTS, begin, distinct, finish, first, places, rows_where};
+use crate::columns::{distinct, first, rows_where};
+use crate::figures::page::{OUTPUTS, begin, finish, places};
 use crate::kinds::TABLE;
 use crate::ops::collect::by_subject;
 use crate::values::{Values, listed};

@@ -5,7 +5,8 @@ use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Bars, Color, Panel, format_period};
 use ndarray::s;
 
-use crate::figures::page::{OUTPUTS, begin, finish, first, places, rows_where};
+use crate::columns::{first, rows_where};
+use crate::figures::page::{OUTPUTS, begin, finish, places};
 use crate::figures::panels::{imputed, lanes, time_axis, weights_panel};
 use crate::kinds::{MODES, TABLE, WEIGHTS};
 use crate::values::Values;

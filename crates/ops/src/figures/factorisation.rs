@@ -3,16 +3,14 @@
 use epicycle_data::{Array, Table};
 use epicycle_engine::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Color, ColorBar, Line, Panel, Rules};
-use ndarray::{Array2, s};
 
-use crate::figures::page::{OUTPUTS, begin, brief, finish, rows_where};
-use crate::figures::panels::{feature_map, imputed, lanes, raw_traces, time_axis, weights_panel};
+use crate::columns::rows_where;
+use crate::figures::page::{OUTPUTS, begin, finish};
+use crate::figures::panels::{
+    averaged, feature_map, imputed, lanes, sample_of_raw, time_axis, weights_panel,
+};
 use crate::kinds::{RECORDING, SEIZURES, SERIES, TABLE, WEIGHTS};
 use crate::values::Values;
-
-/// About the pixels across the panel.
-const COLUMNS: usize = 1000;
-const TRACE_S: f64 = 10.0;
 
 params! {
     pub(crate) struct PlotFactorisation {}
@@ -47,25 +45,7 @@ impl Op for PlotFactorisation {
         );
         let (mut figure, mut numbers) = (begin(context, "factorisation"), Vec::new());
         if let Some(recording) = context.maybe_recording("recording")? {
-            let layout = recording.layout();
-            let longest = layout
-                .segments
-                .iter()
-                .max_by_key(|segment| segment.end - segment.start)
-                .cloned()
-                .unwrap_or_default();
-            let start = longest.start
-                + (longest.end - longest.start).saturating_sub(layout.sample_at(TRACE_S)) / 2;
-            let title = format!(
-                "Raw signal, {:.1} h into the recording",
-                start as f64 / layout.rate / 3600.0
-            );
-            let (panel, table) = raw_traces(
-                &title,
-                &*recording,
-                start..longest.end.min(start + layout.sample_at(TRACE_S)),
-                start,
-            )?;
+            let (panel, table) = sample_of_raw(&*recording)?;
             figure = figure.row([panel]).height(36.0);
             numbers.push(("raw", table));
         }
@@ -134,31 +114,4 @@ impl Op for PlotFactorisation {
             numbers,
         )
     }
-}
-
-/// Variables × groups of epochs, as the mean of the measured ones.
-fn averaged(series: &Array) -> Result<(Array2<f64>, Table)> {
-    let (time, values) = (series.time()?, series.flat());
-    let (measured, groups) = (time.measured(), time.len.min(COLUMNS));
-    let mut means = Array2::zeros((values.ncols(), groups));
-    for group in 0..groups {
-        let epochs = (group * time.len / groups..(group + 1) * time.len / groups)
-            .filter(|&epoch| measured[epoch]);
-        let count = epochs.clone().count() as f64;
-        let mut mean = means.slice_mut(s![.., group]);
-        epochs.for_each(|epoch| mean += &values.row(epoch));
-        mean.mapv_inplace(|sum: f64| brief(sum / count));
-    }
-    let starts = Table::new().with_numbers(
-        "time_s",
-        (0..groups).map(|group| time.at(group * time.len / groups)),
-    );
-    let table = series
-        .variables()
-        .iter()
-        .zip(means.rows())
-        .fold(starts, |table, (name, row)| {
-            table.with_numbers(name, row.iter().copied())
-        });
-    Ok((means, table))
 }

@@ -4,7 +4,8 @@ use epicycle_data::Table;
 use epicycle_engine::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Bars, Color, ColorBar, Panel, Points};
 
-use crate::figures::page::{OUTPUTS, begin, extent, finish, of, places, rows_where};
+use crate::columns::rows_where;
+use crate::figures::page::{OUTPUTS, begin, extent, finish, of, places};
 use crate::figures::panels::period_of;
 use crate::kinds::TABLE;
 use crate::onsets::mode_number;

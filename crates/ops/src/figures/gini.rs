@@ -3,7 +3,8 @@
 use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Panel, Violins};
 
-use crate::figures::page::{OUTPUTS, begin, distinct, finish, rows_where};
+use crate::columns::{distinct, rows_where};
+use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::kinds::TABLE;
 use crate::ops::collect::by_subject;
 use crate::values::{Values, listed};

@@ -6,7 +6,8 @@ use epicycle_plot::{Axis, Color, Line, Panel, Ribbon, Rules};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::figures::page::{OUTPUTS, begin, distinct, extent, finish, first, rows_where};
+use crate::columns::{distinct, first, rows_where};
+use crate::figures::page::{OUTPUTS, begin, extent, finish};
 use crate::kinds::TABLE;
 use crate::onsets::mode_number;
 use crate::ops::collect::by_subject;

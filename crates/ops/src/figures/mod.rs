@@ -1,18 +1,34 @@
 //! Ops that draw.
 
+pub(crate) mod auc;
+pub(crate) mod auc_course;
+pub(crate) mod band_series;
 pub(crate) mod band_shares;
 pub(crate) mod bars;
+pub(crate) mod best_models;
+pub(crate) mod candidates;
 pub(crate) mod circadian;
+pub(crate) mod correlations;
+pub(crate) mod cycle_choice;
+pub(crate) mod cycle_dots;
 pub(crate) mod factorisation;
 pub(crate) mod fits;
 pub(crate) mod gini;
+pub(crate) mod groups;
 pub(crate) mod lasso;
 pub(crate) mod mode_distance;
+pub(crate) mod model_scores;
+pub(crate) mod model_terms;
 pub(crate) mod modes;
 pub(crate) mod noise_overlap;
 pub(crate) mod null;
 pub(crate) mod page;
 pub(crate) mod panels;
+pub(crate) mod phase_response;
+pub(crate) mod predictions;
+pub(crate) mod regional;
 pub(crate) mod regression;
+pub(crate) mod rhythm;
+pub(crate) mod roses;
 pub(crate) mod seizures;
 pub(crate) mod spectra;

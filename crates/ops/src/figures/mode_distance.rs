@@ -5,7 +5,8 @@ use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Color, ColorBar, Line, Panel, Points, Text, format_number};
 use epicycle_stats::condensed;
 
-use crate::figures::page::{OUTPUTS, begin, brief, finish, first, p_text, rows_where};
+use crate::columns::{first, only_columns, rows_where};
+use crate::figures::page::{OUTPUTS, begin, brief, finish, p_text};
 use crate::figures::panels::{imputed, matrix_panel, pathways_panel, predictor_label, time_axis};
 use crate::kinds::{MODES, SEIZURES, TABLE, WEIGHTS};
 use crate::onsets::{ModeSpace, mode_name, mode_number};
@@ -94,14 +95,7 @@ impl Op for PlotModeDistance {
         if self.mode.is_none() {
             figure = figure.note("This mode has the highest Spearman ρ. The p-value of its Mantel test is not corrected for that choice.");
         }
-        let shown = [KEYS[0], KEYS[1], RESPONSE, &name].into_iter().try_fold(
-            Table::new(),
-            |table, name| {
-                pairs
-                    .cells(name)
-                    .map(|cells| table.with(name, cells.clone()))
-            },
-        )?;
+        let shown = only_columns(&pairs, &[KEYS[0], KEYS[1], RESPONSE, &name])?;
         numbers.extend([("pairs", shown), ("mantel", test)]);
         finish(context, figure, numbers)
     }

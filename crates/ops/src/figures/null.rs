@@ -4,7 +4,8 @@ use epicycle_data::Table;
 use epicycle_engine::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Color, Histogram, Panel, Rules};
 
-use crate::figures::page::{OUTPUTS, begin, extent, finish, first, p_text};
+use crate::columns::first;
+use crate::figures::page::{OUTPUTS, begin, extent, finish, p_text};
 use crate::kinds::TABLE;
 use crate::ops::collect::by_subject;
 use crate::values::Values;
@@ -36,8 +37,11 @@ impl Op for PlotNull {
         let all = by_subject(&draws);
         let lowest = extent(all.numbers("adjusted_r2")?).0.min(0.0);
         let panel = |((subject, test), (_, null)): (&(String, Table), &(String, Table))| {
+            if null.rows() == 0 {
+                return Ok(Panel::empty(subject, "No model to test"));
+            }
             Ok(Panel::new(subject)
-                .x(Axis::linear("Adjusted R²").limits(lowest - 0.02, 1.0))
+                .x(Axis::linear("Adjusted R²").limits(lowest - 0.02, 1.02))
                 .y(Axis::linear("Draws").integer())
                 .mark(
                     Histogram::new(null.numbers("adjusted_r2")?)

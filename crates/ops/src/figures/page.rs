@@ -58,31 +58,6 @@ pub(crate) fn finish(
     Ok(())
 }
 
-/// The rows whose `column` reads `value`.
-pub(crate) fn rows_where(table: &Table, column: &str, value: &str) -> Result<Table> {
-    let cells = table.text(column)?;
-    Ok(table.select(
-        &(0..cells.len())
-            .filter(|&row| cells[row] == value)
-            .collect::<Vec<_>>(),
-    ))
-}
-
-/// The different cells of a column, in order of appearance.
-pub(crate) fn distinct(table: &Table, column: &str) -> Result<Vec<String>> {
-    let mut seen = std::collections::HashSet::new();
-    Ok(table
-        .text(column)?
-        .into_iter()
-        .filter(|cell| seen.insert(cell.clone()))
-        .collect())
-}
-
-/// The first number of a column; NaN if it has no rows.
-pub(crate) fn first(table: &Table, column: &str) -> Result<f64> {
-    Ok(table.numbers(column)?.first().copied().unwrap_or(f64::NAN))
-}
-
 /// A subject's value among those gathered.
 pub(crate) fn of<'a, T>(gathered: &'a [(String, T)], subject: &str) -> Option<&'a T> {
     gathered
@@ -112,5 +87,9 @@ pub(crate) fn brief(value: f64) -> f64 {
 
 /// A p-value as it is printed in a figure.
 pub(crate) fn p_text(p: f64) -> String {
-    format!("p = {}", epicycle_plot::format_number(p))
+    format!("p = {}", two_digits(p))
+}
+
+pub(crate) fn two_digits(value: f64) -> String {
+    epicycle_plot::format_number(format!("{value:.1e}").parse().unwrap_or(value))
 }

@@ -9,12 +9,16 @@ use epicycle_plot::{
 };
 use ndarray::{Array2, ArrayView2, s};
 
-use crate::figures::page::{brief, distinct, rows_where};
+use crate::columns::{distinct, rows_where};
+use crate::figures::page::brief;
 use crate::onsets::mode_number;
 
 const DAY_S: f64 = 86_400.0;
 /// More traces than this cannot be told apart in a panel.
 const MOST_CHANNELS: usize = 12;
+/// About the pixels across a panel.
+const COLUMNS: usize = 1000;
+const TRACE_S: f64 = 10.0;
 
 pub(crate) fn time_axis(time: &Time) -> Axis {
     Axis::time("Time")
@@ -81,6 +85,56 @@ pub(crate) fn raw_traces(
             .mark(traces),
         table,
     ))
+}
+
+/// Some seconds from the middle of a recording's longest stretch.
+pub(crate) fn sample_of_raw(recording: &dyn Recording) -> Result<(Panel, Table)> {
+    let layout = recording.layout();
+    let longest = layout
+        .segments
+        .iter()
+        .max_by_key(|segment| segment.end - segment.start)
+        .cloned()
+        .unwrap_or_default();
+    let start =
+        longest.start + (longest.end - longest.start).saturating_sub(layout.sample_at(TRACE_S)) / 2;
+    let title = format!(
+        "Raw signal, {:.1} h into the recording",
+        start as f64 / layout.rate / 3600.0
+    );
+    raw_traces(
+        &title,
+        recording,
+        start..longest.end.min(start + layout.sample_at(TRACE_S)),
+        start,
+    )
+}
+
+/// Variables × groups of epochs, as the mean of the measured ones.
+pub(crate) fn averaged(series: &Array) -> Result<(Array2<f64>, Table)> {
+    let (time, values) = (series.time()?, series.flat());
+    let (measured, groups) = (time.measured(), time.len.min(COLUMNS));
+    let mut means = Array2::zeros((values.ncols(), groups));
+    for group in 0..groups {
+        let epochs = (group * time.len / groups..(group + 1) * time.len / groups)
+            .filter(|&epoch| measured[epoch]);
+        let count = epochs.clone().count() as f64;
+        let mut mean = means.slice_mut(s![.., group]);
+        epochs.for_each(|epoch| mean += &values.row(epoch));
+        mean.mapv_inplace(|sum: f64| brief(sum / count));
+    }
+    let starts = Table::new().with_numbers(
+        "time_s",
+        (0..groups).map(|group| time.at(group * time.len / groups)),
+    );
+    let table = series
+        .variables()
+        .iter()
+        .zip(means.rows())
+        .fold(starts, |table, (name, row)| {
+            table.with_numbers(name, row.iter().copied())
+        });
+    Ok((means, table))
 }
 
 /// A heat map with a row for each combination of `axes`, named by the first of them.

@@ -5,7 +5,8 @@ use epicycle_engine::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Color, ColorBar, Intervals, Panel, Points, Rules};
 use epicycle_stats::condensed;
 
-use crate::figures::page::{OUTPUTS, begin, finish, first, places, rows_where};
+use crate::columns::{first, only_columns, rows_where};
+use crate::figures::page::{OUTPUTS, begin, finish, places};
 use crate::figures::panels::{matrix_panel, predictor_label};
 use crate::kinds::TABLE;
 use crate::pairs::{KEYS, RESPONSE, seizures_of};
@@ -40,9 +41,7 @@ impl Op for PlotRegression {
         );
         let kept = rows_where(&context.get("coefficients")?, "selected", "yes")?;
         let (seizures, names) = (seizures_of(&pairs)?, kept.text("predictor")?);
-        let mut scores = KEYS.into_iter().try_fold(Table::new(), |table, key| {
-            pairs.cells(key).map(|cells| table.with(key, cells.clone()))
-        })?;
+        let mut scores = only_columns(&pairs, &KEYS)?;
         let mut panels = Vec::new();
         for name in [RESPONSE]
             .into_iter()

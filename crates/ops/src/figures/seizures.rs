@@ -4,7 +4,8 @@ use epicycle_data::{Array, Table};
 use epicycle_engine::{Check, Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Color, ColorBar, Line, Panel, Points, Rules};
 
-use crate::figures::page::{OUTPUTS, begin, distinct, finish, rows_where};
+use crate::columns::{distinct, rows_where};
+use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::figures::panels::{matrix_panel, pathways_panel, raw_traces};
 use crate::kinds::{MATRICES, RECORDING, SEIZURES, TABLE};
 use crate::values::Values;

@@ -32,7 +32,7 @@ params! {
         taper: Taper = Taper::Hann,
         /// What is removed from each window.
         detrend: Detrend = Detrend::None,
-        /// The bands; both edges belong to a band.
+        /// The bands; both edges belong to a band. `without: [[47.5, 52.5]]` leaves ranges out of one.
         bands: Vec<Band> = classical(),
         /// An epoch with a gap uses its longest unbroken stretch, if that is this long. `null` tolerates no gap.
         min_unbroken: Option<Seconds> = Some(Seconds(15.0)),
@@ -238,11 +238,7 @@ impl BandPower {
                 Detrend::Constant => epicycle_signal::Detrend::Constant,
                 Detrend::Linear => epicycle_signal::Detrend::Linear,
             },
-            bands: self
-                .bands
-                .iter()
-                .map(|band| epicycle_signal::Band::new(&band.name, band.hz[0], band.hz[1]))
-                .collect(),
+            bands: self.bands.iter().map(Band::ranges).collect(),
             gaps: self
                 .min_unbroken
                 .map_or(Gaps::NoneTolerated, |least| Gaps::LongestStretch {

@@ -224,11 +224,7 @@ impl Coherence {
             step_s: self.step.0,
             segment_s: self.segment.0,
             overlap_s: self.overlap.0,
-            bands: self
-                .bands
-                .iter()
-                .map(|band| epicycle_signal::Band::new(&band.name, band.hz[0], band.hz[1]))
-                .collect(),
+            bands: self.bands.iter().map(Band::ranges).collect(),
             pass_band_hz: (low_hz.max(kept_low), high_hz.min(kept_high)),
             // The edge has been lowered already, if it had to be.
             max_share_of_rate: 0.5,

@@ -5,6 +5,7 @@ use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
 use epicycle_modes::contribution::{contributions, gini};
 use ndarray::ArrayView2;
 
+use crate::banded::NO_BAND;
 use crate::kinds::{TABLE, WEIGHTS};
 use crate::onsets::weight_matrix;
 use crate::values::Values;
@@ -50,7 +51,7 @@ impl Op for Contributions {
         let found = contributions(shares, weight_matrix(&weights, shares.ncols())?.view())?;
         let (bands, channels) = match weights.axes() {
             [bands, channels, _] if bands.name == "band" => (bands.text(), channels.text()),
-            [channels, _] => (vec!["all".into()], channels.text()),
+            [channels, _] => (vec![NO_BAND.into()], channels.text()),
             _ => {
                 return Err(Fault::new(
                     "the weights are not arranged by band and channel",

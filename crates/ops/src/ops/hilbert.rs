@@ -5,6 +5,7 @@ use epicycle_engine::{Check, Context, Op, Params, Port, Result, params};
 use epicycle_modes::spectrum::{self, Peak, Settings, Spectra};
 use epicycle_modes::{contribution, hilbert};
 
+use crate::decomposition::warn_if_unaligned;
 use crate::kinds::{MODES, SETTINGS, SPECTRA, TABLE};
 use crate::values::{Values, yes_no};
 
@@ -44,14 +45,14 @@ impl Params for Hilbert {
 
 impl Op for Hilbert {
     const NAME: &str = "hilbert";
-    const ABOUT: &str = "Computes each mode's marginal Hilbert spectrum and its peak. Squared amplitude is summed in bins of instantaneous frequency, over measured epochs only, and averaged over variables. The circadian mode is the one that peaks nearest to one cycle a day. The residue is given no peak.";
+    const ABOUT: &str = "Computes each mode's marginal Hilbert spectrum and its peak. Squared amplitude is summed in bins of instantaneous frequency, over measured epochs only, and averaged over variables. The circadian mode is the one that peaks nearest to one cycle a day. The peak is a single noisy bin, so the period that halves a mode's power is given too. The residue has neither.";
     const CITES: &[&str] = &["Huang et al. (1998), Proceedings of the Royal Society A 454:903."];
     const INPUTS: &[Port] = &[Port::new("modes", MODES, "The modes.")];
     const OUTPUTS: &[Port] = &[
         Port::new(
             "peaks",
             TABLE,
-            "`mode`, `period_s`, `cycles_per_day`, `power`, `circadian`.",
+            "`mode`; its peak's `period_s`, `cycles_per_day` and `power`; its `median_period_s` and `total_power`; `circadian`.",
         ),
         Port::new("spectra", SPECTRA, "`mode` × `cycles_per_day`."),
         Port::new(
@@ -62,7 +63,7 @@ impl Op for Hilbert {
         Port::new(
             "summary",
             TABLE,
-            "One row: `components`, `modes`, `circadian_mode`, `circadian_period_h`, `circadian_is_highest`.",
+            "One row: `components`, `modes`, `circadian_mode`, `circadian_period_h`, `circadian_median_h`, `circadian_is_highest`.",
         ),
         Port::new(
             "settings",
@@ -73,12 +74,14 @@ impl Op for Hilbert {
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let modes: Array = context.get("modes")?;
+        warn_if_unaligned(context, &modes);
         let (time, (_, count, variables)) = (modes.time()?, modes.three()?.dim());
         let measured = time.measured();
         let analytic = hilbert::analytic(modes.three()?.permuted_axes([1, 0, 2]), time.step_s)?;
         let spectra = spectrum::marginal(&analytic, Some(&measured), &self.settings())?;
         let mut peaks = spectra.peaks();
-        peaks[count - 1] = None;
+        let mut medians = spectra.medians();
+        (peaks[count - 1], medians[count - 1]) = (None, None);
         let circadian = spectrum::circadian_mode(&peaks, &self.settings());
         let days = time.len as f64 * time.step_s / DAY_S;
         if circadian.is_some() && days < 3.0 {
@@ -95,6 +98,13 @@ impl Op for Hilbert {
             .with_numbers("period_s", of_peaks(|peak| DAY_S / peak.frequency))
             .with_numbers("cycles_per_day", of_peaks(|peak| peak.frequency))
             .with_numbers("power", of_peaks(|peak| peak.power))
+            .with_numbers(
+                "median_period_s",
+                medians
+                    .iter()
+                    .map(|median| median.map_or(f64::NAN, |per_day| DAY_S / per_day)),
+            )
+            .with_numbers("total_power", spectra.power.sum_axis(ndarray::Axis(1)))
             .with_text(
                 "circadian",
                 (0..count).map(|mode| yes_no(circadian == Some(mode))),
@@ -114,6 +124,12 @@ impl Op for Hilbert {
             .with_numbers(
                 "circadian_period_h",
                 [daily.map_or(f64::NAN, |peak| 24.0 / peak.frequency)],
+            )
+            .with_numbers(
+                "circadian_median_h",
+                [circadian
+                    .and_then(|mode| medians[mode])
+                    .map_or(f64::NAN, |per_day| 24.0 / per_day)],
             )
             .with_text("circadian_is_highest", [yes_no(highest)]);
         context.put("summary", summary);

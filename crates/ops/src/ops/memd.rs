@@ -1,13 +1,16 @@
 //! `memd`: multivariate empirical mode decomposition.
 
-use epicycle_data::{Array, Axis};
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, params};
-use epicycle_modes::memd::{self, Settings};
+use epicycle_engine::{Check, Context, Op, Params, Port, Result, params};
+use epicycle_modes::Progress;
+use epicycle_modes::memd::{self, Decomposition, Settings};
+use ndarray::ArrayView2;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::kinds::{MODES, SERIES, SETTINGS};
-use crate::values::{Values, listed};
+use crate::decomposition::{Decompose, INPUTS, OUTPUTS, run};
+
+pub(crate) const MEMD: &str =
+    "Rehman and Mandic (2010), Proceedings of the Royal Society A 466:1291.";
 
 params! {
     pub(crate) struct Memd {
@@ -46,70 +49,27 @@ impl Params for Memd {
 impl Op for Memd {
     const NAME: &str = "memd";
     const ABOUT: &str = "Splits a series into oscillating modes, from fast to slow, and a residue, which sum to it. Envelopes are cubic splines through the extrema of projections on evenly spread directions, with mirrored ends, and their mean is sifted out. A mode has the same time scale in every variable.";
-    const CITES: &[&str] =
-        &["Rehman and Mandic (2010), Proceedings of the Royal Society A 466:1291."];
-    const INPUTS: &[Port] = &[Port::new(
-        "series",
-        SERIES,
-        "A series with nothing missing.",
-    )];
-    const OUTPUTS: &[Port] = &[
-        Port::new(
-            "modes",
-            MODES,
-            "`time_s` × `mode` × `variable`. The last mode is the residue.",
-        ),
-        Port::new(
-            "settings",
-            SETTINGS,
-            "These parameters, for `noise-overlap`.",
-        ),
-    ];
+    const CITES: &[&str] = &[MEMD];
+    const INPUTS: &[Port] = INPUTS;
+    const OUTPUTS: &[Port] = OUTPUTS;
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
-        let series: Array = context.get("series")?;
-        let (time, variables) = (series.time()?, series.variables());
-        if let Some(((epoch, variable), _)) = series
-            .flat()
-            .indexed_iter()
-            .find(|(_, value)| !value.is_finite())
-        {
-            let message = format!(
-                "`{}` has no value at {} s",
-                variables[variable],
-                time.at(epoch)
-            );
-            return Err(Fault::new(
-                message,
-                "fill the gaps first, as the op `normalise` does",
-            ));
-        }
-        let found = memd::memd(series.flat(), &self.settings(), &|done| {
-            context.progress(done)
-        })?;
-        if !found.unconverged_modes.is_empty() {
-            let modes = listed(found.unconverged_modes.iter().map(|index| index + 1));
-            context.warn(format!(
-                "sifting reached its limit of {} sifts in mode {modes}",
-                self.max_sifts
-            ));
-        }
-        if found.mode_limit_reached {
-            context.warn(
-                "the residue still oscillates, but the limit on the number of modes was reached",
-            );
-        }
-        let axes = vec![
-            Axis::time(time.clone()),
-            Axis::counted("mode", found.modes.dim().0),
-            Axis::labels("variable", variables),
-        ];
-        context.put(
-            "modes",
-            Array::new("value", axes, found.modes.permuted_axes([1, 0, 2])).in_unit(&series.unit),
-        );
-        context.put("settings", crate::settings::describe(self)?);
-        Ok(())
+        run(self, context)
+    }
+}
+
+impl Decompose for Memd {
+    fn aligns(&self) -> bool {
+        true
+    }
+
+    fn decompose(
+        &self,
+        series: ArrayView2<'_, f64>,
+        _: u64,
+        progress: Progress<'_>,
+    ) -> epicycle_modes::Result<Decomposition> {
+        memd::memd(series, &self.settings(), progress)
     }
 }
 

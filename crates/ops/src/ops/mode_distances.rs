@@ -3,6 +3,7 @@
 use epicycle_data::Array;
 use epicycle_engine::{Context, Op, Params, Port, Result, params};
 
+use crate::decomposition::warn_if_unaligned;
 use crate::kinds::{MATRICES, MODES, SEIZURES, WEIGHTS};
 use crate::onsets::{ModeSpace, TIME, between, mode_name, onset_epochs};
 use crate::pairs::matrices;
@@ -38,6 +39,7 @@ impl Op for ModeDistances {
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let modes: Array = context.get("modes")?;
+        warn_if_unaligned(context, &modes);
         let space = ModeSpace::new(context, &modes)?;
         let epochs = onset_epochs(context, &context.get("seizures")?, modes.time()?, self.lag)?;
         let mut all = vec![(TIME.into(), between(&epochs, |a, b| a.abs_diff(b) as f64))];

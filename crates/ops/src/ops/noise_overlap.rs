@@ -2,10 +2,12 @@
 
 use epicycle_data::{Array, Table};
 use epicycle_engine::{Check, Context, Op, Params, Port, Result, params};
-use epicycle_modes::memd::memd;
+
 use epicycle_modes::overlap::{LogAxis, Settings, noise_overlap};
 
+use crate::decomposition::{Decompose, warn_if_unaligned};
 use crate::kinds::{MODES, SETTINGS, SPECTRA, TABLE};
+use crate::ops::emd::{Ceemdan, Eemd, Emd, NoiseAssistedMemd};
 use crate::ops::hilbert::{Hilbert, labelled};
 use crate::ops::memd::Memd;
 use crate::settings::recover;
@@ -36,9 +38,9 @@ impl Op for NoiseOverlap {
     const INPUTS: &[Port] = &[
         Port::new("modes", MODES, "The modes."),
         Port::new(
-            "memd",
+            "decomposition",
             SETTINGS,
-            "The settings of the `memd` stage that found them.",
+            "The settings of the stage that found them.",
         ),
         Port::new("hilbert", SETTINGS, "The settings of the `hilbert` stage."),
     ];
@@ -59,7 +61,8 @@ impl Op for NoiseOverlap {
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let modes: Array = context.get("modes")?;
         let (time, usual) = (modes.time()?, Settings::default());
-        let sifting = recover::<Memd>(context, "memd")?.settings();
+        let method = decomposition(context)?;
+        warn_if_unaligned(context, &modes);
         let settings = Settings {
             shuffles: self.shuffles,
             frequency: LogAxis {
@@ -76,7 +79,7 @@ impl Op for NoiseOverlap {
             modes.three()?.permuted_axes([1, 0, 2]),
             time.step_s,
             Some(&time.measured()),
-            &|shuffled| memd(shuffled, &sifting, &|_| {}),
+            &|shuffled| method.decompose(shuffled, context.seed(), &|_| {}),
             &settings,
             context.seed(),
             &|done| context.progress(done),
@@ -111,4 +114,17 @@ impl Op for NoiseOverlap {
         context.put("spectra", labelled(found.spectra));
         Ok(())
     }
+}
+
+fn decomposition(context: &Context<'_>) -> Result<Box<dyn Decompose>> {
+    const PORT: &str = "decomposition";
+    Ok(
+        match context.get::<Table>(PORT)?.text("op")?.pop().as_deref() {
+            Some(Emd::NAME) => Box::new(recover::<Emd>(context, PORT)?),
+            Some(Eemd::NAME) => Box::new(recover::<Eemd>(context, PORT)?),
+            Some(Ceemdan::NAME) => Box::new(recover::<Ceemdan>(context, PORT)?),
+            Some(NoiseAssistedMemd::NAME) => Box::new(recover::<NoiseAssistedMemd>(context, PORT)?),
+            _ => Box::new(recover::<Memd>(context, PORT)?),
+        },
+    )
 }

@@ -6,8 +6,9 @@ use epicycle_data::{Array, Axis, Table, Time};
 use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, params};
 use epicycle_modes::impute;
 use epicycle_random::Stream;
-use ndarray::{Array3, ArrayViewMut2, s};
+use ndarray::{Array3, ArrayView1, ArrayViewMut2, s};
 
+use crate::banded::{Banded, NO_BAND};
 use crate::kinds::{SERIES, TABLE};
 use crate::values::{Values, listed};
 
@@ -15,6 +16,8 @@ params! {
     pub(crate) struct Normalise {
         /// Whether to take the logarithm first.
         log: bool = true,
+        /// Whether each band is reduced to its median over channels, before gaps are imputed.
+        median: bool = false,
         /// Whether to squeeze the z-scores between 0 and 1 at the end.
         sigmoid: bool = true,
         /// The noise added across a gap, as a multiple of the SD beside it.
@@ -47,7 +50,7 @@ impl Op for Normalise {
         Port::new(
             "series",
             SERIES,
-            "`time_s` × `band` × `channel`, with nothing missing.",
+            "`time_s` × `band` × `channel` (with `median`, no channel), with nothing missing.",
         ),
         Port::new(
             "quality",
@@ -64,8 +67,12 @@ impl Op for Normalise {
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let input: Array = context.get("series")?;
-        let (bands, channels, mut values) = by_band(&input)?;
-        let time = input.time()?.clone();
+        let Banded {
+            time,
+            bands,
+            channels,
+            mut values,
+        } = Banded::of(&input)?;
         drop(input);
         if self.log {
             if let Some(((_, channel, epoch), value)) =
@@ -86,7 +93,7 @@ impl Op for Normalise {
         values.mapv_inplace(|value| if value.is_finite() { value } else { f64::NAN });
 
         let names = channels.text();
-        let (kept, dropped) = self.choose_channels(&values);
+        let (mut kept, dropped) = self.choose_channels(&values);
         if !dropped.is_empty() {
             values = values.select(ndarray::Axis(1), &kept);
             context.warn(format!(
@@ -94,6 +101,22 @@ impl Op for Normalise {
                 channels.name,
                 listed(dropped.iter().map(|&c| &names[c]))
             ));
+        }
+        if kept.is_empty() {
+            return Err(Fault::new(
+                "every channel is flat or missing too often",
+                "check the recording with `epicycle inspect`, or raise `max_missing`",
+            ));
+        }
+        values.outer_iter_mut().try_for_each(standardise)?;
+        if self.median {
+            let middle = |channels: ArrayView1<'_, f64>| {
+                epicycle_stats::median(&channels.to_vec()).unwrap_or(f64::NAN)
+            };
+            values = values
+                .map_axis(ndarray::Axis(1), middle)
+                .insert_axis(ndarray::Axis(1));
+            kept.truncate(1);
         }
         let any = |epoch: usize, test: fn(f64) -> bool| {
             values
@@ -124,7 +147,6 @@ impl Op for Normalise {
             ..Default::default()
         };
         for (index, mut band) in values.outer_iter_mut().enumerate() {
-            standardise(band.view_mut())?;
             for (series, &channel) in band.outer_iter_mut().zip(&kept) {
                 impute::impute(
                     series,
@@ -152,6 +174,14 @@ impl Op for Normalise {
         context.put(
             "series",
             match bands {
+                _ if self.median => {
+                    let bands = bands.unwrap_or_else(|| Axis::labels("band", [NO_BAND]));
+                    Array::new(
+                        "value",
+                        vec![Axis::time(time), bands],
+                        values.remove_axis(ndarray::Axis(2)),
+                    )
+                }
                 Some(bands) => Array::new("value", vec![Axis::time(time), bands, channels], values),
                 None => Array::new(
                     "value",
@@ -181,33 +211,6 @@ impl Normalise {
             (recorded - whole) as f64 <= self.max_missing * recorded as f64
         })
     }
-}
-
-/// The band axis if there is one, the channel axis, and band × channel × time.
-fn by_band(series: &Array) -> Result<(Option<Axis>, Axis, Array3<f64>)> {
-    let is_band = |axis: &Axis| axis.name.eq_ignore_ascii_case("band");
-    let (bands, channels, values) = match series.axes() {
-        [_, channels, bands] if is_band(bands) => (
-            Some(bands),
-            channels.clone(),
-            series.three()?.permuted_axes([2, 1, 0]),
-        ),
-        [_, bands, channels] if is_band(bands) => (
-            Some(bands),
-            channels.clone(),
-            series.three()?.permuted_axes([1, 2, 0]),
-        ),
-        _ => (
-            None,
-            Axis::labels("variable", series.variables()),
-            series.flat().reversed_axes().insert_axis(ndarray::Axis(0)),
-        ),
-    };
-    Ok((
-        bands.map(|bands| Axis::labels("band", bands.text())),
-        channels,
-        values.as_standard_layout().into_owned(),
-    ))
 }
 
 fn standardise(mut band: ArrayViewMut2<'_, f64>) -> Result<()> {

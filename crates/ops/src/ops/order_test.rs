@@ -89,6 +89,17 @@ pub(crate) fn check_test(draws: usize, alpha: f64, check: &mut Check) {
 }
 
 pub(crate) fn report_test(context: &Context<'_>, test: PermutationTest, alpha: f64) {
+    let (summary, null) = test_tables(context, test, alpha);
+    context.put("test", summary);
+    context.put("null", null);
+}
+
+/// A test's one-row summary, and its draws.
+pub(crate) fn test_tables(
+    context: &Context<'_>,
+    test: PermutationTest,
+    alpha: f64,
+) -> (Table, Table) {
     let draws = test.null.len();
     if test.unconverged > 0 {
         context.warn(format!(
@@ -96,7 +107,7 @@ pub(crate) fn report_test(context: &Context<'_>, test: PermutationTest, alpha: f
             test.unconverged
         ));
     }
-    if 1.0 / (draws + 1) as f64 > alpha {
+    if draws > 0 && 1.0 / (draws + 1) as f64 > alpha {
         context.warn(format!("{draws} draws are too few for p to reach {alpha}"));
     }
     let summary = Table::new()
@@ -105,6 +116,5 @@ pub(crate) fn report_test(context: &Context<'_>, test: PermutationTest, alpha: f
         .with_numbers("p", [test.p])
         .with_numbers("p_thesis", [test.p_larger])
         .with_text("significant", [yes_no(test.p <= alpha)]);
-    context.put("test", summary);
-    context.put("null", Table::new().with_numbers("adjusted_r2", test.null));
+    (summary, Table::new().with_numbers("adjusted_r2", test.null))
 }

@@ -5,6 +5,7 @@ use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, params};
 use epicycle_stats::condensed;
 use ndarray::Axis;
 
+use crate::columns::require_seizures;
 use crate::kinds::{MATRICES, TABLE};
 use crate::pairs::{KEYS, RESPONSE};
 use crate::values::{Values, listed};
@@ -74,13 +75,7 @@ impl Op for SeizurePairs {
         let kept: Vec<usize> = (0..count)
             .filter(|&seizure| all.outer_iter().all(|matrix| has(seizure, matrix)))
             .collect();
-        if kept.len() < self.min_seizures {
-            return Err(Fault::Skipped(format!(
-                "it has {} usable seizures, and {} are needed",
-                kept.len(),
-                self.min_seizures
-            )));
-        }
+        require_seizures(kept.len(), self.min_seizures)?;
         if kept.len() < count {
             let left_out = listed(
                 (0..count)

@@ -1,20 +1,49 @@
 //! `seizures`.
 
-use epicycle_data::Table;
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use std::collections::BTreeMap;
 
+use epicycle_data::Table;
+use epicycle_engine::{Context, Op, Params, Port, Result, Seconds, params};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use crate::columns::find_column;
 use crate::kinds::{SEIZURES, TABLE};
-use crate::values::Values;
+use crate::values::{Values, listed};
 
 params! {
-    pub(crate) struct Seizures {}
+    pub(crate) struct Seizures {
+        /// Keeps only seizures with one of these values, in any letter case, such as `{type: [focal, subclinical]}`.
+        only: BTreeMap<String, OneOrMore> = BTreeMap::new(),
+        /// Keeps only the lead seizure of each cluster: one that begins at least this long after the last has ended, of whatever type.
+        lead_gap: Option<Seconds> = None,
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(from = "Value")]
+struct OneOrMore(Vec<String>);
+
+impl From<Value> for OneOrMore {
+    fn from(given: Value) -> Self {
+        let text = |value: &Value| {
+            value
+                .as_str()
+                .map_or_else(|| value.to_string(), |text| text.trim().to_lowercase())
+        };
+        Self(given.as_array().map_or_else(
+            || vec![text(&given)],
+            |values| values.iter().map(text).collect(),
+        ))
+    }
 }
 
 impl Params for Seizures {}
 
 impl Op for Seizures {
     const NAME: &str = "seizures";
-    const ABOUT: &str = "Reads seizure times and puts them in order. Times are seconds from the start of the recording, and seizures are numbered from 1 in this order.";
+    const ABOUT: &str = "Reads seizure times, puts them in order and selects among them. Times are seconds from the start of the recording, and the selected seizures are numbered from 1 in this order.";
     const INPUTS: &[Port] = &[Port::new(
         "file",
         SEIZURES,
@@ -31,10 +60,13 @@ impl Op for Seizures {
             TABLE,
             "One row: `seizures`, `mean_duration_min`.",
         ),
+        Port::new("all", SEIZURES, "Every seizure, selected or not."),
     ];
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
-        let seizures: Table = context.get("file")?;
+        let all: Table = context.get("file")?;
+        let seizures = self.select(context, &all)?;
+        context.put("all", all);
         let (onsets, offsets) = (seizures.numbers("onset_s")?, seizures.numbers("offset_s")?);
         for next in (1..onsets.len()).filter(|&next| onsets[next] < offsets[next - 1]) {
             context.warn(format!(
@@ -58,4 +90,50 @@ impl Op for Seizures {
         context.put("seizures", seizures);
         Ok(())
     }
+}
+
+impl Seizures {
+    fn select(&self, context: &Context<'_>, all: &Table) -> Result<Table> {
+        let mut rows: Vec<usize> = (0..all.rows()).collect();
+        if let Some(gap) = self.lead_gap {
+            let quiet = all
+                .numbers("onset_s")?
+                .iter()
+                .map(|&onset| quiet_before_s(all, onset))
+                .collect::<Result<Vec<_>>>()?;
+            rows.retain(|&row| quiet[row] >= gap.0);
+        }
+        for (column, OneOrMore(wanted)) in &self.only {
+            let cells: Vec<String> = all
+                .text(find_column(all, &[column]).unwrap_or(column))?
+                .iter()
+                .map(|cell| cell.to_lowercase())
+                .collect();
+            let absent = listed(wanted.iter().filter(|value| !cells.contains(value)));
+            if !absent.is_empty() {
+                context.warn(format!("no seizure has the `{column}` {absent}"));
+            }
+            rows.retain(|&row| wanted.contains(&cells[row]));
+        }
+        if rows.len() < all.rows() {
+            context.warn(format!(
+                "{} of {} seizures are selected",
+                rows.len(),
+                all.rows()
+            ));
+        }
+        Ok(all.select(&rows))
+    }
+}
+
+/// The time from the end of the seizures that began earlier to `onset_s`.
+pub(crate) fn quiet_before_s(all: &Table, onset_s: f64) -> Result<f64> {
+    let earlier = all
+        .numbers("onset_s")?
+        .iter()
+        .zip(all.numbers("offset_s")?)
+        .filter(|(onset, _)| **onset < onset_s);
+    Ok(earlier
+        .map(|(_, offset)| onset_s - offset)
+        .fold(f64::INFINITY, f64::min))
 }

@@ -6,3 +6,4 @@ pub(crate) mod options;
 pub(crate) mod recording;
 pub(crate) mod series;
 pub(crate) mod tables;
+pub(crate) mod volume;

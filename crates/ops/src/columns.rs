@@ -1,0 +1,94 @@
+//! Looking things up in tables.
+
+use epicycle_data::Table;
+use epicycle_engine::{Fault, Result};
+
+/// The rows whose `column` reads `value`.
+pub(crate) fn rows_where(table: &Table, column: &str, value: &str) -> Result<Table> {
+    let cells = table.text(column)?;
+    Ok(table.select(
+        &(0..cells.len())
+            .filter(|&row| cells[row] == value)
+            .collect::<Vec<_>>(),
+    ))
+}
+
+/// The different cells of a column, in order of appearance.
+pub(crate) fn distinct(table: &Table, column: &str) -> Result<Vec<String>> {
+    let mut seen = std::collections::HashSet::new();
+    Ok(table
+        .text(column)?
+        .into_iter()
+        .filter(|cell| seen.insert(cell.clone()))
+        .collect())
+}
+
+/// The first number of a column; NaN if it has no rows.
+pub(crate) fn first(table: &Table, column: &str) -> Result<f64> {
+    Ok(table.numbers(column)?.first().copied().unwrap_or(f64::NAN))
+}
+
+/// The heading of the first of `names` that a user's table has, whatever its
+/// letter case, and with spaces for underscores.
+pub(crate) fn find_column<'a>(table: &'a Table, names: &[&str]) -> Option<&'a str> {
+    let plain = |name: &str| name.to_lowercase().replace([' ', '-'], "_");
+    let headings = || table.columns().iter().map(|column| column.name.as_str());
+    names
+        .iter()
+        .find_map(|name| headings().find(|heading| plain(heading) == plain(name)))
+}
+
+/// A column of yes and no, however people write them. An empty cell is no.
+pub(crate) fn flags(table: &Table, column: &str) -> Result<Vec<bool>> {
+    let flag = |(row, cell): (usize, &String)| match cell.to_lowercase().as_str() {
+        "1" | "yes" | "y" | "true" | "x" => Ok(true),
+        "0" | "no" | "n" | "false" | "" => Ok(false),
+        _ => Err(Fault::new(
+            format!("column `{column}` has `{cell}` in row {}", row + 1),
+            "write yes or no, or 1 or 0",
+        )),
+    };
+    table.text(column)?.iter().enumerate().map(flag).collect()
+}
+
+/// The rows of each band and cycle, in order of appearance.
+pub(crate) fn by_band_and_cycle(table: &Table) -> Result<Vec<(String, String, Table)>> {
+    let mut groups = Vec::new();
+    for band in distinct(table, "band")? {
+        let rows = rows_where(table, "band", &band)?;
+        for cycle in distinct(&rows, "cycle")? {
+            groups.push((
+                band.clone(),
+                cycle.clone(),
+                rows_where(&rows, "cycle", &cycle)?,
+            ));
+        }
+    }
+    Ok(groups)
+}
+
+/// The values that are not missing.
+pub(crate) fn present<'a>(values: impl IntoIterator<Item = &'a f64>) -> Vec<f64> {
+    values
+        .into_iter()
+        .copied()
+        .filter(|value| value.is_finite())
+        .collect()
+}
+
+/// Only these columns, in this order.
+pub(crate) fn only_columns(table: &Table, names: &[&str]) -> Result<Table> {
+    names.iter().try_fold(Table::new(), |chosen, name| {
+        Ok(chosen.with(name, table.cells(name)?.clone()))
+    })
+}
+
+/// Skips a subject that has too few seizures.
+pub(crate) fn require_seizures(usable: usize, needed: usize) -> Result<()> {
+    if usable < needed {
+        return Err(Fault::Skipped(format!(
+            "it has {usable} usable seizures, and {needed} are needed"
+        )));
+    }
+    Ok(())
+}

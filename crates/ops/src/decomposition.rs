@@ -1,0 +1,102 @@
+//! What all ops that split a series into modes share.
+
+use epicycle_data::{Array, Axis};
+use epicycle_engine::{Context, Fault, Op, Port, Result};
+use epicycle_modes::Progress;
+use epicycle_modes::memd::Decomposition;
+use ndarray::ArrayView2;
+
+use crate::kinds::{MODES, SERIES, SETTINGS};
+use crate::values::{Values, listed};
+
+pub(crate) const INPUTS: &[Port] = &[Port::new(
+    "series",
+    SERIES,
+    "A series with nothing missing.",
+)];
+pub(crate) const OUTPUTS: &[Port] = &[
+    Port::new(
+        "modes",
+        MODES,
+        "`time_s` × `mode` × `variable`. The last mode is the residue.",
+    ),
+    Port::new(
+        "settings",
+        SETTINGS,
+        "These parameters, for `noise-overlap`.",
+    ),
+];
+
+/// The tag of modes whose numbers mean different time scales in different variables.
+const UNALIGNED: &str = "unaligned";
+
+pub(crate) trait Decompose: Sync {
+    /// Whether a mode has the same time scale in every variable.
+    fn aligns(&self) -> bool;
+
+    /// Splits time × variables. The seed matters only to methods that add noise.
+    fn decompose(
+        &self,
+        series: ArrayView2<'_, f64>,
+        seed: u64,
+        progress: Progress<'_>,
+    ) -> epicycle_modes::Result<Decomposition>;
+}
+
+pub(crate) fn run<O: Op + Decompose>(op: &O, context: &Context<'_>) -> Result<()> {
+    let series: Array = context.get("series")?;
+    let (time, variables) = (series.time()?, series.variables());
+    if let Some(((epoch, variable), _)) = series
+        .flat()
+        .indexed_iter()
+        .find(|(_, value)| !value.is_finite())
+    {
+        let message = format!(
+            "`{}` has no value at {} s",
+            variables[variable],
+            time.at(epoch)
+        );
+        return Err(Fault::new(
+            message,
+            "fill the gaps first, as the op `normalise` does",
+        ));
+    }
+    let found = op.decompose(
+        series.flat(),
+        if O::SEEDED { context.seed() } else { 0 },
+        &|done| context.progress(done),
+    )?;
+    if !found.unconverged_modes.is_empty() {
+        context.warn(format!(
+            "sifting reached `max_sifts` in mode {}",
+            listed(found.unconverged_modes.iter().map(|index| index + 1))
+        ));
+    }
+    if found.mode_limit_reached {
+        context
+            .warn("the residue still oscillates, but the limit on the number of modes was reached");
+    }
+    let unaligned = !op.aligns() && variables.len() > 1;
+    let axes = vec![
+        Axis::time(time.clone()),
+        Axis::counted("mode", found.modes.dim().0),
+        Axis::labels("variable", variables),
+    ];
+    let mut modes =
+        Array::new("value", axes, found.modes.permuted_axes([1, 0, 2])).in_unit(&series.unit);
+    modes.tags.extend(unaligned.then(|| UNALIGNED.into()));
+    context.put("modes", modes);
+    context.put("settings", crate::settings::describe(op)?);
+    Ok(())
+}
+
+pub(crate) fn is_aligned(modes: &Array) -> bool {
+    !modes.tags.iter().any(|tag| tag == UNALIGNED)
+}
+
+/// For ops that treat a mode as one thing across its variables.
+pub(crate) fn warn_if_unaligned(context: &Context<'_>, modes: &Array) {
+    if !is_aligned(modes) {
+        context.warn("these modes were found for each variable by itself, so results that pool a mode's variables may mix time scales; `memd` and `na-memd` align them");
+    }
+}

@@ -1,0 +1,133 @@
+//! `plot-best-models`.
+
+use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_plot::{Axis, Bars, Color, Panel, Points, Rules, Text, format_number};
+
+use crate::columns::{distinct, rows_where};
+use crate::figures::page::{OUTPUTS, begin, extent, finish, places};
+use crate::kinds::TABLE;
+use crate::ops::collect::by_subject;
+use crate::values::Values;
+
+/// A nested R² has no lower bound, and one far below 0 would flatten the rest.
+const FLOOR: f64 = -1.0;
+
+params! {
+    pub(crate) struct PlotBestModels {
+        /// The figure's title.
+        title: String = "The best model of each subject".into(),
+    }
+}
+
+impl Params for PlotBestModels {}
+
+impl Op for PlotBestModels {
+    const NAME: &str = "plot-best-models";
+    const ABOUT: &str = "Draws every subject's best circular regression, its published and calibrated tests, and the periods that it chose.";
+    const INPUTS: &[Port] = &[
+        Port::new("summary", TABLE, "From `circular-test`.").gathered(),
+        Port::new("terms", TABLE, "From `circular-regression`.").gathered(),
+    ];
+    const OUTPUTS: &[Port] = OUTPUTS;
+    const LABELLED: bool = true;
+
+    fn run(&self, context: &Context<'_>) -> Result<()> {
+        let (scores, all_terms) = (
+            by_subject(&context.gather("summary")?),
+            by_subject(&context.gather("terms")?),
+        );
+        let (subjects, nested) = (scores.text("subject")?, scores.numbers("nested_r2")?);
+        let beside = |offset: f64| {
+            places(subjects.len())
+                .into_iter()
+                .map(move |place| place + offset)
+        };
+        let bars = |offset, values: Vec<f64>, texts: &[f64]| {
+            Bars::new(beside(offset), values).width(0.4).texts(
+                texts
+                    .iter()
+                    .map(|value| format!("{value:.2}").replace('-', "−")),
+            )
+        };
+        let fitted = scores.numbers("adjusted_r2")?;
+        let top = Panel::new("Variance explained")
+            .x(Axis::categories("", &subjects))
+            .y(Axis::linear("R²"))
+            .mark(
+                bars(-0.2, fitted.to_vec(), fitted)
+                    .color(Color::BLUE)
+                    .label("Adjusted, as published"),
+            )
+            .mark(
+                bars(
+                    0.2,
+                    nested.iter().map(|value| value.max(FLOOR)).collect(),
+                    nested,
+                )
+                .color(Color::RED)
+                .label("Nested leave-one-out"),
+            );
+        let mut tests = Panel::new("Permutation tests")
+            .x(Axis::categories("", &subjects))
+            .y(Axis::log("p").max(1.5))
+            .mark(Rules::horizontal([0.05]).dashed().label("0.05"));
+        for (column, offset, color, label) in [
+            ("p_published", -0.2, Color::BLUE, "Published"),
+            ("p_calibrated", 0.2, Color::RED, "Calibrated"),
+        ] {
+            tests = tests.mark(
+                Points::new(beside(offset), scores.numbers(column)?)
+                    .size(5.0)
+                    .color(color)
+                    .label(label),
+            );
+        }
+
+        let (terms, bands) = (
+            rows_where(&rows_where(&all_terms, "best", "yes")?, "selected", "yes")?,
+            distinct(&all_terms, "variable")?,
+        );
+        let (shortest, longest) = extent(all_terms.numbers("period_s")?);
+        let mut periods = Panel::new("Chosen cycles")
+            .x(Axis::period("Period").limits(shortest / 1.4, (longest * 1.4).max(1.2e5)))
+            .y(Axis::categories("", &subjects).reversed());
+        periods = periods.mark(Rules::vertical([86_400.0]).dashed());
+        for (index, band) in bands.iter().enumerate() {
+            let own = rows_where(&terms, "variable", band)?;
+            let offset = 0.7 * ((index as f64 + 0.5) / bands.len() as f64 - 0.5);
+            let rows = own.text("subject")?.into_iter().map(|owner| {
+                subjects
+                    .iter()
+                    .position(|subject| *subject == owner)
+                    .unwrap_or(0) as f64
+                    + offset
+            });
+            periods = periods.mark(
+                Points::new(own.numbers("period_s")?, rows)
+                    .size(4.0)
+                    .color(Color::series(index, bands.len()))
+                    .label(band),
+            );
+        }
+        let owners = terms.text("subject")?;
+        let none = (0..subjects.len())
+            .filter(|&row| !owners.contains(&subjects[row]))
+            .map(|row| Text::new(shortest, row as f64, "none").color(Color::GREY));
+        let figure = begin(context, &self.title)
+            .row([top])
+            .height(38.0)
+            .row([tests])
+            .height(25.0)
+            .row([periods.marks(none)])
+            .height(8.0 + 7.0 * subjects.len() as f64);
+        let note = format!(
+            "The published test and adjusted R² ignore that the model was chosen among many, so noise often passes them. The calibrated test and nested R² repeat that choice. Bars end at {}.",
+            format_number(FLOOR)
+        );
+        finish(
+            context,
+            figure.note(note),
+            vec![("scores", scores), ("terms", terms)],
+        )
+    }
+}

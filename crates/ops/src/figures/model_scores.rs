@@ -1,0 +1,57 @@
+//! `plot-model-scores`.
+
+use epicycle_data::Table;
+use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_plot::{Axis, Color, Panel, Points};
+
+use crate::columns::rows_where;
+use crate::figures::page::{OUTPUTS, begin, finish};
+use crate::kinds::TABLE;
+use crate::ops::collect::by_subject;
+use crate::values::Values;
+
+params! {
+    pub(crate) struct PlotModelScores {}
+}
+
+impl Params for PlotModelScores {}
+
+impl Op for PlotModelScores {
+    const NAME: &str = "plot-model-scores";
+    const ABOUT: &str =
+        "Draws the adjusted R² and leave-one-out error of every subject's valid candidate models.";
+    const INPUTS: &[Port] = &[Port::new("models", TABLE, "From `circular-regression`.").gathered()];
+    const OUTPUTS: &[Port] = OUTPUTS;
+    const LABELLED: bool = true;
+
+    fn run(&self, context: &Context<'_>) -> Result<()> {
+        let all = context.gather::<Table>("models")?;
+        let mut panels = Vec::new();
+        for (subject, models) in &all {
+            let mut panel = Panel::new(subject)
+                .x(Axis::log("Leave-one-out RMSE"))
+                .y(Axis::linear("Adjusted R²").max(1.08));
+
+            for (best, color, label) in [
+                ("no", Color::GREY, "Other models"),
+                ("yes", Color::BLUE, "Best model"),
+            ] {
+                let own = rows_where(models, "best", best)?;
+                let (x, y) = (own.numbers("rmse")?, own.numbers("adjusted_r2")?);
+                panel = panel.mark(Points::new(x, y).size(4.5).color(color).label(label));
+            }
+            panels.push(panel.annotation(format!(
+                "best: {}",
+                rows_where(models, "best", "yes")?.text("model")?.concat()
+            )));
+        }
+        finish(
+            context,
+            begin(context, "Every candidate model")
+                .grid(panels)
+                .columns(3)
+                .height(32.0),
+            vec![("models", by_subject(&all))],
+        )
+    }
+}

@@ -1,0 +1,109 @@
+//! `plot-predictions`.
+
+use epicycle_data::Table;
+use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_plot::{Axis, Color, Line, Panel, Points, format_number};
+
+use crate::columns::first;
+use crate::figures::page::{OUTPUTS, begin, extent, finish};
+use crate::kinds::TABLE;
+use crate::ops::collect::by_subject;
+use crate::phases::{RESPONSE, response_name};
+use crate::values::Values;
+
+params! {
+    pub(crate) struct PlotPredictions {}
+}
+
+impl Params for PlotPredictions {}
+
+impl Op for PlotPredictions {
+    const NAME: &str = "plot-predictions";
+    const ABOUT: &str =
+        "Draws every subject's fitted values and nested predictions against the actual response.";
+    const INPUTS: &[Port] = &[
+        Port::new("fitted", TABLE, "From `circular-regression`.").gathered(),
+        Port::new("nested", TABLE, "From `circular-test`.").gathered(),
+        Port::new("summary", TABLE, "From `circular-test`.").gathered(),
+    ];
+    const OUTPUTS: &[Port] = OUTPUTS;
+    const LABELLED: bool = true;
+
+    fn run(&self, context: &Context<'_>) -> Result<()> {
+        let (nested, summaries) = (
+            context.gather::<Table>("nested")?,
+            context.gather::<Table>("summary")?,
+        );
+        let (mut panels, mut tables) = (Vec::new(), Vec::new());
+        for (((subject, fitted), (_, nested)), (_, summary)) in context
+            .gather::<Table>("fitted")?
+            .into_iter()
+            .zip(nested)
+            .zip(&summaries)
+        {
+            let table = fitted.with_numbers("prediction", nested.numbers("prediction")?.to_vec());
+            let scores = format!(
+                "R² {:.2}; nested {:.2}",
+                first(summary, "adjusted_r2")?,
+                first(summary, "nested_r2")?
+            );
+            panels.push(fitted_panel(&subject, &table)?.annotation(scores.replace('-', "−")));
+            tables.push((subject, table));
+        }
+        let figure = begin(context, "Fitted and predicted against actual")
+            .grid(panels)
+            .columns(3)
+            .height(42.0);
+        finish(
+            context,
+            figure,
+            vec![
+                ("values", by_subject(&tables)),
+                ("tests", by_subject(&summaries)),
+            ],
+        )
+    }
+}
+
+/// `fitted` and `prediction` against the response. A wild prediction is drawn at the edge.
+pub(crate) fn fitted_panel(title: &str, table: &Table) -> Result<Panel> {
+    let actual = table.numbers(RESPONSE)?;
+    let (low, high) = extent(actual);
+    let (low, high) = (low - 0.25 * (high - low), high + 0.25 * (high - low));
+    let axis = |label: String| {
+        Axis::linear(label).limits(low - 0.03 * (high - low), high + 0.03 * (high - low))
+    };
+    let predicted = table
+        .numbers("prediction")?
+        .iter()
+        .map(|value| value.max(low).min(high));
+    Ok(Panel::new(title)
+        .x(axis(format!("Actual {}", response_name(table)?)))
+        .y(axis("From the model".into()))
+        .square()
+        .mark(Line::new([low, high], [low, high]).color(Color::LIGHT_GREY))
+        .mark(
+            Points::new(actual, table.numbers("fitted")?)
+                .color(Color::BLUE)
+                .label("Fitted"),
+        )
+        .mark(
+            Points::new(actual, predicted)
+                .color(Color::RED)
+                .hollow()
+                .label("Held out"),
+        ))
+}
+
+/// The three checks of one model, as a sentence.
+pub(crate) fn verdict(summary: &Table) -> Result<String> {
+    let [published, calibrated, nested] = [
+        first(summary, "p_published")?,
+        first(summary, "p_calibrated")?,
+        first(summary, "nested_r2")?,
+    ]
+    .map(format_number);
+    Ok(format!(
+        "Published test: p = {published}; calibrated test: p = {calibrated}; nested R² = {nested}"
+    ))
+}

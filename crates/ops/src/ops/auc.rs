@@ -1,0 +1,152 @@
+//! `auc`: whether cycles are weaker in pathological regions.
+
+use epicycle_data::Table;
+use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::columns::{by_band_and_cycle, distinct, find_column, flags, present};
+use crate::kinds::TABLE;
+use crate::ops::regions::{AXES, ONSET_ZONE, REGION, RESECTED, coordinates};
+use crate::values::{Values, listed, yes_no};
+
+params! {
+    pub(crate) struct Auc {
+        /// Which regions count as pathological.
+        by: By = By::Soz,
+    }
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+enum By {
+    Soz,
+    Resected,
+}
+
+impl Params for Auc {}
+
+impl Op for Auc {
+    const NAME: &str = "auc";
+    const ABOUT: &str = "Compares cycle power between healthy and pathological regions. The AUC is the chance that a healthy region has more power than a pathological one, ties counting half, so above 0.5 the cycle is weaker in pathological tissue.";
+    const INPUTS: &[Port] = &[
+        Port::new("power", TABLE, "From `cycle-power`."),
+        Port::new("regions", TABLE, "`region`, with `soz` or `resected`."),
+    ];
+    const OUTPUTS: &[Port] = &[
+        Port::new(
+            "auc",
+            TABLE,
+            "`band`, `cycle`, `auc`, the numbers of `healthy` and `pathological` regions, and the latter's mean as `pathological_power`.",
+        ),
+        Port::new(
+            "classes",
+            TABLE,
+            "`region`, `pathological`, the name of its `class`, and any coordinates.",
+        ),
+    ];
+
+    fn run(&self, context: &Context<'_>) -> Result<()> {
+        let (power, regions): (Table, Table) = (context.get("power")?, context.get("regions")?);
+        let (headings, [healthy, pathological]) = match self.by {
+            By::Soz => (ONSET_ZONE, ["outside onset zone", "onset zone"]),
+            By::Resected => (RESECTED, ["spared", "resected"]),
+        };
+        let column = find_column(&regions, headings).ok_or_else(|| {
+            Fault::Skipped(format!("its regions have no column `{}`", headings[0]))
+        })?;
+        let (names, flags) = (
+            regions.text(find_column(&regions, REGION).unwrap_or(REGION[0]))?,
+            flags(&regions, column)?,
+        );
+        if let Some(row) = (0..names.len()).find(|&row| names[..row].contains(&names[row])) {
+            return Err(Fault::new(
+                format!("the regions have `{}` again in row {}", names[row], row + 1),
+                "give each region one row",
+            ));
+        }
+        let mut classes = Table::new()
+            .with_text("region", &names)
+            .with_text("pathological", flags.iter().map(|&flag| yes_no(flag)))
+            .with_text(
+                "class",
+                flags
+                    .iter()
+                    .map(|&flag| if flag { pathological } else { healthy }),
+            );
+        for (axis, points) in coordinates(&regions)?
+            .iter()
+            .flat_map(|points| (0..3).map(move |axis| (axis, points)))
+        {
+            classes = classes.with_numbers(AXES[axis], points.iter().map(|point| point[axis]));
+        }
+        let all = are_pathological(&classes, &distinct(&power, "region")?)?;
+        if !all.contains(&true) || !all.contains(&false) {
+            return Err(Fault::Skipped(format!(
+                "all its regions are of the class `{}`",
+                if all.contains(&true) {
+                    pathological
+                } else {
+                    healthy
+                }
+            )));
+        }
+
+        let (groups, mut rows) = (by_band_and_cycle(&power)?, Vec::new());
+        for (_, _, group) in &groups {
+            let (flags, values) = (
+                are_pathological(&classes, &group.text("region")?)?,
+                group.numbers("power")?,
+            );
+            let [healthy, pathological] = [false, true].map(|class| {
+                present(
+                    values
+                        .iter()
+                        .zip(&flags)
+                        .filter(|(_, flag)| **flag == class)
+                        .map(|(value, _)| value),
+                )
+            });
+            let auc = epicycle_stats::auc(&healthy, &pathological)?.unwrap_or(f64::NAN);
+            rows.push([
+                auc,
+                healthy.len() as f64,
+                pathological.len() as f64,
+                ndarray::aview1(&pathological).mean().unwrap_or(f64::NAN),
+            ]);
+        }
+        let table = Table::new()
+            .with_text("band", groups.iter().map(|group| &group.0))
+            .with_text("cycle", groups.iter().map(|group| &group.1));
+        let columns = ["auc", "healthy", "pathological", "pathological_power"]
+            .iter()
+            .enumerate();
+        context.put(
+            "auc",
+            columns.fold(table, |table, (index, name)| {
+                table.with_numbers(name, rows.iter().map(|row| row[index]))
+            }),
+        );
+        context.put("classes", classes);
+        Ok(())
+    }
+}
+
+/// The class of each of `regions`, from the output `classes`.
+pub(crate) fn are_pathological(classes: &Table, regions: &[String]) -> Result<Vec<bool>> {
+    let (names, flags) = (classes.text("region")?, flags(classes, "pathological")?);
+    let found: Option<Vec<bool>> = regions
+        .iter()
+        .map(|region| Some(flags[names.iter().position(|name| name == region)?]))
+        .collect();
+    found.ok_or_else(|| {
+        let lacking = listed(regions.iter().filter(|region| !names.contains(region)));
+        Fault::new(
+            format!(
+                "the table of regions lacks {lacking}; it has {}",
+                listed(&names)
+            ),
+            "name the regions as the series does",
+        )
+    })
+}

@@ -1,0 +1,132 @@
+//! `circular-test`: the published test, beside one that holds its error rate.
+
+use epicycle_data::Table;
+use epicycle_engine::{Check, Context, Op, Params, Port, Result, params};
+use epicycle_stats::{PermutationSettings, PermutationTest, Reordering};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::columns::only_columns;
+use crate::kinds::{SETTINGS, TABLE};
+use crate::ops::circular_regression::{CircularRegression, MODEL_INPUTS};
+use crate::ops::order_test::{check_test, test_tables};
+use crate::phases::RESPONSE;
+use crate::settings::recover;
+use crate::values::{Values, yes_no};
+
+params! {
+    pub(crate) struct CircularTest {
+        /// The number of draws of each test.
+        draws: usize = PermutationSettings::default().draws,
+        /// A result is significant if its calibrated p is at most this.
+        alpha: f64 = 0.05,
+        /// How the calibrated test reorders the responses. `shift` keeps neighbouring seizures alike, but n seizures allow only n − 1 draws.
+        reorder: Reorder = Reorder::Shuffle,
+    }
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+enum Reorder {
+    Shuffle,
+    Shift,
+}
+
+impl Params for CircularTest {
+    fn check(&self, check: &mut Check) {
+        check_test(self.draws, self.alpha, check);
+    }
+}
+
+impl Op for CircularTest {
+    const NAME: &str = "circular-test";
+    const ABOUT: &str = "Tests the best circular regression in three ways. The published test shuffles the response and refits only the model that was already chosen. The calibrated test repeats the choice among all models in each draw. The nested R² repeats that choice without each seizure, and predicts it. With covariates, their residuals are reordered, and the score is what the cycles add.";
+    const INPUTS: &[Port] = &[
+        MODEL_INPUTS[0],
+        MODEL_INPUTS[1],
+        Port::new(
+            "regression",
+            SETTINGS,
+            "The settings of the `circular-regression` stage.",
+        ),
+    ];
+    const OUTPUTS: &[Port] = &[
+        Port::new(
+            "summary",
+            TABLE,
+            "One row: `adjusted_r2`, `p_published`, `p_calibrated`, `nested_r2`, and `significant` by the calibrated test.",
+        ),
+        Port::new(
+            "published",
+            TABLE,
+            "The published test, as `order-test` gives its own. It has no p if no cycle was chosen.",
+        ),
+        Port::new("published_null", TABLE, "Its draws."),
+        Port::new("calibrated", TABLE, "The calibrated test."),
+        Port::new("calibrated_null", TABLE, "Its draws."),
+        Port::new(
+            "nested",
+            TABLE,
+            "`seizure`, `response`, and its `prediction` from all the others.",
+        ),
+    ];
+    const SEEDED: bool = true;
+
+    fn run(&self, context: &Context<'_>) -> Result<()> {
+        let problem = recover::<CircularRegression>(context, "regression")?.arrange(context)?;
+        let (regression, settings) = (
+            &problem.regression,
+            PermutationSettings {
+                draws: self.draws,
+                seed: context.seed(),
+            },
+        );
+        let reordering = match self.reorder {
+            Reorder::Shuffle => Reordering::Shuffle,
+            Reorder::Shift => Reordering::Shift,
+        };
+        let calibrated = regression
+            .calibrated_test(reordering, &settings, &|done| context.progress(0.8 * done))?
+            .test;
+        let published =
+            regression.published_test(&settings, &|done| context.progress(0.8 + 0.1 * done))?;
+        let nested = regression.nested(&|done| context.progress(0.9 + 0.1 * done))?;
+        if nested.unconverged > 0 {
+            context.warn(format!(
+                "the group LASSO reached its limit of steps in {} nested fits",
+                nested.unconverged
+            ));
+        }
+        let summary = Table::new()
+            .with_numbers("adjusted_r2", [calibrated.observed])
+            .with_numbers(
+                "p_published",
+                [published.as_ref().map_or(f64::NAN, |test| test.p)],
+            )
+            .with_numbers("p_calibrated", [calibrated.p])
+            .with_numbers("nested_r2", [nested.r2])
+            .with_text("significant", [yes_no(calibrated.p <= self.alpha)]);
+        context.put("summary", summary);
+        let untested = PermutationTest {
+            observed: 0.0,
+            null: Vec::new(),
+            p_larger: f64::NAN,
+            p: f64::NAN,
+            unconverged: 0,
+        };
+        for (name, test) in [
+            ("published", published.unwrap_or(untested)),
+            ("calibrated", calibrated),
+        ] {
+            let (summary, null) = test_tables(context, test, self.alpha);
+            context.put(name, summary);
+            context.put(&format!("{name}_null"), null);
+        }
+        context.put(
+            "nested",
+            only_columns(&problem.onsets, &["seizure", RESPONSE])?
+                .with_numbers("prediction", nested.predictions),
+        );
+        Ok(())
+    }
+}

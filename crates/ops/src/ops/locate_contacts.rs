@@ -1,0 +1,208 @@
+//! `locate-contacts`: from coordinates to regions and the resection.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use epicycle_data::{Cells, Table};
+use epicycle_engine::{Check, Context, Fault, Input, Op, Params, Port, Result, params};
+
+use crate::atlas::Volume;
+use crate::columns::find_column;
+use crate::kinds::{LABELS, TABLE, VOLUME};
+use crate::ops::regions::{REGION, RESECTED, coordinates};
+use crate::values::{Values, listed, yes_no};
+
+params! {
+    pub(crate) struct LocateContacts {
+        /// How far from a contact a voxel's centre may be.
+        radius_mm: f64 = 5.0,
+        /// Labels whose name holds any of these, in any letter case, are not grey matter.
+        not_grey: Vec<String> = ["unknown", "white-matter", "white_matter", "wm-", "wm_", "ventricle", "-vent", "csf", "choroid", "vessel", "cc_", "chiasm"].map(String::from).into(),
+        /// Nor are the labels with these numbers.
+        not_grey_labels: Vec<i64> = vec![0],
+    }
+}
+
+impl Params for LocateContacts {
+    fn check(&self, check: &mut Check) {
+        check.within("radius_mm", self.radius_mm, 0.0..=30.0);
+    }
+}
+
+impl Op for LocateContacts {
+    const NAME: &str = "locate-contacts";
+    const ABOUT: &str = "Gives each contact the nearest grey-matter label, and says whether it is near the resection. Coordinates must be in mm, in the space of the volumes. A contact with no such label nearby gets no region. Without volumes, the table passes through as it is.";
+    const INPUTS: &[Port] = &[
+        Port::new(
+            "channels",
+            TABLE,
+            "A row for each channel, with `x`, `y` and `z`.",
+        ),
+        Port::new("atlas", VOLUME, "A labelled NIfTI volume.").optional(),
+        Port::new(
+            "labels",
+            LABELS,
+            "The labels' names: a FreeSurfer lookup table, or a table of index and name.",
+        )
+        .optional(),
+        Port::new(
+            "resection",
+            VOLUME,
+            "A NIfTI mask, in which values from 0.5 up are resected.",
+        )
+        .optional(),
+    ];
+    const OUTPUTS: &[Port] = &[Port::new(
+        "channels",
+        TABLE,
+        "The same, with `region` and `resected` from the volumes.",
+    )];
+
+    fn run(&self, context: &Context<'_>) -> Result<()> {
+        let mut table: Table = context.get("channels")?;
+        let (atlas, resection) = (volume(context, "atlas")?, volume(context, "resection")?);
+        if atlas.is_some() || resection.is_some() {
+            let points = coordinates(&table)?.ok_or_else(|| {
+                Fault::new(
+                    "the channel table has no coordinates to look up in the volumes",
+                    "give it the columns x, y and z, in mm",
+                )
+            })?;
+            if let Some(atlas) = atlas {
+                table = replacing(
+                    context,
+                    &table,
+                    REGION,
+                    self.regions(context, &atlas, &points)?,
+                );
+            }
+            if let Some(mask) = resection {
+                let near = |point: &[f64; 3]| {
+                    point.iter().all(|mm| mm.is_finite())
+                        && mask
+                            .nearest(*point, self.radius_mm, |value| value >= 0.5)
+                            .is_some()
+                };
+                table = replacing(
+                    context,
+                    &table,
+                    RESECTED,
+                    points
+                        .iter()
+                        .map(|point| yes_no(near(point)).into())
+                        .collect(),
+                );
+            }
+        }
+        context.put("channels", table);
+        Ok(())
+    }
+}
+
+impl LocateContacts {
+    fn regions(
+        &self,
+        context: &Context<'_>,
+        atlas: &Volume,
+        points: &[[f64; 3]],
+    ) -> Result<Vec<String>> {
+        if let Some(value) = atlas
+            .voxels
+            .iter()
+            .find(|value| value.is_finite() && value.fract() != 0.0)
+        {
+            return Err(Fault::new(
+                format!("the atlas holds {value}, which is no label"),
+                "use a volume of whole numbers, resampled by nearest neighbour",
+            ));
+        }
+        let names: HashMap<i64, String> = match context.maybe::<Table>("labels")? {
+            Some(labels) => labels
+                .numbers("label")?
+                .iter()
+                .map(|&label| label as i64)
+                .zip(labels.text("name")?)
+                .collect(),
+            None => {
+                context.warn(format!(
+                    "without `labels`, every label but {} counts as grey matter",
+                    listed(&self.not_grey_labels)
+                ));
+                HashMap::new()
+            }
+        };
+        let is_grey = |value: f32| {
+            let name = names
+                .get(&(value as i64))
+                .map(|name| name.to_lowercase())
+                .unwrap_or_default();
+            value.is_finite()
+                && !self.not_grey_labels.contains(&(value as i64))
+                && !self
+                    .not_grey
+                    .iter()
+                    .any(|word| name.contains(&word.to_lowercase()))
+        };
+        let label = |point: &[f64; 3]| {
+            point
+                .iter()
+                .all(|mm| mm.is_finite())
+                .then(|| atlas.nearest(*point, self.radius_mm, is_grey))
+                .flatten()
+        };
+        let labels: Vec<Option<i64>> = points
+            .iter()
+            .map(|point| label(point).map(|value| value as i64))
+            .collect();
+        // A head is a few tenths of a metre across.
+        let in_metres = points
+            .iter()
+            .flatten()
+            .all(|mm| mm.is_nan() || mm.abs() < 0.5);
+        if in_metres || labels.iter().all(Option::is_none) {
+            return Err(Fault::new(
+                "the contacts do not lie in the atlas's grey matter",
+                "give their coordinates in mm, in the atlas's own space",
+            ));
+        }
+        Ok(labels
+            .iter()
+            .map(|label| {
+                label
+                    .map(|label| {
+                        names
+                            .get(&label)
+                            .cloned()
+                            .unwrap_or(format!("label {label}"))
+                    })
+                    .unwrap_or_default()
+            })
+            .collect())
+    }
+}
+
+fn volume(context: &Context<'_>, port: &str) -> Result<Option<Arc<Volume>>> {
+    Ok(match context.input(port)? {
+        Some(Input::Handle(handle)) => handle.downcast().ok(),
+        _ => None,
+    })
+}
+
+/// The table with `cells` in place of any column that has one of these `names`.
+fn replacing(context: &Context<'_>, table: &Table, names: &[&str], cells: Vec<String>) -> Table {
+    let old = find_column(table, names);
+    old.iter().for_each(|old| {
+        context.warn(format!(
+            "the channel table's `{old}` is replaced by what the volume says"
+        ))
+    });
+    let others = table
+        .columns()
+        .iter()
+        .filter(|column| Some(column.name.as_str()) != old);
+    others
+        .fold(Table::new(), |table, column| {
+            table.with(&column.name, column.cells.clone())
+        })
+        .with(names[0], Cells::Text(cells))
+}

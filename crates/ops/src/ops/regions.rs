@@ -1,0 +1,255 @@
+//! `regions`: channels grouped into brain regions.
+
+use epicycle_data::{Array, Table};
+use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, natural_order, params};
+
+use crate::banded::Banded;
+use crate::columns::{find_column, flags, present};
+use crate::kinds::{SERIES, TABLE};
+use crate::values::{Values, listed, yes_no};
+
+/// The headings that each column goes by, ours first.
+const NAME: &[&str] = &["name", "channel", "label", "contact", "electrode"];
+pub(crate) const REGION: &[&str] = &["region", "roi"];
+pub(crate) const ONSET_ZONE: &[&str] = &["soz", "onset_zone", "seizure_onset_zone", "is_soz"];
+pub(crate) const RESECTED: &[&str] = &["resected", "resection", "is_resected"];
+pub(crate) const AXES: [&str; 3] = ["x", "y", "z"];
+
+params! {
+    pub(crate) struct Regions {
+        /// A region is resected if more than this share of its channels are.
+        resected_share: f64 = 0.25,
+        /// A region is in the onset zone if more than this share of its channels are.
+        onset_zone_share: f64 = 0.0,
+        /// Whether channels that only the table, or only the recording, has are left out rather than an error.
+        partial: bool = false,
+    }
+}
+
+impl Params for Regions {
+    fn check(&self, check: &mut Check) {
+        for (name, share) in [
+            ("resected_share", self.resected_share),
+            ("onset_zone_share", self.onset_zone_share),
+        ] {
+            check.that(
+                name,
+                (0.0..1.0).contains(&share),
+                "be at least 0 and below 1",
+            );
+        }
+    }
+}
+
+impl Op for Regions {
+    const NAME: &str = "regions";
+    const ABOUT: &str = "Groups a recording's channels into regions, and says which are in the onset zone or resected. A channel with an empty region, or with the status `bad`, is left out. Without a column `region`, each channel is a region of its own.";
+    const INPUTS: &[Port] = &[
+        Port::new(
+            "channels",
+            TABLE,
+            "`name`, and any of `region`, `soz`, `resected`, `status`, `type`, `x`, `y`, `z`.",
+        ),
+        Port::new(
+            "power",
+            SERIES,
+            "Band power, for the names of the channels.",
+        ),
+    ];
+    const OUTPUTS: &[Port] = &[
+        Port::new(
+            "regions",
+            TABLE,
+            "`region`, its number of `channels`, and as far as known `soz`, `resected` and the mean `x`, `y`, `z`.",
+        ),
+        Port::new(
+            "channels",
+            TABLE,
+            "`channel` and `region` of each channel that is used.",
+        ),
+    ];
+
+    fn run(&self, context: &Context<'_>) -> Result<()> {
+        let (table, power): (Table, Array) = (context.get("channels")?, context.get("power")?);
+        let recorded = Banded::of(&power)?.channels.text();
+        let matched = self.match_names(context, &table, &recorded)?;
+        let all_regions = match find_column(&table, REGION) {
+            Some(column) => Some(table.text(column)?),
+            None => {
+                context.warn(
+                    "the channel table has no `region`, so each channel is a region of its own",
+                );
+                None
+            }
+        };
+        let region_of = |&(row, channel): &(usize, usize)| {
+            all_regions
+                .as_ref()
+                .map_or(&recorded[channel], |regions| &regions[row])
+        };
+        let status = cells_or_empty(&table, &["status"])?;
+        let (used, unused): (Vec<_>, Vec<_>) = matched
+            .into_iter()
+            .partition(|pair| !region_of(pair).is_empty() && status[pair.0] != "bad");
+        if !unused.is_empty() {
+            context.warn(format!(
+                "left out, as bad or in no region: channel {}",
+                listed(unused.iter().map(|pair| &recorded[pair.1]))
+            ));
+        }
+        let mut names: Vec<&String> = used.iter().map(region_of).collect();
+        names.sort_by(|a, b| natural_order(a, b));
+        names.dedup();
+        if names.is_empty() {
+            return Err(Fault::Skipped("no channel is in a region".into()));
+        }
+
+        let members: Vec<Vec<usize>> = names
+            .iter()
+            .map(|&name| {
+                used.iter()
+                    .filter(|pair| region_of(pair) == name)
+                    .map(|pair| pair.0)
+                    .collect()
+            })
+            .collect();
+        let mut regions = Table::new()
+            .with_text("region", &names)
+            .with_numbers("channels", members.iter().map(|rows| rows.len() as f64));
+        for (headings, share) in [
+            (ONSET_ZONE, self.onset_zone_share),
+            (RESECTED, self.resected_share),
+        ] {
+            if let Some(column) = find_column(&table, headings) {
+                let flags = flags(&table, column)?;
+                let is = |rows: &Vec<usize>| {
+                    rows.iter().filter(|&&row| flags[row]).count() as f64
+                        > share * rows.len() as f64
+                };
+                regions =
+                    regions.with_text(headings[0], members.iter().map(|rows| yes_no(is(rows))));
+            }
+        }
+        for (axis, points) in coordinates(&table)?
+            .iter()
+            .flat_map(|points| (0..3).map(move |axis| (axis, points)))
+        {
+            let mean = |rows: &Vec<usize>| {
+                ndarray::aview1(&present(rows.iter().map(|&row| &points[row][axis])))
+                    .mean()
+                    .unwrap_or(f64::NAN)
+            };
+            regions = regions.with_numbers(AXES[axis], members.iter().map(mean));
+        }
+        context.put("regions", regions);
+        context.put(
+            "channels",
+            Table::new()
+                .with_text("channel", used.iter().map(|pair| &recorded[pair.1]))
+                .with_text("region", used.iter().map(region_of)),
+        );
+        Ok(())
+    }
+}
+
+impl Regions {
+    /// Each table row with its channel of the recording.
+    fn match_names(
+        &self,
+        context: &Context<'_>,
+        table: &Table,
+        recorded: &[String],
+    ) -> Result<Vec<(usize, usize)>> {
+        let names = table.text(find_column(table, NAME).unwrap_or(NAME[0]))?;
+        if let Some(name) = names
+            .iter()
+            .enumerate()
+            .find(|(row, name)| names[..*row].contains(name))
+        {
+            return Err(Fault::new(
+                format!(
+                    "the channel table has `{}` again in row {}",
+                    name.1,
+                    name.0 + 1
+                ),
+                "give each channel one row",
+            ));
+        }
+        let find = |name: &String| {
+            recorded.iter().position(|other| other == name).or_else(|| {
+                recorded
+                    .iter()
+                    .position(|other| other.eq_ignore_ascii_case(name))
+            })
+        };
+        let matched: Vec<(usize, usize)> = names
+            .iter()
+            .enumerate()
+            .filter_map(|(row, name)| Some((row, find(name)?)))
+            .collect();
+        // Tables rightly list channels that are never analysed, such as the ECG.
+        let (kinds, status) = (
+            cells_or_empty(table, &["type"])?,
+            cells_or_empty(table, &["status"])?,
+        );
+        let is_signal = |row: usize| {
+            !["ecg", "ekg", "eog", "emg", "trig", "misc", "ref"].contains(&kinds[row].as_str())
+                && status[row] != "bad"
+        };
+        let strangers = listed(
+            (0..names.len())
+                .filter(|&row| is_signal(row) && find(&names[row]).is_none())
+                .map(|row| &names[row]),
+        );
+        let unlisted = listed(
+            (0..recorded.len())
+                .filter(|&channel| matched.iter().all(|pair| pair.1 != channel))
+                .map(|channel| &recorded[channel]),
+        );
+        let sides = [
+            ("only the table has", strangers),
+            ("only the recording has", unlisted),
+        ];
+        let sides: Vec<String> = sides
+            .iter()
+            .filter(|(_, names)| !names.is_empty())
+            .map(|(side, names)| format!("{side} {names}"))
+            .collect();
+        if !sides.is_empty() {
+            let message = format!(
+                "the channel table does not match the recording: {}",
+                sides.join("; ")
+            );
+            if !self.partial || matched.is_empty() {
+                return Err(Fault::new(
+                    message,
+                    "correct the names, or set `partial: true` to use the channels that both have",
+                ));
+            }
+            context.warn(message);
+        }
+        Ok(matched)
+    }
+}
+
+/// Each row's place, if the table has all three coordinates.
+pub(crate) fn coordinates(table: &Table) -> Result<Option<Vec<[f64; 3]>>> {
+    let [Some(x), Some(y), Some(z)] = AXES.map(|axis| find_column(table, &[axis])) else {
+        return Ok(None);
+    };
+    let columns = [table.numbers(x)?, table.numbers(y)?, table.numbers(z)?];
+    Ok(Some(
+        (0..table.rows())
+            .map(|row| columns.map(|column| column[row]))
+            .collect(),
+    ))
+}
+
+fn cells_or_empty(table: &Table, headings: &[&str]) -> Result<Vec<String>> {
+    let cells = find_column(table, headings)
+        .map(|column| table.text(column))
+        .transpose()?;
+    Ok(cells.map_or(vec![String::new(); table.rows()], |cells| {
+        cells.iter().map(|cell| cell.to_lowercase()).collect()
+    }))
+}
