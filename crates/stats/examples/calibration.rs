@@ -23,6 +23,7 @@ const DRAWS: usize = 99;
 
 struct Outcome {
     calibrated: bool,
+    prediction: bool,
     published: bool,
     adjusted_r2: f64,
     nested_r2: f64,
@@ -48,6 +49,7 @@ fn main() -> std::result::Result<(), Box<dyn std::error::Error>> {
             println!("  {name:26}{}", share(count as f64, subjects as f64));
         };
         line("calibrated p ≤ 0.05", |outcome| outcome.calibrated);
+        line("  by prediction error", |outcome| outcome.prediction);
         line("published p ≤ 0.05", |outcome| outcome.published);
         line("adjusted R² > 0.6", |outcome| outcome.adjusted_r2 > 0.6);
         let nested: Vec<f64> = outcomes.iter().map(|outcome| outcome.nested_r2).collect();
@@ -70,13 +72,13 @@ fn simulate(seed: u64, amplitude: f64) -> Result<Outcome> {
     let (candidates, settings) = (subject::candidates(MODES), CircularSettings::default());
     let regression = CircularRegression::new(&y, phases.view(), None, &candidates, &settings)?;
     let draws = PermutationSettings { draws: DRAWS, seed };
-    let calibrated = regression
-        .calibrated_test(Reordering::Shuffle, &draws, &|_| ())?
-        .test;
+    let tests = regression.calibrated_test(Reordering::Shuffle, &draws, &|_| ())?;
+    let calibrated = tests.test;
     let published = regression.published_test(&draws, &|_| ())?;
     let nested = regression.nested(&|_| ())?;
     Ok(Outcome {
         calibrated: calibrated.p <= 0.05,
+        prediction: tests.prediction_test.p <= 0.05,
         published: published.as_ref().is_some_and(|test| test.p_larger <= 0.05),
         adjusted_r2: calibrated.observed,
         nested_r2: nested.r2,

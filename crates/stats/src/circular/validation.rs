@@ -30,6 +30,11 @@ pub struct CalibratedTest {
     /// The best model's score against those of the draws' best models. Report its
     /// `p`: many draws tie at 0, which `p_larger` ignores.
     pub test: PermutationTest,
+    /// The same draws, scored by 1 − the least cross-validated error of any candidate
+    /// over the baseline's leave-one-out error, and at least 0. It asks only whether
+    /// some cycles predict the response. Its power is far higher, because among many
+    /// cycles noise alone often reaches an adjusted R² of 0.9.
+    pub prediction_test: PermutationTest,
     /// The least p that so many draws can give.
     pub smallest_p: f64,
     /// Whether the draws are all the shifts that there are.
@@ -97,10 +102,14 @@ impl CircularRegression {
                 Reordering::Shuffle => shuffle(residuals, settings, index),
                 Reordering::Shift => residuals.rotate_right(shifts[index]),
             });
-            score(&self.design.fit(&y))
+            let fit = self.design.fit(&y);
+            (score(&fit), prediction_score(&fit))
         })?;
+        let (null, prediction_null): (Vec<_>, Vec<_>) = null.into_iter().unzip();
+        let fit = self.fit();
         Ok(CalibratedTest {
-            test: PermutationTest::new(score(&self.fit()), &null),
+            test: PermutationTest::new(score(&fit), &null),
+            prediction_test: PermutationTest::new(prediction_score(&fit), &prediction_null),
             smallest_p: 1.0 / (1 + count) as f64,
             exact,
         })
@@ -161,6 +170,16 @@ impl CircularRegression {
 /// Both tests use the same shuffles, so that only their procedures differ.
 fn shuffle(residuals: &mut [f64], settings: &PermutationSettings, index: usize) {
     Stream::new(settings.seed, "circular shuffle", index as u64).shuffle(residuals);
+}
+
+fn prediction_score(fit: &CircularFit) -> Score {
+    let errors = fit.candidates.iter().filter_map(|c| c.cv_error);
+    let least = errors.fold(f64::INFINITY, f64::min);
+    let baseline = fit.candidates.last().and_then(|c| c.model.as_ref());
+    Score {
+        adjusted_r2: baseline.map(|model| (1.0 - least / model.rmse.powi(2)).max(0.0)),
+        converged: fit.converged(),
+    }
 }
 
 fn score(fit: &CircularFit) -> Score {

@@ -343,7 +343,8 @@ fn the_published_test_is_the_calibrated_test_of_the_winner_alone() {
     let regression = case.prepare().unwrap();
     assert_eq!(regression.published_test(&draws(9), &|_| ()), Ok(None));
     let test = regression.calibrated_test(Reordering::Shuffle, &draws(9), &|_| ());
-    assert_eq!(test.unwrap().test.p, 1.0);
+    let test = test.unwrap();
+    assert_eq!([test.test.p, test.prediction_test.p], [1.0; 2]);
     let nested = regression.nested(&|_| ()).unwrap();
     let want = [1.0 - (24.0f64 / 23.0).powi(2), 0.0];
     assert_close([nested.r2, nested.added_r2], &want, 1e-12);
@@ -352,21 +353,26 @@ fn the_published_test_is_the_calibrated_test_of_the_winner_alone() {
 #[test]
 fn the_calibrated_test_holds_its_level_with_a_confounder_and_has_power() {
     let rejected = |amplitude, subjects: u64| {
-        let rejects = |&seed: &u64| {
+        let rejects = |seed: u64| {
             let mut case = Case::noise(seed, 20, 1, 1);
             case.candidates = vec![vec![0], vec![1, 2], vec![0, 3]];
             (0..20).for_each(|i| case.z[[i, 0]] += case.phases[[i, 0]].cos());
             let settings = PermutationSettings { draws: 19, seed };
             let regression = case.planted(amplitude).prepare().unwrap();
             let test = regression.calibrated_test(Reordering::Shuffle, &settings, &|_| ());
-            test.unwrap().test.p <= 0.05
+            let test = test.unwrap();
+            [test.test.p <= 0.05, test.prediction_test.p <= 0.05]
         };
-        (0..subjects).filter(rejects).count()
+        let all: Vec<[bool; 2]> = (0..subjects).map(rejects).collect();
+        [0, 1].map(|test| all.iter().filter(|rejects| rejects[test]).count())
     };
     // 20 are expected, with an SD of 4.4.
     let false_alarms = rejected(0.0, 400);
-    assert!((7..=33).contains(&false_alarms), "{false_alarms}");
-    assert!(rejected(3.0, 20) >= 15);
+    assert!(
+        false_alarms.iter().all(|n| (7..=33).contains(n)),
+        "{false_alarms:?}"
+    );
+    assert!(rejected(3.0, 20).iter().all(|&n| n >= 15));
 }
 
 #[test]
