@@ -23,9 +23,6 @@ chapters:
       denoised.starts: 5   # the thesis: 25
   duration:
     use: cycles/seizure-duration
-    set:
-      test.draws: 199         # the thesis: 500
-      delta-test.draws: 199   # the thesis: 500
   pathology:
     use: cycles/pathology
 

@@ -191,7 +191,7 @@ stages:
     with: {title: The calibrated test}
     report:
       label: Figure 3.13
-      caption: The null of the calibrated test, which chooses among all models in each draw.
+      caption: The null of the calibrated test, which fits all models again in each draw and scores the best.
   figure-3-14:
     op: plot-best-models
     in: {summary: delta-test.summary, terms: delta-model.terms}

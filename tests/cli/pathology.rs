@@ -43,7 +43,7 @@ chapters:
 #[test]
 fn relative_log_power_is_averaged_over_each_regions_channels() {
     let study = channels(
-        "Name,Region,SOZ,Resected,type\na1,front,x,1,seeg\nA2,front,,0,seeg\nB1,back,,0,seeg\nB2,back,,0,seeg\nECG,,,,ecg\n",
+        "Name,Region,SOZ,Resected,type\na1,front,x,1,seeg\nA2,Front,,0,seeg\nB1,back,,0,seeg\nB2,back,,0,seeg\nECG,,,,ecg\n",
     );
     study
         .run(&["p.relative", "p.regions"])
@@ -283,6 +283,15 @@ chapters:
             < 1e-12
     );
     assert_eq!(csv("table-4-1").text("outcome: Good"), ["3", "30.0 (10.0)"]);
+
+    study.write(
+        "participants.tsv",
+        study.text("participants.tsv").replace("40", "40 y"),
+    );
+    study
+        .run(&[])
+        .exits(1)
+        .says("`Age` is mostly numbers, but has `40 y` in row 3");
 }
 
 #[test]

@@ -85,6 +85,8 @@ pub(crate) fn parse(name: &str, folder: &Path, text: &str) -> Result<Node, Probl
             let message = message.split(" at line ").next().unwrap_or_default();
             let hint = if message.contains("duplicate") {
                 "keep one of the two"
+            } else if text.contains('\u{a0}') {
+                "the file holds a non-breaking space, as text pasted from a page may; type an ordinary one"
             } else {
                 "indent with spaces, put a space after each `:`, and put quotes around text that holds any of * : # { } [ ]"
             };

@@ -92,3 +92,32 @@ pub(crate) fn require_seizures(usable: usize, needed: usize) -> Result<()> {
     }
     Ok(())
 }
+
+/// The cells of a column of groups. `Good` and `good` are one group, spelt as it first was.
+pub(crate) fn groups(table: &Table, column: &str) -> Result<Vec<String>> {
+    let mut spellings = std::collections::HashMap::new();
+    Ok(table
+        .text(column)?
+        .into_iter()
+        .map(|cell| spellings.entry(cell.to_lowercase()).or_insert(cell).clone())
+        .collect())
+}
+
+/// One stray cell must not turn a quantity into as many groups as it has values.
+pub(crate) fn refuse_stray_text(table: &Table, column: &str, remedy: &str) -> Result<()> {
+    let cells = table.text(column)?;
+    let (numbers, others): (Vec<usize>, Vec<usize>) = (0..cells.len())
+        .filter(|&row| !cells[row].is_empty())
+        .partition(|&row| cells[row].parse::<f64>().is_ok());
+    match others.first() {
+        Some(&row) if numbers.len() > others.len() => Err(Fault::new(
+            format!(
+                "column `{column}` is mostly numbers, but has `{}` in row {}",
+                cells[row],
+                row + 1
+            ),
+            remedy,
+        )),
+        _ => Ok(()),
+    }
+}

@@ -21,7 +21,7 @@ impl Params for PlotNull {}
 
 impl Op for PlotNull {
     const NAME: &str = "plot-null";
-    const ABOUT: &str = "Draws every subject's adjusted R² against its null distribution.";
+    const ABOUT: &str = "Draws every subject's score against its null distribution.";
     const INPUTS: &[Port] = &[
         Port::new("test", TABLE, "From a permutation test.").gathered(),
         Port::new("draws", TABLE, "Its output `null`.").gathered(),
@@ -35,21 +35,29 @@ impl Op for PlotNull {
             context.gather::<Table>("draws")?,
         );
         let all = by_subject(&draws);
-        let lowest = extent(all.numbers("adjusted_r2")?).0.min(0.0);
+        let score = &all
+            .columns()
+            .last()
+            .map(|column| column.name.clone())
+            .unwrap_or_default();
+        let label = score
+            .replace("adjusted_r2", "Adjusted R²")
+            .replace("cross_validated_r2", "Cross-validated R²");
+        let lowest = extent(all.numbers(score)?).0.min(0.0);
         let panel = |((subject, test), (_, null)): (&(String, Table), &(String, Table))| {
             if null.rows() == 0 {
                 return Ok(Panel::empty(subject, "No model to test"));
             }
             Ok(Panel::new(subject)
-                .x(Axis::linear("Adjusted R²").limits(lowest - 0.02, 1.02))
+                .x(Axis::linear(&label).limits(lowest - 0.02, 1.02))
                 .y(Axis::linear("Draws").integer())
                 .mark(
-                    Histogram::new(null.numbers("adjusted_r2")?)
+                    Histogram::new(null.numbers(score)?)
                         .color(Color::GREY)
                         .label("Null"),
                 )
                 .mark(
-                    Rules::vertical([first(test, "adjusted_r2")?])
+                    Rules::vertical([first(test, score)?])
                         .color(Color::RED)
                         .width(1.2)
                         .label("Observed"),

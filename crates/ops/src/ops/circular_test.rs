@@ -2,14 +2,14 @@
 
 use epicycle_data::Table;
 use epicycle_engine::{Check, Context, Op, Params, Port, Result, params};
-use epicycle_stats::{PermutationSettings, PermutationTest, Reordering};
+use epicycle_stats::{PermutationSettings, PermutationTest, Reordering, pearson};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::columns::only_columns;
 use crate::kinds::{SETTINGS, TABLE};
 use crate::ops::circular_regression::{CircularRegression, MODEL_INPUTS};
-use crate::ops::order_test::{check_test, test_tables};
+use crate::ops::order_test::{ADJUSTED_R2, check_test, test_tables};
 use crate::phases::RESPONSE;
 use crate::settings::recover;
 use crate::values::{Values, yes_no};
@@ -22,7 +22,16 @@ params! {
         alpha: f64 = 0.05,
         /// How the calibrated test reorders the responses. `shift` keeps neighbouring seizures alike, but n seizures allow only n − 1 draws.
         reorder: Reorder = Reorder::Shuffle,
+        /// What the calibrated test compares: the least cross-validated error of any model, or the best model's adjusted R², which has far less power. Choose before you look.
+        score: Score = Score::Prediction,
     }
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+enum Score {
+    Prediction,
+    AdjustedR2,
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
@@ -40,7 +49,7 @@ impl Params for CircularTest {
 
 impl Op for CircularTest {
     const NAME: &str = "circular-test";
-    const ABOUT: &str = "Tests the best circular regression in three ways. The published test shuffles the response and refits only the model that was already chosen. The calibrated test repeats the choice among all models in each draw. The nested R² repeats that choice without each seizure, and predicts it. With covariates, their residuals are reordered, and the score is what the cycles add.";
+    const ABOUT: &str = "Tests the best circular regression in three ways. The published test shuffles the response and refits only the model that was already chosen. The calibrated test fits all models again in each draw, and scores the best. The nested R² repeats the whole choice without each seizure, and predicts it. With covariates, their residuals are reordered, and the score is what the cycles add.";
     const INPUTS: &[Port] = &[
         MODEL_INPUTS[0],
         MODEL_INPUTS[1],
@@ -86,8 +95,17 @@ impl Op for CircularTest {
             Reorder::Shift => Reordering::Shift,
         };
         let calibrated = regression
-            .calibrated_test(reordering, &settings, &|done| context.progress(0.8 * done))?
-            .test;
+            .calibrated_test(reordering, &settings, &|done| context.progress(0.8 * done))?;
+        let (calibrated, score) = match self.score {
+            Score::Prediction => (calibrated.prediction_test, "cross_validated_r2"),
+            Score::AdjustedR2 => (calibrated.test, ADJUSTED_R2),
+        };
+        let response = problem.onsets.numbers(RESPONSE)?;
+        let alike = pearson(&response[1..], &response[..response.len() - 1])?
+            .filter(|test| test.statistic > 0.0 && test.p < 0.01);
+        if let (Some(alike), Reorder::Shuffle) = (alike, self.reorder) {
+            context.warn(format!("consecutive seizures are alike (r = {:.2}), which shuffling ignores, so p may be too small; `reorder: shift` allows for it", alike.statistic));
+        }
         let published =
             regression.published_test(&settings, &|done| context.progress(0.8 + 0.1 * done))?;
         let nested = regression.nested(&|done| context.progress(0.9 + 0.1 * done))?;
@@ -98,7 +116,7 @@ impl Op for CircularTest {
             ));
         }
         let summary = Table::new()
-            .with_numbers("adjusted_r2", [calibrated.observed])
+            .with_numbers("adjusted_r2", [regression.fit().best_model().adjusted_r2])
             .with_numbers(
                 "p_published",
                 [published.as_ref().map_or(f64::NAN, |test| test.p)],
@@ -114,11 +132,11 @@ impl Op for CircularTest {
             p: f64::NAN,
             unconverged: 0,
         };
-        for (name, test) in [
-            ("published", published.unwrap_or(untested)),
-            ("calibrated", calibrated),
+        for (name, test, score) in [
+            ("published", published.unwrap_or(untested), ADJUSTED_R2),
+            ("calibrated", calibrated, score),
         ] {
-            let (summary, null) = test_tables(context, test, self.alpha);
+            let (summary, null) = test_tables(context, test, self.alpha, score);
             context.put(name, summary);
             context.put(&format!("{name}_null"), null);
         }

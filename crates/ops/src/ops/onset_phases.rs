@@ -3,7 +3,7 @@
 use epicycle_data::{Array, Cells, Table};
 use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
 
-use crate::columns::{distinct, find_column};
+use crate::columns::{distinct, find_column, groups, refuse_stray_text};
 use crate::kinds::{MODES, SEIZURES, TABLE};
 use crate::onsets::onset_epochs;
 use crate::ops::choose_cycles::kept;
@@ -204,6 +204,11 @@ fn with_covariate(
     name: &str,
     source: &Table,
 ) -> Result<Table> {
+    refuse_stray_text(source, name, "correct it, or leave it empty")?;
+    let source = match source.cells(name)? {
+        Cells::Text(_) => &Table::new().with_text(name, groups(source, name)?),
+        Cells::Numbers(_) => source,
+    };
     let levels = distinct(source, name)?;
     if levels.len() < 2 {
         context.warn(format!(

@@ -11,6 +11,8 @@ use crate::pairs::seizures_of;
 use crate::settings::recover;
 use crate::values::{Values, yes_no};
 
+pub(crate) const ADJUSTED_R2: &str = "adjusted_r2";
+
 pub(crate) const TEST_INPUTS: [Port; 2] = [
     Port::new(
         "pairs",
@@ -89,7 +91,7 @@ pub(crate) fn check_test(draws: usize, alpha: f64, check: &mut Check) {
 }
 
 pub(crate) fn report_test(context: &Context<'_>, test: PermutationTest, alpha: f64) {
-    let (summary, null) = test_tables(context, test, alpha);
+    let (summary, null) = test_tables(context, test, alpha, ADJUSTED_R2);
     context.put("test", summary);
     context.put("null", null);
 }
@@ -99,6 +101,7 @@ pub(crate) fn test_tables(
     context: &Context<'_>,
     test: PermutationTest,
     alpha: f64,
+    score: &str,
 ) -> (Table, Table) {
     let draws = test.null.len();
     if test.unconverged > 0 {
@@ -111,10 +114,10 @@ pub(crate) fn test_tables(
         context.warn(format!("{draws} draws are too few for p to reach {alpha}"));
     }
     let summary = Table::new()
-        .with_numbers("adjusted_r2", [test.observed])
+        .with_numbers(score, [test.observed])
         .with_numbers("draws", [draws as f64])
         .with_numbers("p", [test.p])
         .with_numbers("p_thesis", [test.p_larger])
         .with_text("significant", [yes_no(test.p <= alpha)]);
-    (summary, Table::new().with_numbers("adjusted_r2", test.null))
+    (summary, Table::new().with_numbers(score, test.null))
 }

@@ -3,7 +3,7 @@
 use epicycle_data::{Cells, Table};
 use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
 
-use crate::columns::{distinct, find_column};
+use crate::columns::{distinct, find_column, groups, refuse_stray_text};
 use crate::kinds::TABLE;
 use crate::values::{Values, listed};
 
@@ -85,12 +85,12 @@ impl Op for Participants {
             context.warn(format!("not among the participants: {unlisted}"));
         }
 
-        let groups: Vec<&str> = self
+        let classes: Vec<&str> = self
             .groups
             .iter()
             .map(|name| find_column(&table, &[name]).unwrap_or(name))
             .collect();
-        groups
+        classes
             .iter()
             .try_for_each(|name| table.cells(name).map(drop))?;
         let mut matched = Table::new().with_text("subject", &subjects);
@@ -100,24 +100,27 @@ impl Op for Participants {
                 .filter(|level| !level.is_empty())
                 .count();
             matched = match &column.cells {
-                Cells::Numbers(values) if levels > 2 && !groups.contains(&column.name.as_str()) => {
+                Cells::Numbers(values)
+                    if levels > 2 && !classes.contains(&column.name.as_str()) =>
+                {
                     matched.with_numbers(
                         &column.name,
                         rows.iter()
                             .map(|row| row.map_or(f64::NAN, |row| values[row])),
                     )
                 }
-                cells => {
-                    // `Good` and `good` are one group, spelt as it first was.
-                    let spelt = |row: usize| {
-                        (0..=row)
-                            .map(|earlier| cells.text(earlier))
-                            .find(|text| text.to_lowercase() == cells.text(row).to_lowercase())
-                    };
+                _ => {
+                    if !classes.contains(&column.name.as_str()) {
+                        refuse_stray_text(
+                            &table,
+                            &column.name,
+                            "correct it or leave it empty, or list the column in `groups`",
+                        )?;
+                    }
+                    let cells = groups(&table, &column.name)?;
                     matched.with_text(
                         &column.name,
-                        rows.iter()
-                            .map(|row| row.and_then(spelt).unwrap_or_default()),
+                        rows.iter().map(|row| row.map_or("", |row| &cells[row])),
                     )
                 }
             };

@@ -4,7 +4,7 @@ use epicycle_data::{Array, Table};
 use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, natural_order, params};
 
 use crate::banded::Banded;
-use crate::columns::{find_column, flags, present};
+use crate::columns::{find_column, flags, groups, present};
 use crate::kinds::{SERIES, TABLE};
 use crate::values::{Values, listed, yes_no};
 
@@ -74,7 +74,7 @@ impl Op for Regions {
         let recorded = Banded::of(&power)?.channels.text();
         let matched = self.match_names(context, &table, &recorded)?;
         let all_regions = match find_column(&table, REGION) {
-            Some(column) => Some(table.text(column)?),
+            Some(column) => Some(groups(&table, column)?),
             None => {
                 context.warn(
                     "the channel table has no `region`, so each channel is a region of its own",
