@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use epicycle_engine::{Fault, Problems, nearest};
 use epicycle_ops::{Discovery, FoundSubject};
@@ -95,7 +95,13 @@ fn study_of(data: &Path, chapters: &[&str]) -> Result<String, Fault> {
     let subjects = match epicycle_ops::discover(data)? {
         Discovery::Swec => "# If these are the SWEC-ETHZ recordings themselves, this line scores the results\n\
                             # against the published ones:\n# dataset: swec-ethz\n\ncohort:\n  swec: ${data}\n".into(),
-        Discovery::Subjects(found) => format!("subjects:\n{}", found.iter().map(subject).collect::<String>()),
+        Discovery::Subjects { found, passed_over } => {
+            say(&format!("subjects: {}", found.iter().map(|subject| subject.id.as_str()).collect::<Vec<_>>().join(", ")));
+            if !passed_over.is_empty() {
+                say(&format!("warning: no recordings lie directly in {}; add any subjects there by hand, as in `P2/*/*.edf`", passed_over.join(", ")));
+            }
+            format!("subjects:\n{}", found.iter().map(subject).collect::<String>())
+        }
     };
     Ok(format!(
         "version: 1\nname: my-study\nseed: 1\n\nvars:\n  data: {}\n\n{subjects}\n\
@@ -130,13 +136,28 @@ fn subject(found: &FoundSubject) -> String {
     } else {
         format!(" {}", within(&found.recording))
     };
-    let seizures = found.seizures.as_deref().map_or(
-        "# Add a table with the columns onset_s and offset_s, in seconds from the start:\n    # seizures: seizures.csv".into(),
-        |path| format!("seizures: {}", within(path)),
+    let table = |field: &str, found_tables: &[PathBuf], wanted: &str| match found_tables {
+        [only] => format!("{field}: {}", within(only)),
+        [] => format!("# {wanted}:\n    # {field}: {field}.csv"),
+        several => {
+            say(&format!(
+                "warning: {} has several tables of {field}; choose one in the pipeline",
+                found.id
+            ));
+            several.iter().fold("# Choose one:".into(), |text, path| {
+                format!("{text}\n    # {field}: {}", within(path))
+            })
+        }
+    };
+    let seizures = table(
+        "seizures",
+        &found.seizures,
+        "Add a table of onset_s and offset_s, in seconds from the start",
     );
-    let channels = found.channels.as_deref().map_or(
-        "# For the chapter on pathology, add a table of name, region, soz and resected:\n    # channels: channels.csv".into(),
-        |path| format!("channels: {}", within(path)),
+    let channels = table(
+        "channels",
+        &found.channels,
+        "For the chapter on pathology, add a table of name, region, soz and resected",
     );
     format!(
         "  {}:\n    recording:{recording}\n    {seizures}\n    {channels}\n",

@@ -15,9 +15,12 @@ vars: {soz_band: delta, resected_band: beta, ultradian: 3-6h}
 
 stages:
   # From the recording to each region's cycles.
+  picked:
+    op: pick-channels
+    in: {recording: subject.recording, channels: subject.channels}
   clean:
     op: clean
-    in: {recording: subject.recording}
+    in: {recording: picked.recording}
     with: {notches: 1, notch_q: 35, band_hz: [0.5, 80]}
   power:
     op: band-power

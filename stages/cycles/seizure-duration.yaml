@@ -12,9 +12,12 @@ citation: >-
 
 stages:
   # From the recording to cycles.
+  picked:
+    op: pick-channels
+    in: {recording: subject.recording, channels: subject.channels}
   clean:
     op: clean
-    in: {recording: subject.recording}
+    in: {recording: picked.recording}
   power:
     op: band-power
     in: {recording: clean.recording}
@@ -68,10 +71,20 @@ stages:
     op: circular-test
     in: {onsets: delta-onsets.onsets, cycles: cycles.cycles, regression: delta-model.settings}
 
-  # When seizures begin.
+  # When seizures begin, in cycles that the seizures themselves have not shaped.
+  bridged:
+    op: bridge-seizures
+    in: {series: normalised.series, seizures: seizures.all}
+  bridged-modes:
+    op: memd
+    in: {series: bridged.series}
+    with: {flat: reference}
+  bridged-cycles:
+    op: choose-cycles
+    in: {modes: bridged-modes.modes, hilbert: spectra.settings}
   preference:
     op: phase-preference
-    in: {modes: modes.modes, cycles: cycles.cycles, seizures: seizures.seizures}
+    in: {modes: bridged-modes.modes, cycles: bridged-cycles.cycles, seizures: seizures.seizures}
   preference-cohort:
     op: collect
     in: {table: preference.tests}
@@ -98,7 +111,7 @@ stages:
 
   figure-3-1:
     op: plot-band-series
-    in: {recording: subject.recording, power: power.power, series: normalised.series, modes: modes.modes, cycles: cycles.cycles}
+    in: {recording: picked.recording, power: power.power, series: normalised.series, modes: modes.modes, cycles: cycles.cycles}
     report:
       label: Figure 3.1
       caption: From the raw signal to band power, its median over channels, and cycles.
@@ -133,7 +146,10 @@ stages:
     in: {summary: test.summary, terms: model.terms}
     report:
       label: Figure 3.4
-      caption: Each subject's best model, its tests, and the cycles that it holds.
+      caption: >-
+        Each subject's best model, its tests, and the cycles that it holds. Doubt cycles of a
+        few minutes: the seizures stay in the series, as in the thesis, and shape them. The
+        control is to replace the stage modes by bridged-modes.
   figure-3-5:
     op: plot-cycle-choice
     in: {cycles: cycles.cycles}
@@ -205,7 +221,7 @@ stages:
     in: {tests: preference.tests, phases: preference.phases}
     report:
       label: When seizures begin
-      caption: The phases at which seizures begin, for each slow cycle of one band and for the clock.
+      caption: The phases at which seizures begin, for each slow cycle of one band and for the clock. The seizures' own power was bridged out first.
   preference-tests:
     op: fdr
     in: {table: preference-cohort.table}

@@ -13,12 +13,15 @@ citation: >-
 
 stages:
   # From the recording to modes.
+  picked:
+    op: pick-channels
+    in: {recording: subject.recording, channels: subject.channels}
   recording:
     op: describe-recording
-    in: {recording: subject.recording}
+    in: {recording: picked.recording}
   clean:
     op: clean
-    in: {recording: subject.recording}
+    in: {recording: picked.recording}
   power:
     op: band-power
     in: {recording: clean.recording}
@@ -48,7 +51,7 @@ stages:
     in: {file: subject.seizures}
   networks:
     op: coherence
-    in: {recording: subject.recording, seizures: seizures.seizures}
+    in: {recording: picked.recording, seizures: seizures.seizures}
   denoised:
     op: denoise
     in: {networks: networks.networks}
@@ -178,7 +181,7 @@ stages:
   figure-2-1:
     op: plot-factorisation
     in:
-      recording: subject.recording
+      recording: picked.recording
       series: normalised.series
       weights: nmf.weights
       components: nmf.components
@@ -276,7 +279,7 @@ stages:
     in:
       dissimilarity: dissimilarity.dissimilarity
       pathways: pathways.pathways
-      recording: subject.recording
+      recording: picked.recording
       seizures: seizures.seizures
     report:
       label: Figure 2.7

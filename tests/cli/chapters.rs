@@ -60,19 +60,41 @@ fn two_chapters_share_their_equal_stages() {
 
 #[test]
 fn a_chapter_can_be_entered_at_a_file_or_another_op() {
-    let study = study("  one: {use: lab/chapter.yaml, replace: {factors: a.csv}}");
+    let study = study("  one: {use: lab/chapter.yaml, replace: {factors: '${subject}.csv'}}");
     let output = study.run(&[]).exits(0).says(
         "left out, because the replacement of `one.factors` has no output `ranks`: one.ranks",
     );
     assert_eq!(
         output.tasks("ran"),
-        ["one.scaled A", "one.scaled B", "one.modes", "one.peaks"]
+        [
+            "one.scaled A",
+            "one.scaled B",
+            "one.modes A",
+            "one.modes B",
+            "one.peaks A",
+            "one.peaks B"
+        ]
     );
     assert_eq!(
         study
-            .csv("reports/study/one/tables/peaks.csv")
+            .csv("reports/study/one/tables/peaks.A.csv")
             .text("components"),
         ["3"]
+    );
+
+    // One file cannot be everybody's, unless there is only one subject.
+    study.edit("'${subject}.csv'", "a.csv");
+    study
+        .run(&[])
+        .exits(2)
+        .says("runs for each subject, but this is one file")
+        .says("pipeline.yaml:4:");
+    assert_eq!(
+        study
+            .run(&["--set", "subjects={A: {series: a.csv}}"])
+            .exits(0)
+            .tasks("cached"),
+        ["one.scaled A", "one.modes A", "one.peaks A"]
     );
 
     study.edit(
@@ -137,7 +159,7 @@ fn a_seizure_whose_onset_epoch_was_imputed_is_left_out() {
     let distances = study
         .csv("reports/pipeline/tables/d.csv")
         .rows_where("a", "1")
-        .numbers("value");
+        .numbers("distance");
     assert!(distances[2].is_nan() && distances[4].is_nan());
     // Epochs 1, 3 and 6, in SDs of the measured values alone.
     let measured = deviation(&[0.0, 1.0, 4.0, 9.0, 36.0, 49.0, 64.0, 81.0]);
@@ -155,4 +177,76 @@ fn deviation(values: &[f64]) -> f64 {
         .sum::<f64>()
         / values.len() as f64)
         .sqrt()
+}
+
+#[test]
+fn written_intermediates_enter_the_chapter_with_the_same_result() {
+    let study = Study::new(
+        "
+name: study
+subjects: {A: {seizures: s.csv}}
+chapters:
+  e:
+    use: cycles/seizure-evolution
+    replace: {power: a.csv, dissimilarity: d.csv}
+    set: {normalised.log: false, nmf.rank: 3, onset-test.draws: 50}
+",
+    );
+    let rows: Vec<String> = series(1, 600).lines().map(String::from).collect();
+    study.write("a.csv", [&rows[..200], &rows[230..]].concat().join("\n"));
+    study.write(
+        "s.csv",
+        table(
+            "onset,duration",
+            (1..=9).map(|number| [1600.0 * f64::from(number), 5.0]),
+        ),
+    );
+    study.write(
+        "d.csv",
+        table(
+            "a,b,value",
+            (1..=9)
+                .flat_map(|a| (a + 1..=9).map(move |b| [a, b, (a * b) % 7 + b - a].map(f64::from))),
+        ),
+    );
+    let result = |targets: &[&str]| {
+        study
+            .run(&[&["e.pairs", "e.onset-test"], targets].concat())
+            .exits(0)
+            .says("8 of 9 seizures are used; left out: 4");
+        ["pairs.A.csv", "onset-test.null.A.csv"]
+            .map(|name| study.text(&format!("reports/study/e/tables/{name}")))
+    };
+    let expected = result(&["e.normalised", "e.modes", "e.distances"]);
+    let written = study.files("reports/study/e/tables");
+    for (stage, file) in [
+        ("normalised", "normalised.series.A.csv"),
+        ("modes", "modes.modes.A.csv"),
+        ("distances", "distances.A.csv"),
+    ] {
+        study.write("saved.csv", &written[file]);
+        let pipeline = study.text("pipeline.yaml");
+        study.edit("d.csv}", &format!("d.csv, {stage}: saved.csv}}"));
+        if stage == "normalised" {
+            study.edit("normalised.log: false, ", "");
+        }
+        assert!(result(&[]) == expected, "{stage}");
+        study.write("pipeline.yaml", pipeline);
+    }
+
+    study.write(
+        "saved.csv",
+        String::from_utf8_lossy(&written["modes.modes.A.csv"]).replace("H3", "other"),
+    );
+    study.edit("d.csv}", "d.csv, modes: saved.csv}");
+    study
+        .run(&["e.distances"])
+        .exits(1)
+        .says("the modes are of H1, H2, other, but the weights are of H1, H2, H3");
+    study.edit("nmf.rank: 3, ", "");
+    study.edit("d.csv,", "d.csv, nmf: null,");
+    study
+        .run(&["e.distances"])
+        .exits(0)
+        .says("there are no weights W");
 }

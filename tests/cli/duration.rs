@@ -289,3 +289,43 @@ fn every_decomposition_can_stand_in_for_memd() {
         );
     }
 }
+
+#[test]
+fn bridging_takes_out_a_seizures_own_power_and_nothing_else() {
+    let study = Study::empty();
+    study.write(
+        "x.csv",
+        table(
+            "time_s,x",
+            (0..12).map(|epoch| {
+                [
+                    30.0 * f64::from(epoch),
+                    if (4..7).contains(&epoch) {
+                        50.0
+                    } else if epoch == 11 {
+                        3.0
+                    } else {
+                        1.0
+                    },
+                ]
+            }),
+        ),
+    );
+    study.write("s.csv", "onset,offset\n125,165\n");
+    study.ok(&[
+        "apply",
+        "bridge-seizures",
+        "--in",
+        "series=x.csv",
+        "--in",
+        "seizures=s.csv",
+        "--set",
+        "after=30s",
+        "--out",
+        ".",
+    ]);
+    assert_eq!(
+        study.csv("series.csv").numbers("value"),
+        [vec![1.0; 11], vec![3.0]].concat()
+    );
+}

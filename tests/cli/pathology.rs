@@ -115,13 +115,24 @@ fn contacts_take_the_nearest_grey_label_and_the_resection_within_five_millimetre
     study
         .run(&["p.contacts", "p.regions"])
         .exits(0)
-        .says("in no region: channel B1");
+        .says("no region: channel B1");
     let contacts = study.csv("reports/study/p/tables/contacts.A.csv");
     assert_eq!(
         contacts.text("region"),
         ["ctx-one", "ctx-one", "", "ctx-two"]
     );
     assert_eq!(contacts.text("resected"), ["yes", "yes", "no", "no"]);
+
+    // With a mask alone, a contact of unknown place must not count as spared.
+    study.write(
+        "channels.csv",
+        "name,x,y,z\nA1,-14,-12,0\nA2,n/a,n/a,n/a\nB1,0,0,0\nB2,5,5,5\n",
+    );
+    study.edit("atlas: atlas.nii, labels: lut.txt, ", "");
+    study
+        .run(&["p.regions"])
+        .exits(0)
+        .says("no region: channel A2");
 
     study.write("channels.csv", "name,x,y,z\nA1,-0.014,-0.012,0\n");
     study.run(&["p.contacts"]).exits(1).says("in mm");
@@ -322,4 +333,47 @@ stages:
         .exits(1)
         .says("does not fit the heading `only`")
         .says("not one row of 0s and 1s");
+}
+
+#[test]
+fn a_channel_that_drops_out_makes_no_step_in_its_region() {
+    let study = Study::empty();
+    study.write("members.csv", "channel,region\nA,R\nB,R\n");
+    for (absent, expected, warning) in [
+        (40..42, [0.5, f64::NAN], ""),
+        (20..60, [0.75, 0.75], "missing too often: channel B"),
+    ] {
+        let rows = (0..100).map(|epoch| {
+            let second = if absent.contains(&epoch) {
+                String::new()
+            } else {
+                format!("{epoch},B,low,10\n{epoch},B,high,1000\n")
+            };
+            format!("{epoch},A,low,1000\n{epoch},A,high,10\n{second}")
+        });
+        study.write(
+            "power.csv",
+            format!("time_s,channel,band,power\n{}", rows.collect::<String>()),
+        );
+        study
+            .ok(&[
+                "apply",
+                "relative-power",
+                "--in",
+                "power=power.csv",
+                "--in",
+                "channels=members.csv",
+                "--out",
+                ".",
+            ])
+            .says(warning);
+        let low = study
+            .csv("series.csv")
+            .rows_where("band", "low")
+            .numbers("relative_power");
+        assert_eq!(
+            format!("{:.9?}", [low[0], low[41]]),
+            format!("{expected:.9?}")
+        );
+    }
 }

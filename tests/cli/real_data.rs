@@ -127,7 +127,7 @@ fn eight_real_seizures_get_pathways_and_dissimilarities() {
     let (study, _) = example("seizure-pathways");
     let matrix = study
         .csv("tables/seizures.patient.dissimilarity.csv")
-        .numbers("value");
+        .numbers("dissimilarity");
     assert_eq!(matrix.len(), 64);
     // Six bands that each sum to 1 are at most 12 apart.
     assert!((0..64).all(|i| matrix[i] == matrix[i % 8 * 8 + i / 8]

@@ -156,3 +156,28 @@ fn no_patient_detail_leaves_the_header() {
         assert!(!text.contains("Testname") && !text.contains("MAY-1951"));
     }
 }
+
+#[test]
+fn a_bad_channel_stays_out_of_the_common_average() {
+    let study = Study::new(
+        "name: study\nsubjects: {A: {recording: r.edf}}\nchapters: {e: {use: cycles/seizure-evolution}}",
+    );
+    let signals = noise(1, 4, 60);
+    let power = || {
+        study.ran(&["e.power"]);
+        study.text("reports/study/e/tables/power.A.csv")
+    };
+    study.write("r.edf", edf(&signals[..3], 0..60));
+    let without = power();
+    study.write("r.edf", edf(&signals, 0..60));
+    let with = power();
+
+    // A table that drops nothing reuses the pass: only the task gets a record.
+    study.write("channels.tsv", "name\tstatus\nA4\tgood\n");
+    study.edit("r.edf", "r.edf, channels: channels.tsv");
+    let records = study.files("cache/v1/records").len();
+    assert_eq!(power(), with);
+    assert_eq!(study.files("cache/v1/records").len(), records + 1);
+    study.write("channels.tsv", "name\tstatus\nA4\tBad\n");
+    assert_eq!(power(), without);
+}

@@ -5,6 +5,11 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Cells, Error, Result, Table, number_text};
 
+/// The tag of an array whose first axis becomes columns in a table.
+pub const SPREAD: &str = "spread";
+/// The column of a written series that is 1 in imputed epochs.
+pub const IMPUTED: &str = "imputed";
+
 /// Numbers with a labelled axis for each dimension. A missing one is NaN.
 ///
 /// A *series* is an array whose first axis is time; its variables are all the
@@ -79,6 +84,21 @@ impl Time {
         // A time on a boundary belongs to the later epoch, whatever the rounding.
         let epoch = ((time_s - self.start_s) / self.step_s + 1e-9).floor();
         (epoch >= 0.0 && epoch < self.len as f64).then_some(epoch as usize)
+    }
+
+    /// Marks as imputed exactly the epochs that were not `measured`.
+    #[must_use]
+    pub fn with_measured(self, measured: &[bool]) -> Self {
+        let mut end = 0;
+        let spans = measured.chunk_by(|a, b| a == b).filter_map(|run| {
+            end += run.len();
+            (!run[0]).then(|| end - run.len()..end)
+        });
+        Self {
+            imputed: spans.collect(),
+            len: measured.len(),
+            ..self
+        }
     }
 
     /// For each epoch, whether it was measured rather than imputed.
@@ -242,12 +262,20 @@ impl<T: Copy + Into<f64>> Array<T> {
             .map_err(|_| self.misshapen("three axes"))
     }
 
-    /// The long form: a column for each axis, then the values.
+    /// The long form: a column for each axis, then the values, then `imputed`
+    /// if any epoch was. With the tag [`SPREAD`], each label of the first axis
+    /// has a column of values instead.
     pub fn to_table(&self) -> Table {
+        let spread = self.tags.iter().any(|tag| tag == SPREAD);
+        let rows = if spread {
+            self.flat().ncols()
+        } else {
+            self.values.len()
+        };
         let mut table = Table::new();
-        for (i, axis) in self.axes.iter().enumerate() {
+        for (i, axis) in self.axes.iter().enumerate().skip(usize::from(spread)) {
             let inner: usize = self.values.shape()[i + 1..].iter().product();
-            let index = (0..self.values.len()).map(|row| row / inner % axis.len());
+            let index = (0..rows).map(|row| row / inner % axis.len());
             let cells = if let Ticks::Labels(labels) = &axis.ticks {
                 Cells::Text(index.map(|i| labels[i].clone()).collect())
             } else {
@@ -256,7 +284,28 @@ impl<T: Copy + Into<f64>> Array<T> {
             };
             table = table.with(&axis.name, cells);
         }
-        table.with_numbers(&self.name, self.values.iter().map(|&v| v.into()))
+        if spread {
+            let columns = self.axes[0]
+                .text()
+                .into_iter()
+                .zip(self.flat().into_outer_iter());
+            return columns.fold(table, |table, (name, values)| {
+                table.with_numbers(&name, values.iter().map(|&v| v.into()))
+            });
+        }
+        table = table.with_numbers(&self.name, self.values.iter().map(|&v| v.into()));
+        match self
+            .time()
+            .ok()
+            .filter(|time| !time.imputed.is_empty())
+            .map(Time::measured)
+        {
+            Some(measured) => table.with_numbers(
+                IMPUTED,
+                (0..rows).map(|row| f64::from(!measured[row * measured.len() / rows])),
+            ),
+            None => table,
+        }
     }
 
     fn misshapen(&self, wanted: &str) -> Error {

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
-use epicycle_data::{Array, Axis, Cells, Result, Time};
+use epicycle_data::{Array, Axis, Cells, IMPUTED, Result, Time};
 use ndarray::{Array2, ArrayD};
 
 use crate::file::fault;
@@ -108,8 +108,11 @@ fn from_mat(mat: &mut Mat, options: &SeriesOptions) -> Result<Array> {
 fn from_sheet(sheet: &Sheet, options: &SeriesOptions) -> Result<Array> {
     sheet.check_header()?;
     let time = sheet.time_column()?;
+    let imputed = (0..sheet.width()).find(|&c| sheet.name(c) == IMPUTED);
     let columns: Vec<usize> = (0..sheet.width())
-        .filter(|&c| Some(c) != time && !sheet.is_row_numbers(c) && !is_notes(sheet, c))
+        .filter(|&c| {
+            Some(c) != time && Some(c) != imputed && !sheet.is_row_numbers(c) && !is_notes(sheet, c)
+        })
         .collect();
     if sheet.rows() == 0 || columns.is_empty() {
         return Err(sheet.fault("the table holds no values").hint(
@@ -128,7 +131,7 @@ fn from_sheet(sheet: &Sheet, options: &SeriesOptions) -> Result<Array> {
             })
     });
     let asked = asked.transpose()?;
-    let grid = match (time, options.step_s) {
+    let mut grid = match (time, options.step_s) {
         (Some(column), step_s) => Grid::of(sheet, column, step_s)?,
         (None, Some(step_s)) => {
             sheet.check_no_blank_line()?;
@@ -147,6 +150,14 @@ fn from_sheet(sheet: &Sheet, options: &SeriesOptions) -> Result<Array> {
                 .hint("add a column `time_s`, or set `step` if the rows are evenly spaced"));
         }
     };
+    if let Some(column) = imputed {
+        check_size(sheet, &[grid.time.len], sheet.rows())?;
+        let mut measured = vec![true; grid.time.len];
+        for (&epoch, mark) in grid.epochs.iter().zip(sheet.numbers(column)?) {
+            measured[epoch] &= mark == 0.0 || mark.is_nan();
+        }
+        grid.time = grid.time.with_measured(&measured);
+    }
     // A column with both numbers and text may be a variable with a typing slip,
     // so it counts as labels only where the times repeat.
     let is_text = |&c: &usize| sheet.has_text(c) && !sheet.has_numbers(c);

@@ -51,3 +51,21 @@ impl Banded {
             .unwrap_or_else(|| Axis::labels("band", [NO_BAND]))
     }
 }
+
+/// Of band × channel × time: the channels that are missing in at most `share` of
+/// the recorded epochs, and the others.
+pub(crate) fn split_by_missing(values: &Array3<f64>, share: f64) -> (Vec<usize>, Vec<usize>) {
+    let recorded = values
+        .axis_iter(ndarray::Axis(2))
+        .filter(|epoch| epoch.iter().any(|value| value.is_finite()))
+        .count();
+    (0..values.dim().1).partition(|&channel| {
+        let epochs = values.index_axis(ndarray::Axis(1), channel);
+        let whole = epochs
+            .columns()
+            .into_iter()
+            .filter(|bands| bands.iter().all(|value| value.is_finite()))
+            .count();
+        (recorded - whole) as f64 <= share * recorded as f64
+    })
+}

@@ -11,7 +11,12 @@ pub enum Discovery {
     /// SWEC files.
     Swec,
     /// A folder of recordings for each subject, or one subject's recordings.
-    Subjects(Vec<FoundSubject>),
+    Subjects {
+        /// Those that were found.
+        found: Vec<FoundSubject>,
+        /// The folders that hold no recordings of their own.
+        passed_over: Vec<String>,
+    },
 }
 
 /// One subject's files, relative to the folder that was searched.
@@ -22,10 +27,10 @@ pub struct FoundSubject {
     pub recording: PathBuf,
     /// Whether they are MAT files, which seldom state their rate or unit.
     pub is_mat: bool,
-    /// The one table whose name speaks of seizures, if there is exactly one.
-    pub seizures: Option<PathBuf>,
+    /// The tables whose names speak of seizures.
+    pub seizures: Vec<PathBuf>,
     /// Likewise for channels.
-    pub channels: Option<PathBuf>,
+    pub channels: Vec<PathBuf>,
 }
 
 /// Looks into `folder`, and the folders directly in it.
@@ -34,13 +39,13 @@ pub fn discover(folder: &Path) -> Result<Discovery> {
     if epicycle_formats::find_swec(folder).is_ok_and(|subjects| !subjects.is_empty()) {
         return Ok(Discovery::Swec);
     }
-    let mut subjects = Vec::new();
+    let (mut subjects, mut passed_over) = (Vec::new(), Vec::new());
     for inner in entries.iter().filter(|name| folder.join(name).is_dir()) {
-        subjects.extend(subject(
-            &inner.to_string_lossy(),
-            inner,
-            &list(&folder.join(inner))?,
-        ));
+        let id = inner.to_string_lossy();
+        match subject(&id, inner, &list(&folder.join(inner))?) {
+            Some(found) => subjects.push(found),
+            None => passed_over.push(id.into_owned()),
+        }
     }
     if subjects.is_empty() {
         let name = folder
@@ -58,7 +63,10 @@ pub fn discover(folder: &Path) -> Result<Discovery> {
             "name a folder that holds one folder of recordings for each subject, or SWEC files",
         ));
     }
-    Ok(Discovery::Subjects(subjects))
+    Ok(Discovery::Subjects {
+        found: subjects,
+        passed_over,
+    })
 }
 
 fn subject(id: &str, within: &Path, names: &[PathBuf]) -> Option<FoundSubject> {
@@ -70,8 +78,11 @@ fn subject(id: &str, within: &Path, names: &[PathBuf]) -> Option<FoundSubject> {
             ["csv", "tsv", "txt"].contains(&extension(name).as_str())
                 && name.to_string_lossy().to_lowercase().contains(word)
         };
-        let tables: Vec<&PathBuf> = names.iter().filter(fits).collect();
-        (tables.len() == 1).then(|| within.join(tables[0]))
+        names
+            .iter()
+            .filter(fits)
+            .map(|name| within.join(name))
+            .collect()
     };
     Some(FoundSubject {
         id: id.into(),

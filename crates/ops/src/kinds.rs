@@ -26,3 +26,6 @@ pub(crate) const VOLUME: &str = "volume";
 pub(crate) const LABELS: &str = "labels";
 /// A `Rendered` figure.
 pub(crate) const FIGURE: &str = "figure";
+
+/// The tag of modes that this pipeline did not compute.
+pub(crate) const FROM_FILE: &str = "from a file";

@@ -4,6 +4,7 @@
 mod atlas;
 mod banded;
 mod bands;
+mod channel_table;
 mod cohorts;
 mod columns;
 mod decomposition;

@@ -1,9 +1,10 @@
 //! The state of slow cycles at seizure onsets, and distances between states.
 
-use epicycle_data::{Array, Table, Time};
+use epicycle_data::{Array, Axis, Table, Time};
 use epicycle_engine::{Context, Fault, Result};
 use ndarray::{Array2, ArrayView3, s};
 
+use crate::kinds::FROM_FILE;
 use crate::values::{Values, listed};
 
 /// The name of the predictor that counts the epochs between two onsets.
@@ -79,11 +80,23 @@ pub(crate) struct ModeSpace<'a> {
 impl<'a> ModeSpace<'a> {
     /// Without an input `weights`, the variables count as they are.
     pub(crate) fn new(context: &Context<'_>, modes: &'a Array) -> Result<Self> {
+        let (variables, from_file) = (
+            modes.axes()[2].text(),
+            modes.tags.iter().any(|tag| tag == FROM_FILE),
+        );
         let modes = modes.three()?;
-        let components = modes.dim().2;
         let gram = match context.maybe::<Array>("weights")? {
-            Some(weights) => weight_matrix(&weights, components).map(|w| w.t().dot(&w))?,
-            None => Array2::eye(components),
+            Some(weights) => {
+                let w = weights_of(&weights, &variables)?;
+                if from_file {
+                    context.warn("the modes come from a file, but W from this pipeline; unless they are of one factorisation, switch its stage off");
+                }
+                w.t().dot(&w)
+            }
+            None => {
+                context.warn("there are no weights W, so distances are in the modes' own variables, not in band power");
+                Array2::eye(variables.len())
+            }
         };
         Ok(Self { modes, gram })
     }
@@ -104,17 +117,32 @@ impl<'a> ModeSpace<'a> {
     }
 }
 
-/// W, features × components.
-pub(crate) fn weight_matrix(weights: &Array, components: usize) -> Result<Array2<f64>> {
-    let values = weights.values();
-    if values.shape().last() != Some(&components) {
+/// W, with its columns in the order of `variables`.
+pub(crate) fn weights_of(weights: &Array, variables: &[String]) -> Result<Array2<f64>> {
+    let components = weights.axes().last().map(Axis::text).unwrap_or_default();
+    let order: Option<Vec<usize>> = variables
+        .iter()
+        .map(|name| components.iter().position(|component| component == name))
+        .collect();
+    let Some(order) = order.filter(|order| order.len() == components.len()) else {
         let message = format!(
-            "the modes have {components} variables, but the weights have {} components",
-            values.shape().last().unwrap_or(&0)
+            "the modes are of {}, but the weights are of {}",
+            listed(variables),
+            listed(&components)
         );
-        return Err(Fault::new(message, "take both from the same factorisation"));
-    }
+        return Err(Fault::new(
+            message,
+            "take both from the same factorisation, or switch its stage off with `replace`",
+        ));
+    };
+    Ok(weight_matrix(weights)?.select(ndarray::Axis(1), &order))
+}
+
+/// W, features × components.
+pub(crate) fn weight_matrix(weights: &Array) -> Result<Array2<f64>> {
+    let values = weights.values();
+    let components = values.shape().last().copied().unwrap_or(1).max(1);
     Ok(values
-        .to_shape((values.len() / components.max(1), components))?
+        .to_shape((values.len() / components, components))?
         .into_owned())
 }

@@ -1,6 +1,6 @@
 //! Values for pairs of seizures: as matrices, and as a table with a row per pair.
 
-use epicycle_data::{Array, Axis, Table};
+use epicycle_data::{Array, Axis, SPREAD, Table};
 use epicycle_engine::{Fault, Result};
 use epicycle_stats::condensed;
 use ndarray::{Array2, Array3};
@@ -17,11 +17,13 @@ pub(crate) fn matrices(all: Vec<(String, Array2<f64>)>) -> Array {
         Axis::counted("a", size),
         Axis::counted("b", size),
     ];
-    Array::new(
+    let mut array = Array::new(
         "value",
         axes,
         Array3::from_shape_fn((all.len(), size, size), |(m, a, b)| all[m].1[(a, b)]),
-    )
+    );
+    array.tags.push(SPREAD.into());
+    array
 }
 
 /// The seizures of a table of pairs, which must hold the upper triangle row by row.

@@ -32,6 +32,7 @@ impl Registry {
     /// All ops, with the given built-in chapters: their names and YAML.
     pub fn new(chapters: &'static [(&'static str, &'static str)]) -> Self {
         let ops = vec![
+            op::<ops::pick_channels::PickChannels>(),
             op::<ops::clean::Clean>(),
             op::<ops::describe_recording::DescribeRecording>(),
             op::<ops::band_power::BandPower>(),
@@ -58,6 +59,7 @@ impl Registry {
             op::<ops::order_test::OrderTest>(),
             op::<ops::mantel::Mantel>(),
             op::<ops::top_delta::TopDelta>(),
+            op::<ops::bridge_seizures::BridgeSeizures>(),
             op::<ops::choose_cycles::ChooseCycles>(),
             op::<ops::onset_phases::OnsetPhases>(),
             op::<ops::mardia::Mardia>(),

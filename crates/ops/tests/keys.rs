@@ -156,7 +156,7 @@ fn the_seed_changes_only_the_keys_of_ops_that_draw() {
         .filter(draws)
         .map(|op| op.name)
         .collect();
-    let expected = "normalise eemd ceemdan na-memd noise-overlap denoise onset-test order-test mantel mardia \
+    let expected = "normalise eemd ceemdan na-memd noise-overlap denoise onset-test order-test mantel bridge-seizures mardia \
                     circular-regression circular-test phase-preference cycle-power cycle-series auc-over-time";
     assert_eq!(names.join(" "), expected);
 }

@@ -303,7 +303,16 @@ impl Wiring<'_> {
             .is_some_and(|op| op.outputs[0].name == output)
         {
             self.within(index, asked_at, |wiring| {
-                wiring.input(substitute, kind, declared)
+                wiring.input(substitute, kind, declared) })
+            .and_then(|from| match from {
+                From::Files(source) if !source.is_per_subject() && self.reads_subjects(declared, self.declared.len()) => {
+                    if self.subjects.len() == 1 {
+                        return Ok(From::Field { name: declared.name.clone(), sources: vec![Some(source)] });
+                    }
+                    let message = format!("`{}` runs for each subject, but this is one file", declared.name);
+                    self.mistake(&substitute.place, format!("{message}\nhint: list the `subjects`, and put `${{subject}}` in the path or use a field such as `subject.power`"))
+                }
+                from => Ok(from),
             })
         } else {
             Err(Lack::LeftOut(format!(
@@ -397,6 +406,33 @@ impl Wiring<'_> {
                 .iter()
                 .map(|name| format!("no stage reads the subjects' field `{name}`")),
         );
+    }
+
+    /// Whether a chapter's stage, as written, would run for each subject.
+    fn reads_subjects(&self, stage: &Declared, depth: usize) -> bool {
+        let chapter = stage.name.split('.').next().unwrap_or_default();
+        let gathers = |entry: &Entry| {
+            stage
+                .op
+                .as_ref()
+                .and_then(|op| op.input(&entry.key))
+                .is_some_and(|port| port.gathers)
+        };
+        let reads = |text: String| match text.split('.').next().unwrap_or_default() {
+            "subject" => true,
+            name => self
+                .index
+                .get(format!("{chapter}.{name}").as_str())
+                .is_some_and(|&index| {
+                    depth > 0 && self.reads_subjects(&self.declared[index], depth - 1)
+                }),
+        };
+        stage
+            .inputs
+            .iter()
+            .filter(|entry| !gathers(entry))
+            .filter_map(|entry| entry.node.as_text())
+            .any(reads)
     }
 
     fn is_per_subject(&self, from: &From) -> bool {

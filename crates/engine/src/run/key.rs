@@ -2,6 +2,7 @@
 //! time, user, thread count, stage name or YAML spelling.
 
 use std::collections::BTreeMap;
+use std::convert::Infallible;
 use std::io;
 
 use epicycle_store::{FileHashes, Key};
@@ -43,18 +44,38 @@ impl Call<'_> {
 
     /// Equal for tasks that are sure to have one key, and reads no file.
     pub(super) fn signature(&self) -> Hash {
-        self.key_without_reading(|key, file| key.text(&file.path.to_string_lossy()))
+        let Ok(recipe) =
+            self.recipe_by::<Infallible>(&|key, file| Ok(key.text(&file.path.to_string_lossy())));
+        recipe.key()
     }
 
     /// The start of a piece's key, to which the piece adds its own bytes.
     pub(crate) fn piece_key(&self) -> Key {
-        Key::new("piece").hash(self.key_without_reading(|key, _| key))
+        let Ok(mut recipe) = self.recipe_by::<Infallible>(&|key, _| Ok(key));
+        self.forget_optional_files(&mut recipe);
+        Key::new("piece").hash(recipe.key())
     }
 
-    fn key_without_reading(&self, add: fn(Key, &SourceFile) -> Key) -> Hash {
-        let Ok(recipe) =
-            self.recipe_by::<std::convert::Infallible>(&|key, file| Ok(add(key, file)));
-        recipe.key()
+    /// What such a file means for a piece is in the piece's facts, so adding a
+    /// table that changes nothing must not cost a pass over the recording.
+    fn forget_optional_files(&self, recipe: &mut Recipe) {
+        for bound in &self.inputs {
+            match (&bound.link, recipe.inputs.get_mut(bound.port)) {
+                (Link::View(view), Some(Ingredient::View(inner))) => {
+                    view.forget_optional_files(inner)
+                }
+                (Link::Files(..), _)
+                    if self
+                        .stage
+                        .op
+                        .input(bound.port)
+                        .is_some_and(|port| port.optional) =>
+                {
+                    drop(recipe.inputs.remove(bound.port))
+                }
+                _ => {}
+            }
+        }
     }
 
     fn recipe_by<E>(&self, add: &dyn Fn(Key, &SourceFile) -> Result<Key, E>) -> Result<Recipe, E> {

@@ -3,7 +3,7 @@
 //! One coordinating thread decides what starts; workers never wait for one
 //! another, so ops are free to use the same pool for their own loops.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::path::PathBuf;
 use std::sync::{Arc, mpsc};
 use std::time::Instant;
@@ -73,6 +73,12 @@ impl<'a> Job<'a> {
             tasks: records.into_values().collect(),
         })
     }
+
+    /// Passes over files start before the tasks that would hash those files whole.
+    fn rank(&self, task: usize) -> (bool, usize) {
+        let op = &self.stage(task).op;
+        (!(op.piecewise || op.view), task)
+    }
 }
 
 /// The coordinator's state.
@@ -86,7 +92,8 @@ struct Board<'r, 'a> {
     readers: Vec<Vec<usize>>,
     /// For each task, how many of its inputs are unfinished.
     waiting: Vec<usize>,
-    ready: BTreeSet<usize>,
+    /// Ordered by [`Job::rank`].
+    ready: BTreeSet<(bool, usize)>,
     offers: Vec<Option<Offer<'a>>>,
     records: BTreeMap<usize, TaskRecord>,
     recipes: HashMap<usize, Recipe>,
@@ -97,8 +104,8 @@ struct Board<'r, 'a> {
 struct Running {
     task: usize,
     signature: Hash,
-    /// The first file of a pass that may still be hashing its files.
-    streaming: Option<PathBuf>,
+    /// The files of a pass, which it may still be hashing.
+    streaming: HashSet<PathBuf>,
     /// Tasks to reconsider when this one ends.
     parked: Vec<usize>,
 }
@@ -149,13 +156,14 @@ impl<'r, 'a> Board<'r, 'a> {
             .collect();
         self.ready = (0..job.tasks.len())
             .filter(|&task| self.waiting[task] == 0)
+            .map(|task| job.rank(task))
             .collect();
         let (sender, receiver) = mpsc::channel();
         let mut running: Vec<Running> = Vec::new();
         pool.in_place_scope(|scope| {
             loop {
                 while running.len() < pool.current_num_threads()
-                    && let Some(task) = self.ready.pop_first()
+                    && let Some((_, task)) = self.ready.pop_first()
                 {
                     let Some(call) = self.prepare(task) else {
                         continue;
@@ -163,13 +171,10 @@ impl<'r, 'a> Board<'r, 'a> {
                     // An equal task will be a hit once its twin ends. And a task that
                     // needs the hashes of new files lets the pass over them go first,
                     // so that the disk is read once.
-                    let (signature, first) = (
-                        call.signature(),
-                        call.files().first().map(|&path| path.to_owned()),
-                    );
+                    let (signature, files) = (call.signature(), call.files());
                     let blocks = |other: &&mut Running| {
                         other.signature == signature
-                            || (first.is_some() && other.streaming == first)
+                            || files.iter().any(|&file| other.streaming.contains(file))
                     };
                     if let Some(other) = running.iter_mut().find(blocks) {
                         other.parked.push(task);
@@ -178,7 +183,11 @@ impl<'r, 'a> Board<'r, 'a> {
                     running.push(Running {
                         task,
                         signature,
-                        streaming: first.filter(|_| call.stage.op.piecewise),
+                        streaming: files
+                            .into_iter()
+                            .filter(|_| call.stage.op.piecewise)
+                            .map(PathBuf::from)
+                            .collect(),
                         parked: Vec::new(),
                     });
                     let sender = sender.clone();
@@ -199,7 +208,8 @@ impl<'r, 'a> Board<'r, 'a> {
                 self.ready.extend(
                     running
                         .extract_if(.., |other| other.task == task)
-                        .flat_map(|ended| ended.parked),
+                        .flat_map(|ended| ended.parked)
+                        .map(|task| job.rank(task)),
                 );
                 self.conclude(task, &call, result, seconds);
             }
@@ -304,7 +314,7 @@ impl<'r, 'a> Board<'r, 'a> {
         for &reader in &self.readers[task] {
             self.waiting[reader] -= 1;
             if self.waiting[reader] == 0 {
-                self.ready.insert(reader);
+                self.ready.insert(self.job.rank(reader));
             }
         }
     }

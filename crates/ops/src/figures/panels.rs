@@ -165,7 +165,7 @@ pub(crate) fn weights_panel(weights: &Array) -> Result<Panel> {
     let (panel, map) = feature_map(
         "Weights W",
         features,
-        crate::onsets::weight_matrix(weights, components.len())?.view(),
+        crate::onsets::weight_matrix(weights)?.view(),
     );
     Ok(panel
         .x(Axis::categories("Component", components))

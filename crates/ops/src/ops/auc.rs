@@ -5,9 +5,9 @@ use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use crate::channel_table::{AXES, ONSET_ZONE, REGION, RESECTED, coordinates};
 use crate::columns::{by_band_and_cycle, distinct, find_column, flags, present};
 use crate::kinds::TABLE;
-use crate::ops::regions::{AXES, ONSET_ZONE, REGION, RESECTED, coordinates};
 use crate::values::{Values, listed, yes_no};
 
 params! {

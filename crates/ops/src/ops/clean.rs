@@ -92,7 +92,7 @@ impl Op for Clean {
             Reference::Average | Reference::Median if layout.channels.len() < 2 => {
                 return Err(Fault::new(
                     "one channel has no common reference",
-                    "set `reference: none`",
+                    "set `clean.reference` to `none`",
                 ));
             }
             Reference::Average => epicycle_signal::Reference::Average,

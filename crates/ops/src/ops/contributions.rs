@@ -6,8 +6,9 @@ use epicycle_modes::contribution::{contributions, gini};
 use ndarray::ArrayView2;
 
 use crate::banded::NO_BAND;
+use crate::columns::distinct;
 use crate::kinds::{TABLE, WEIGHTS};
-use crate::onsets::weight_matrix;
+use crate::onsets::weights_of;
 use crate::values::Values;
 
 params! {
@@ -48,7 +49,10 @@ impl Op for Contributions {
             (modes, energy.rows() / modes.max(1)),
             energy.numbers("share")?,
         )?;
-        let found = contributions(shares, weight_matrix(&weights, shares.ncols())?.view())?;
+        let found = contributions(
+            shares,
+            weights_of(&weights, &distinct(&energy, "variable")?)?.view(),
+        )?;
         let (bands, channels) = match weights.axes() {
             [bands, channels, _] if bands.name == "band" => (bands.text(), channels.text()),
             [channels, _] => (vec![NO_BAND.into()], channels.text()),

@@ -131,7 +131,10 @@ impl Op for Hilbert {
                     .and_then(|mode| medians[mode])
                     .map_or(f64::NAN, |per_day| 24.0 / per_day)],
             )
-            .with_text("circadian_is_highest", [yes_no(highest)]);
+            .with_text(
+                "circadian_is_highest",
+                [if daily.is_some() { yes_no(highest) } else { "" }],
+            );
         context.put("summary", summary);
 
         let energy = contribution::energy(&analytic, Some(&measured))?;

@@ -7,9 +7,9 @@ use epicycle_data::{Cells, Table};
 use epicycle_engine::{Check, Context, Fault, Input, Op, Params, Port, Result, params};
 
 use crate::atlas::Volume;
+use crate::channel_table::{BAD, REGION, RESECTED, STATUS, UNPLACED, cells_or_empty, coordinates};
 use crate::columns::find_column;
 use crate::kinds::{LABELS, TABLE, VOLUME};
-use crate::ops::regions::{REGION, RESECTED, coordinates};
 use crate::values::{Values, listed, yes_no};
 
 params! {
@@ -31,7 +31,7 @@ impl Params for LocateContacts {
 
 impl Op for LocateContacts {
     const NAME: &str = "locate-contacts";
-    const ABOUT: &str = "Gives each contact the nearest grey-matter label, and says whether it is near the resection. Coordinates must be in mm, in the space of the volumes. A contact with no such label nearby gets no region. Without volumes, the table passes through as it is.";
+    const ABOUT: &str = "Gives each contact the nearest grey-matter label, and says whether it is near the resection. Coordinates must be in mm, in the space of the volumes. A contact with no such label nearby gets no region, and one with no coordinates is left out. Without volumes, the table passes through as it is.";
     const INPUTS: &[Port] = &[
         Port::new(
             "channels",
@@ -68,13 +68,40 @@ impl Op for LocateContacts {
                     "give it the columns x, y and z, in mm",
                 )
             })?;
+            // A head is a few tenths of a metre across.
+            if points
+                .iter()
+                .flatten()
+                .all(|mm| mm.is_nan() || mm.abs() < 0.5)
+            {
+                return Err(Fault::new(
+                    "the contacts' coordinates are all missing or below 0.5",
+                    "give them in mm, in the volumes' own space",
+                ));
+            }
+            if points.iter().flatten().any(|mm| !mm.is_finite()) {
+                let status = cells_or_empty(&table, STATUS)?.into_iter().zip(&points);
+                let status = status.map(|(status, point)| {
+                    if point.iter().all(|mm| mm.is_finite()) || status == BAD {
+                        status
+                    } else {
+                        UNPLACED.into()
+                    }
+                });
+                table = replacing(&table, STATUS, status.collect());
+            }
+            for (names, _) in [(REGION, &atlas), (RESECTED, &resection)]
+                .iter()
+                .filter(|(_, volume)| volume.is_some())
+            {
+                find_column(&table, names).iter().for_each(|old| {
+                    context.warn(format!(
+                        "the channel table's `{old}` is replaced by what the volume says"
+                    ))
+                });
+            }
             if let Some(atlas) = atlas {
-                table = replacing(
-                    context,
-                    &table,
-                    REGION,
-                    self.regions(context, &atlas, &points)?,
-                );
+                table = replacing(&table, REGION, self.regions(context, &atlas, &points)?);
             }
             if let Some(mask) = resection {
                 let near = |point: &[f64; 3]| {
@@ -84,7 +111,6 @@ impl Op for LocateContacts {
                             .is_some()
                 };
                 table = replacing(
-                    context,
                     &table,
                     RESECTED,
                     points
@@ -154,12 +180,7 @@ impl LocateContacts {
             .iter()
             .map(|point| label(point).map(|value| value as i64))
             .collect();
-        // A head is a few tenths of a metre across.
-        let in_metres = points
-            .iter()
-            .flatten()
-            .all(|mm| mm.is_nan() || mm.abs() < 0.5);
-        if in_metres || labels.iter().all(Option::is_none) {
+        if labels.iter().all(Option::is_none) {
             return Err(Fault::new(
                 "the contacts do not lie in the atlas's grey matter",
                 "give their coordinates in mm, in the atlas's own space",
@@ -189,13 +210,8 @@ fn volume(context: &Context<'_>, port: &str) -> Result<Option<Arc<Volume>>> {
 }
 
 /// The table with `cells` in place of any column that has one of these `names`.
-fn replacing(context: &Context<'_>, table: &Table, names: &[&str], cells: Vec<String>) -> Table {
+fn replacing(table: &Table, names: &[&str], cells: Vec<String>) -> Table {
     let old = find_column(table, names);
-    old.iter().for_each(|old| {
-        context.warn(format!(
-            "the channel table's `{old}` is replaced by what the volume says"
-        ))
-    });
     let others = table
         .columns()
         .iter()

@@ -3,6 +3,7 @@
 pub(crate) mod auc;
 pub(crate) mod auc_over_time;
 pub(crate) mod band_power;
+pub(crate) mod bridge_seizures;
 pub(crate) mod choose_cycles;
 pub(crate) mod circular_regression;
 pub(crate) mod circular_test;
@@ -34,6 +35,7 @@ pub(crate) mod onset_test;
 pub(crate) mod order_test;
 pub(crate) mod participants;
 pub(crate) mod phase_preference;
+pub(crate) mod pick_channels;
 pub(crate) mod regions;
 pub(crate) mod relate;
 pub(crate) mod relative_power;

@@ -1,14 +1,13 @@
 //! `normalise`: from band power to the matrix that is factorised.
 
-use std::ops::Range;
-
 use epicycle_data::{Array, Axis, Table, Time};
 use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, params};
 use epicycle_modes::impute;
 use epicycle_random::Stream;
-use ndarray::{Array3, ArrayView1, ArrayViewMut2, s};
+use ndarray::{ArrayView1, ArrayViewMut2, s};
 
-use crate::banded::{Banded, NO_BAND};
+use crate::banded::{Banded, NO_BAND, split_by_missing};
+use crate::bands::{Band, classical};
 use crate::kinds::{SERIES, TABLE};
 use crate::values::{Values, listed};
 
@@ -93,7 +92,15 @@ impl Op for Normalise {
         values.mapv_inplace(|value| if value.is_finite() { value } else { f64::NAN });
 
         let names = channels.text();
-        let (mut kept, dropped) = self.choose_channels(&values);
+        let speaks_of = |band: &&Band| {
+            names
+                .iter()
+                .any(|name| name.to_lowercase().contains(&band.name))
+        };
+        if bands.is_none() && classical().iter().filter(speaks_of).count() > 1 {
+            context.warn("the variables are named after bands, but are normalised as one; to keep bands apart, use the columns time_s, channel, band and power");
+        }
+        let (mut kept, dropped) = split_by_missing(&values, self.max_missing);
         if !dropped.is_empty() {
             values = values.select(ndarray::Axis(1), &kept);
             context.warn(format!(
@@ -110,6 +117,17 @@ impl Op for Normalise {
         }
         values.outer_iter_mut().try_for_each(standardise)?;
         if self.median {
+            let is_partial = |epoch: &ndarray::ArrayView2<'_, f64>| {
+                epoch.iter().any(|value| value.is_nan())
+                    && epoch.iter().any(|value| value.is_finite())
+            };
+            let partial = values
+                .axis_iter(ndarray::Axis(2))
+                .filter(is_partial)
+                .count();
+            if partial > 0 {
+                context.warn(format!("in {partial} epochs the median lacks some channels, which can shift it; a lower `max_missing` drops those channels"));
+            }
             let middle = |channels: ArrayView1<'_, f64>| {
                 epicycle_stats::median(&channels.to_vec()).unwrap_or(f64::NAN)
             };
@@ -163,11 +181,7 @@ impl Op for Normalise {
             values.mapv_inplace(|z| 1.0 / (1.0 + (-z).exp()));
         }
 
-        let time = Time {
-            len,
-            imputed: false_spans(&measured),
-            ..time
-        };
+        let time = time.with_measured(&measured);
         report_quality(context, &time, listed(dropped.iter().map(|&c| &names[c])));
         let channels = Axis::labels(&channels.name, kept.iter().map(|&c| &names[c]));
         let values = values.permuted_axes([2, 0, 1]);
@@ -194,25 +208,6 @@ impl Op for Normalise {
     }
 }
 
-impl Normalise {
-    /// The channels to keep, and those to drop.
-    fn choose_channels(&self, values: &Array3<f64>) -> (Vec<usize>, Vec<usize>) {
-        let recorded = values
-            .axis_iter(ndarray::Axis(2))
-            .filter(|epoch| epoch.iter().any(|value| value.is_finite()))
-            .count();
-        (0..values.dim().1).partition(|&channel| {
-            let epochs = values.slice(s![.., channel, ..]);
-            let whole = epochs
-                .columns()
-                .into_iter()
-                .filter(|bands| bands.iter().all(|value| value.is_finite()))
-                .count();
-            (recorded - whole) as f64 <= self.max_missing * recorded as f64
-        })
-    }
-}
-
 fn standardise(mut band: ArrayViewMut2<'_, f64>) -> Result<()> {
     let measured = || band.iter().filter(|value| value.is_finite());
     let count = measured().count() as f64;
@@ -226,15 +221,6 @@ fn standardise(mut band: ArrayViewMut2<'_, f64>) -> Result<()> {
     }
     band.mapv_inplace(|value| (value - mean) / deviation);
     Ok(())
-}
-
-fn false_spans(flags: &[bool]) -> Vec<Range<usize>> {
-    let mut end = 0;
-    let spans = flags.chunk_by(|a, b| a == b).filter_map(|run| {
-        end += run.len();
-        (!run[0]).then(|| end - run.len()..end)
-    });
-    spans.collect()
 }
 
 fn report_quality(context: &Context<'_>, time: &Time, dropped: String) {

@@ -22,7 +22,7 @@ params! {
         cluster_gap: Seconds = Seconds(4.0 * 3600.0),
         /// The number of draws.
         draws: usize = PreferenceSettings::default().draws,
-        /// Faster cycles are not tested: a seizure's own band power shapes them, so its onset is locked to them by construction.
+        /// Faster cycles are not tested, since a seizure or the bridge across it shapes them.
         min_period: Seconds = Seconds(3600.0),
         /// A subject with fewer usable seizures is skipped.
         min_seizures: usize = 6,
@@ -40,7 +40,11 @@ impl Op for PhasePreference {
     const NAME: &str = "phase-preference";
     const ABOUT: &str = "Tests whether seizures begin at preferred phases of each cycle, and of the clock. The phase-locking value runs from 0 to 1. Rayleigh's test takes seizures as independent and every phase as equally recorded. The shift test assumes neither: it moves each cluster of seizures as a block to a random place among the measured epochs.";
     const INPUTS: &[Port] = &[
-        Port::new("modes", MODES, "The modes."),
+        Port::new(
+            "modes",
+            MODES,
+            "The modes of a series from `bridge-seizures`.",
+        ),
         Port::new("cycles", TABLE, "From `choose-cycles`."),
         Port::new("seizures", SEIZURES, "The seizures."),
     ];

@@ -4,16 +4,12 @@ use epicycle_data::{Array, Table};
 use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, natural_order, params};
 
 use crate::banded::Banded;
+use crate::channel_table::{
+    AXES, BAD, NAME, ONSET_ZONE, REGION, RESECTED, STATUS, UNPLACED, cells_or_empty, coordinates,
+};
 use crate::columns::{find_column, flags, groups, present};
 use crate::kinds::{SERIES, TABLE};
 use crate::values::{Values, listed, yes_no};
-
-/// The headings that each column goes by, ours first.
-const NAME: &[&str] = &["name", "channel", "label", "contact", "electrode"];
-pub(crate) const REGION: &[&str] = &["region", "roi"];
-pub(crate) const ONSET_ZONE: &[&str] = &["soz", "onset_zone", "seizure_onset_zone", "is_soz"];
-pub(crate) const RESECTED: &[&str] = &["resected", "resection", "is_resected"];
-pub(crate) const AXES: [&str; 3] = ["x", "y", "z"];
 
 params! {
     pub(crate) struct Regions {
@@ -87,13 +83,13 @@ impl Op for Regions {
                 .as_ref()
                 .map_or(&recorded[channel], |regions| &regions[row])
         };
-        let status = cells_or_empty(&table, &["status"])?;
-        let (used, unused): (Vec<_>, Vec<_>) = matched
-            .into_iter()
-            .partition(|pair| !region_of(pair).is_empty() && status[pair.0] != "bad");
+        let status = cells_or_empty(&table, STATUS)?;
+        let (used, unused): (Vec<_>, Vec<_>) = matched.into_iter().partition(|pair| {
+            !region_of(pair).is_empty() && ![BAD, UNPLACED].contains(&status[pair.0].as_str())
+        });
         if !unused.is_empty() {
             context.warn(format!(
-                "left out, as bad or in no region: channel {}",
+                "left out, as bad, without coordinates or in no region: channel {}",
                 listed(unused.iter().map(|pair| &recorded[pair.1]))
             ));
         }
@@ -121,7 +117,19 @@ impl Op for Regions {
             (RESECTED, self.resected_share),
         ] {
             if let Some(column) = find_column(&table, headings) {
-                let flags = flags(&table, column)?;
+                let (flags, cells) = (flags(&table, column)?, table.text(column)?);
+                // Where only marks are written, an empty cell is a plain no.
+                let spells_out_no = used
+                    .iter()
+                    .any(|pair| !flags[pair.0] && !cells[pair.0].is_empty());
+                let unknown = listed(
+                    used.iter()
+                        .filter(|pair| cells[pair.0].is_empty())
+                        .map(|pair| &recorded[pair.1]),
+                );
+                if spells_out_no && !unknown.is_empty() {
+                    context.warn(format!("`{column}` is not given for {unknown}, and is taken as no; empty their region to leave them out"));
+                }
                 let is = |rows: &Vec<usize>| {
                     rows.iter().filter(|&&row| flags[row]).count() as f64
                         > share * rows.len() as f64
@@ -190,11 +198,11 @@ impl Regions {
         // Tables rightly list channels that are never analysed, such as the ECG.
         let (kinds, status) = (
             cells_or_empty(table, &["type"])?,
-            cells_or_empty(table, &["status"])?,
+            cells_or_empty(table, STATUS)?,
         );
         let is_signal = |row: usize| {
             !["ecg", "ekg", "eog", "emg", "trig", "misc", "ref"].contains(&kinds[row].as_str())
-                && status[row] != "bad"
+                && status[row] != BAD
         };
         let strangers = listed(
             (0..names.len())
@@ -230,26 +238,4 @@ impl Regions {
         }
         Ok(matched)
     }
-}
-
-/// Each row's place, if the table has all three coordinates.
-pub(crate) fn coordinates(table: &Table) -> Result<Option<Vec<[f64; 3]>>> {
-    let [Some(x), Some(y), Some(z)] = AXES.map(|axis| find_column(table, &[axis])) else {
-        return Ok(None);
-    };
-    let columns = [table.numbers(x)?, table.numbers(y)?, table.numbers(z)?];
-    Ok(Some(
-        (0..table.rows())
-            .map(|row| columns.map(|column| column[row]))
-            .collect(),
-    ))
-}
-
-fn cells_or_empty(table: &Table, headings: &[&str]) -> Result<Vec<String>> {
-    let cells = find_column(table, headings)
-        .map(|column| table.text(column))
-        .transpose()?;
-    Ok(cells.map_or(vec![String::new(); table.rows()], |cells| {
-        cells.iter().map(|cell| cell.to_lowercase()).collect()
-    }))
 }

@@ -1,23 +1,34 @@
 //! `relative-power`.
 
 use epicycle_data::{Array, Axis, Table};
-use epicycle_engine::{Context, Fault, Op, Params, Port, Result, natural_order, params};
+use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, natural_order, params};
 use ndarray::{Array3, s};
 
-use crate::banded::Banded;
-use crate::columns::distinct;
+use crate::banded::{Banded, split_by_missing};
+use crate::columns::{distinct, rows_where};
 use crate::kinds::{SERIES, TABLE};
 use crate::values::{Values, listed};
 
 params! {
-    pub(crate) struct RelativePower {}
+    pub(crate) struct RelativePower {
+        /// A channel that is missing in a larger share of the recorded epochs is dropped, unless its region has no better one.
+        max_missing: f64 = 0.05,
+    }
 }
 
-impl Params for RelativePower {}
+impl Params for RelativePower {
+    fn check(&self, check: &mut Check) {
+        check.that(
+            "max_missing",
+            (0.0..1.0).contains(&self.max_missing),
+            "be at least 0 and below 1",
+        );
+    }
+}
 
 impl Op for RelativePower {
     const NAME: &str = "relative-power";
-    const ABOUT: &str = "Computes each band's share of log power, and averages it over each region's channels. The share is log10 of a band's power over the sum of log10 over all bands. It depends on the unit, which is µV², and is missing where that sum is not positive.";
+    const ABOUT: &str = "Computes each band's share of log power, and averages it over each region's channels. The share is log10 of a band's power over the sum of log10 over all bands. It depends on the unit, which is µV², and is missing where that sum is not positive. A region is missing whenever one of its channels is, since a mean of fewer channels would make a step that passes for a cycle.";
     const INPUTS: &[Port] = &[
         Port::new("power", SERIES, "Band power."),
         Port::new("channels", TABLE, "From `regions`."),
@@ -51,44 +62,77 @@ impl Op for RelativePower {
                 bands.mapv_inplace(f64::log10);
                 let sum = bands.sum();
                 weak[channel] += usize::from(sum <= 0.0);
-                bands /= if sum > 0.0 { sum } else { f64::NAN };
+                bands /= if sum > 0.0 && sum.is_finite() {
+                    sum
+                } else {
+                    f64::NAN
+                };
             }
         }
 
         let mut regions = distinct(&members, "region")?;
         regions.sort_by(|a, b| natural_order(a, b));
-        let mut sums = Array3::<f64>::zeros((time.len, values.dim().0, regions.len()));
-        let mut counts = sums.clone();
-        let mut affected = Vec::new();
-        for (name, region) in members
-            .text("channel")?
-            .into_iter()
-            .zip(members.text("region")?)
-        {
-            let Some((channel, region)) = names
-                .iter()
-                .position(|known| *known == name)
-                .zip(regions.iter().position(|known| *known == region))
-            else {
-                return Err(Fault::new(
-                    format!("the band power has no channel `{name}`"),
-                    "take the regions from this same band power",
-                ));
+        let mut means = Array3::<f64>::zeros((time.len, values.dim().0, regions.len()));
+        let (mut affected, mut dropped, reliable) = (
+            Vec::new(),
+            Vec::new(),
+            split_by_missing(&values, self.max_missing).0,
+        );
+        for (region, mut mean) in regions.iter().zip(means.axis_iter_mut(ndarray::Axis(2))) {
+            let find = |name: &String| {
+                let place = names.iter().position(|known| known == name);
+                place.ok_or_else(|| {
+                    Fault::new(
+                        format!("the band power has no channel `{name}`"),
+                        "take the regions from this same band power",
+                    )
+                })
             };
-            for ((band, epoch), &share) in values
-                .slice(s![.., channel, ..])
-                .indexed_iter()
-                .filter(|(_, share)| share.is_finite())
-            {
-                sums[(epoch, band, region)] += share;
-                counts[(epoch, band, region)] += 1.0;
+            let own = rows_where(&members, "region", region)?
+                .text("channel")?
+                .iter()
+                .map(find)
+                .collect::<Result<Vec<_>>>()?;
+            let mut used: Vec<usize> = own
+                .iter()
+                .copied()
+                .filter(|channel| reliable.contains(channel))
+                .collect();
+            if used.is_empty() {
+                used.extend(own.iter().min_by_key(|&&channel| {
+                    values
+                        .slice(s![0, channel, ..])
+                        .iter()
+                        .filter(|value| value.is_nan())
+                        .count()
+                }));
             }
-            affected.extend((weak[channel] > 0).then(|| format!("{name} ({})", weak[channel])));
+            used.iter().for_each(|&channel| {
+                mean.scaled_add(
+                    1.0 / used.len() as f64,
+                    &values.slice(s![.., channel, ..]).t(),
+                )
+            });
+            dropped.extend(
+                own.iter()
+                    .filter(|channel| !used.contains(channel))
+                    .map(|&channel| &names[channel]),
+            );
+            affected.extend(
+                own.iter()
+                    .filter(|&&channel| weak[channel] > 0)
+                    .map(|&channel| format!("{} ({})", names[channel], weak[channel])),
+            );
         }
         if !affected.is_empty() {
             context.warn(format!("epochs whose log powers do not sum to more than 0 count as missing; check the unit of {}", listed(affected)));
         }
-        let means: Array3<f64> = sums / counts;
+        if !dropped.is_empty() {
+            context.warn(format!(
+                "dropped from their regions, as flat or missing too often: channel {}",
+                listed(dropped)
+            ));
+        }
         context.put(
             "series",
             Array::new(

@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
-use epicycle_data::{Array, Axis, Table, Time};
+use epicycle_data::{Array, Axis, IMPUTED, Table, Time};
 use epicycle_engine::{Fault, Input, Params, Result, params};
 use ndarray::Array3;
 
+use crate::kinds::FROM_FILE;
 use crate::readers::options::{Read, only};
 use crate::values::stored;
 
@@ -62,7 +63,12 @@ fn arrange(table: &Table) -> Result<Array> {
             shape.0,
         )
     };
-    let mut array = Array3::from_elem(shape, f64::NAN);
+    let (mut array, mut measured) = (Array3::from_elem(shape, f64::NAN), vec![true; shape.0]);
+    let imputed = table
+        .cells(IMPUTED)
+        .is_ok()
+        .then(|| table.numbers(IMPUTED))
+        .transpose()?;
     for row in 0..table.rows() {
         let epoch = ((times[row] - time.start_s) / time.step_s).round() as usize;
         let on_grid =
@@ -82,14 +88,14 @@ fn arrange(table: &Table) -> Result<Array> {
                 )));
             }
         }
+        measured[epoch] &= imputed.is_none_or(|marks| marks[row] == 0.0 || marks[row].is_nan());
     }
-    Ok(Array::new(
-        "value",
-        vec![
-            Axis::time(time),
-            Axis::counted("mode", shape.1),
-            Axis::labels("variable", names),
-        ],
-        array,
-    ))
+    let axes = vec![
+        Axis::time(time.with_measured(&measured)),
+        Axis::counted("mode", shape.1),
+        Axis::labels("variable", names),
+    ];
+    let mut modes = Array::new("value", axes, array);
+    modes.tags.push(FROM_FILE.into());
+    Ok(modes)
 }

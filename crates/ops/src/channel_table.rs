@@ -1,0 +1,40 @@
+//! The columns of a user's table of channels or regions.
+
+use epicycle_data::Table;
+use epicycle_engine::Result;
+
+use crate::columns::find_column;
+
+/// The headings that each column goes by, ours first.
+pub(crate) const NAME: &[&str] = &["name", "channel", "label", "contact", "electrode"];
+pub(crate) const REGION: &[&str] = &["region", "roi"];
+pub(crate) const ONSET_ZONE: &[&str] = &["soz", "onset_zone", "seizure_onset_zone", "is_soz"];
+pub(crate) const RESECTED: &[&str] = &["resected", "resection", "is_resected"];
+pub(crate) const STATUS: &[&str] = &["status"];
+/// The statuses of channels that are not used.
+pub(crate) const BAD: &str = "bad";
+pub(crate) const UNPLACED: &str = "no coordinates";
+pub(crate) const AXES: [&str; 3] = ["x", "y", "z"];
+
+/// Each row's place, if the table has all three coordinates.
+pub(crate) fn coordinates(table: &Table) -> Result<Option<Vec<[f64; 3]>>> {
+    let [Some(x), Some(y), Some(z)] = AXES.map(|axis| find_column(table, &[axis])) else {
+        return Ok(None);
+    };
+    let columns = [table.numbers(x)?, table.numbers(y)?, table.numbers(z)?];
+    Ok(Some(
+        (0..table.rows())
+            .map(|row| columns.map(|column| column[row]))
+            .collect(),
+    ))
+}
+
+/// A column in lower case; all empty if the table lacks it.
+pub(crate) fn cells_or_empty(table: &Table, headings: &[&str]) -> Result<Vec<String>> {
+    let cells = find_column(table, headings)
+        .map(|column| table.text(column))
+        .transpose()?;
+    Ok(cells.map_or(vec![String::new(); table.rows()], |cells| {
+        cells.iter().map(|cell| cell.to_lowercase()).collect()
+    }))
+}
