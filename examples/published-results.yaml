@@ -27,3 +27,5 @@ chapters:
           - ${results}/distances/seizure_time_dist_${subject}.mat
           - ${results}/distances/seizure_dist_eucl_${subject}.mat
         optional: true   # only the 8 subjects with at least 6 seizures have them
+    set:
+      figure-2-5.mode: 6   # the mode that the thesis shows for ID06

@@ -74,7 +74,7 @@ stages:
   # When seizures begin, in cycles that the seizures themselves have not shaped.
   bridged:
     op: bridge-seizures
-    in: {series: normalised.series, seizures: seizures.all}
+    in: {series: normalised.series, seizures: seizures.seizures, all: seizures.all}
   bridged-modes:
     op: memd
     in: {series: bridged.series}

@@ -159,6 +159,8 @@ fn duration_and_pathology_run_on_real_multi_day_series() {
             .all(|column| tested.numbers(column).iter().all(|value| value.is_finite()))
     );
 
+    assert!(study.path("duration/figures/roses.18.png").exists());
+
     // From SciPy and scikit-learn, as the mean of five imputations, with how far one moves them.
     let auc = study.csv("pathology/tables/figure-4-4b.values.csv");
     for (patient, noise, expected) in [

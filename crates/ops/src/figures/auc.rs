@@ -68,7 +68,7 @@ impl Op for PlotAuc {
                 rows_where(&values, across, &name)?.numbers(&self.column)?,
             ));
             names.push(format!(
-                "{name}: {:.2} (p={})",
+                "{name}: median {:.2}, p={}",
                 first(&test, "median")?,
                 two_digits(first(&test, "p")?)
             ));
@@ -80,7 +80,7 @@ impl Op for PlotAuc {
         }
         let violins = Panel::new(title)
             .x(Axis::categories(
-                "Median, and the one-sided signed-rank test against 0.5",
+                "With the one-sided signed-rank test against 0.5",
                 names,
             ))
             .y(Axis::linear(&self.y_label).limits(-0.03, 1.03))

@@ -64,11 +64,15 @@ impl Op for PlotAucCourse {
         let curves = courses.values().slice(s![.., band_index, cycle, ..]);
         let share = rows_where(&rows_where(&shares, "band", &band)?, "cycle", &series.name)?;
 
+        // A few bursts, or the filter's start, would leave all the rest dark.
+        let mut sorted = present(&squares);
+        sorted.sort_by(f64::total_cmp);
+        let top = sorted.get(sorted.len() * 99 / 100).copied().unwrap_or(1.0);
         let border = pathological.iter().filter(|&&flag| flag).count() as f64 - 0.5;
         let map = Panel::new(format!("Squared value; above the line: {}", class_names[1]))
             .x(time_axis(time))
             .y(Axis::categories("", &regions).reversed())
-            .colors(ColorBar::sequential("Squared value"))
+            .colors(ColorBar::sequential("Squared value").limits(0.0, top))
             .mark(Heatmap::new(squares.t()).x(time.start_s, time.at(time.len)))
             .mark(Rules::horizontal([border]).color(Color::RED).width(1.5));
         let (times, auc_axis) = (series.axes()[0].values(), || {
@@ -113,7 +117,8 @@ impl Op for PlotAucCourse {
             .row([course])
             .height(30.0)
             .row([histogram])
-            .height(22.0);
+            .height(22.0)
+            .note("The colours end at the 99th percentile.");
         let numbers = [
             ("squares", lanes(time, &regions, squares.view()).1),
             (

@@ -9,6 +9,7 @@ use crate::banded::Banded;
 use crate::columns::{present, rows_where};
 use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::figures::panels::{averaged, feature_map, imputed, lanes, sample_of_raw, time_axis};
+use crate::figures::regional::in_band;
 use crate::kinds::{MODES, RECORDING, SERIES, TABLE};
 use crate::ops::choose_cycles::kept;
 use crate::phases::place_of;
@@ -85,7 +86,7 @@ impl Op for PlotBandSeries {
             ));
         }
         let (traces, examples): (_, Table) = lanes(modes.time()?, &names, values.view());
-        let bottom = Panel::new(format!("The strongest cycles of {}", variables[0]))
+        let bottom = Panel::new(format!("The strongest cycles{}", in_band(&variables[0])))
             .x(time_axis(time))
             .mark(traces.shared_scale("SD").color(Color::BLUE));
         numbers.extend([("power", table), ("medians", medians), ("cycles", examples)]);

@@ -29,13 +29,22 @@ impl Op for BridgeSeizures {
     const ABOUT: &str = "Bridges the epochs of seizures as if they were gaps. Left in, a seizure's own power makes a crest in the modes, so that seizures seem to keep to one phase. These epochs are not marked as imputed, since phases are to be read there; cycles of a few minutes then say little.";
     const INPUTS: &[Port] = &[
         Port::new("series", SERIES, "A series with nothing missing."),
-        Port::new("seizures", SEIZURES, "Every seizure."),
+        Port::new("seizures", SEIZURES, "The seizures."),
+        Port::new(
+            "all",
+            SEIZURES,
+            "Every seizure, if `seizures` is a selection.",
+        )
+        .optional(),
     ];
     const OUTPUTS: &[Port] = &[Port::new("series", SERIES, "The same, bridged.")];
     const SEEDED: bool = true;
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
-        let (series, seizures): (Array, Table) = (context.get("series")?, context.get("seizures")?);
+        let series: Array = context.get("series")?;
+        let seizures: Table = context
+            .maybe("all")?
+            .map_or_else(|| context.get("seizures"), Ok)?;
         let (time, mut values) = (series.time()?, series.flat().to_owned());
         if values.iter().any(|value| !value.is_finite()) {
             return Err(Fault::new(
