@@ -60,7 +60,7 @@ fn two_chapters_share_their_equal_stages() {
 
 #[test]
 fn a_chapter_can_be_entered_at_a_file_or_another_op() {
-    let study = study("  one: {use: lab/chapter.yaml, replace: {factors: '${subject}.csv'}}");
+    let study = study("  one: {use: lab/chapter.yaml, replace: {factors: subject.series}}");
     let output = study.run(&[]).exits(0).says(
         "left out, because the replacement of `one.factors` has no output `ranks`: one.ranks",
     );
@@ -83,7 +83,7 @@ fn a_chapter_can_be_entered_at_a_file_or_another_op() {
     );
 
     // One file cannot be everybody's, unless there is only one subject.
-    study.edit("'${subject}.csv'", "a.csv");
+    study.edit("subject.series", "a.csv");
     study
         .run(&[])
         .exits(2)
