@@ -374,24 +374,28 @@ mod tests {
     }
 
     #[test]
-    fn delta_activity_follows_the_circadian_cycle() {
+    fn delta_power_follows_the_circadian_cycle_as_deeply_as_planted() {
         let recording = simulated();
-        let mut halves = [Vec::new(), Vec::new()];
-        for minute in (0..1440).step_by(7) {
-            let time_s = f64::from(minute) * 60.0;
+        let mut points = Vec::new();
+        for time_s in (0..1440).map(|minute| f64::from(minute) * 60.0) {
             let block = read(&recording, recording.layout.sample_at(time_s), 2500);
-            // Sums over 0.12 s keep the delta band and little else.
-            let sums = block
-                .as_slice()
-                .unwrap()
-                .chunks(30)
-                .map(|part| part.iter().sum::<f32>());
-            let square: f32 = sums.map(|sum| sum * sum).sum();
-            if square.is_finite() {
-                halves[usize::from(recording.subject.cycles[0].at(time_s) > 0.0)].push(square);
-            }
+            // A difference has no common part, and sums over 0.12 s keep little but delta.
+            let difference = (&block.row(0) - &block.row(1)).to_vec();
+            let sums = difference.chunks(30).map(|part| part.iter().sum::<f32>());
+            let power = f64::from(sums.map(|sum| sum * sum).sum::<f32>());
+            points.extend(
+                power
+                    .is_finite()
+                    .then(|| [recording.subject.cycles[0].at(time_s), power.ln()]),
+            );
         }
-        let power = halves.map(|half| half.iter().sum::<f32>() / half.len() as f32);
-        assert!(power[1] > 1.5 * power[0], "{power:?}");
+        let points = ndarray::arr2(&points);
+        let centred = &points - points.mean_axis(ndarray::Axis(0)).unwrap();
+        let slope =
+            centred.column(0).dot(&centred.column(1)) / centred.column(0).dot(&centred.column(0));
+        // Power is amplitude squared, and the two channels have gains of their own.
+        let planted =
+            DEPTH[0][0] * (recording.channels[0].gains[0] + recording.channels[1].gains[0]);
+        assert!((slope / planted - 1.0).abs() < 0.2, "{slope} for {planted}");
     }
 }
