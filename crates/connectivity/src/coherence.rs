@@ -16,8 +16,8 @@ use ndarray::{Array2, ArrayView2};
 use rayon::prelude::*;
 
 use crate::cross_spectra::{Analyser, CrossSpectra};
-use crate::error::ensure;
 use crate::{Band, Error, Result, Taper};
+use epicycle_numeric::ensure;
 
 /// How networks are estimated.
 #[derive(Clone, Debug, PartialEq)]

@@ -195,7 +195,7 @@ mod tests {
 
     #[test]
     fn blocks_equal_the_plain_sums_on_every_instruction_set() {
-        for arch in crate::l1::instruction_sets() {
+        for arch in epicycle_numeric::instruction_sets() {
             for channels in [3, 8, 13, 21] {
                 let mut random = Stream::new(1, "cross", channels as u64);
                 let samples: Vec<f32> =

@@ -10,9 +10,9 @@ use std::ops::Range;
 use ndarray::{Array2, ArrayView2};
 use rayon::prelude::*;
 
-use crate::error::ensure;
 use crate::progress::Progress;
 use crate::{Result, l1};
+use epicycle_numeric::ensure;
 
 /// The symmetric matrix of seizures, each a range of rows of windows × features.
 pub fn dissimilarity(

@@ -8,8 +8,8 @@
 use ndarray::ArrayView2;
 use pulp::{Arch, Simd, WithSimd};
 
-use crate::error::ensure;
 use crate::{Error, Result};
+use epicycle_numeric::ensure;
 
 /// Distances of `a` × `b`, row by row. All rows have one length.
 pub(crate) fn distances(a: &[&[f32]], b: &[&[f32]]) -> Vec<f64> {
@@ -146,19 +146,6 @@ fn accumulate<S: Simd, const M: usize, const N: usize>(
     }
 }
 
-/// Every instruction set that this machine can run.
-#[cfg(test)]
-pub(crate) fn instruction_sets() -> Vec<Arch> {
-    #[cfg(target_arch = "x86_64")]
-    let narrower = pulp::x86::V3::try_new().map(Arch::V3);
-    #[cfg(not(target_arch = "x86_64"))]
-    let narrower = None;
-    [Arch::Scalar, Arch::new()]
-        .into_iter()
-        .chain(narrower)
-        .collect()
-}
-
 #[cfg(test)]
 mod tests {
     use epicycle_random::Stream;
@@ -167,7 +154,7 @@ mod tests {
 
     #[test]
     fn tiles_equal_the_plain_sum_on_every_instruction_set() {
-        for arch in instruction_sets() {
+        for arch in epicycle_numeric::instruction_sets() {
             for (m, n, features) in [(1, 1, 1), (5, 70, 37), (9, 3, 1024), (3, 6, 50_003)] {
                 let mut random = Stream::new(1, "l1", features as u64);
                 let values: Vec<f32> = (0..(m + n) * features)

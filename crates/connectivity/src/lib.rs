@@ -8,13 +8,12 @@ mod coherence;
 mod cross_spectra;
 mod dtw;
 mod eigen;
-mod error;
 mod l1;
 mod mds;
 mod progress;
 
 pub use coherence::{CoherenceSettings, Networks, coherence_networks, unusable_channels};
 pub use dtw::dissimilarity;
+pub use epicycle_numeric::{Error, Result};
 pub use epicycle_signal::{Band, Taper};
-pub use error::{Error, Result};
 pub use mds::{Embedding, MdsSettings, embed};

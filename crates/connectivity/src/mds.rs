@@ -9,9 +9,9 @@
 use ndarray::{Array1, Array2, ArrayView2};
 use rayon::prelude::*;
 
-use crate::error::ensure;
 use crate::progress::Progress;
 use crate::{Result, eigen, l1};
+use epicycle_numeric::ensure;
 
 /// The limits of an embedding's work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

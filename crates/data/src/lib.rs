@@ -14,3 +14,6 @@ pub use error::{Error, Result};
 pub use figure::Rendered;
 pub use recording::{Layout, Origin, Reader, Recording};
 pub use table::{Cells, Column, Table, number_text};
+
+/// The seconds in a day.
+pub const DAY_S: f64 = 86_400.0;

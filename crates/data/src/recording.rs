@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::path::PathBuf;
 
-use ndarray::ArrayViewMut2;
+use ndarray::{Array2, ArrayViewMut2};
 
 use crate::Result;
 
@@ -18,6 +18,16 @@ pub trait Recording: Send + Sync {
     /// All that the values of `samples` depend on, and as little else as
     /// possible: it keys the cached pieces of a pass over the recording.
     fn origin(&self, samples: Range<u64>) -> Origin;
+
+    /// One short stretch, as channels × samples. A pass keeps a [`Reader`] instead.
+    fn stretch(&self, samples: Range<u64>) -> Result<Array2<f32>> {
+        let mut block = Array2::zeros((
+            self.layout().channels.len(),
+            (samples.end - samples.start) as usize,
+        ));
+        self.reader().read(samples.start, block.view_mut())?;
+        Ok(block)
+    }
 }
 
 /// Reads blocks in any order; fastest when each block follows the last.

@@ -24,7 +24,7 @@ pub use labels::read_label_names;
 pub use mat::{MatVariable, TimeAlong, describe_mat};
 pub use mat_table::read_mat_table;
 pub use matrices::read_matrices;
-pub use names::natural_order;
+
 pub use nifti::{Volume, read_volume};
 pub use recording::{ChannelInfo, ChannelKind, Opened, RecordingOptions, open_recording};
 pub use seizures::read_seizures;

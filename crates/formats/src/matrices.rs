@@ -8,8 +8,9 @@ use ndarray::Array2;
 
 use crate::mat::{Mat, Node};
 use crate::names::listed;
+use crate::names::natural_order;
 use crate::text::{Sheet, is_missing, is_number};
-use crate::{FileKind, file_kind, natural_order};
+use crate::{FileKind, file_kind};
 
 /// Reads named square matrices.
 ///

@@ -11,7 +11,7 @@ use ndarray::{Array2, s};
 
 use crate::file::{fault, io_fault};
 use crate::mat::{Class, file_header, matrix_header};
-use crate::natural_order;
+use crate::names::natural_order;
 
 /// The files of one subject.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -10,8 +10,8 @@
 use ndarray::{Array2, ArrayView1, ArrayView2};
 
 use crate::Result;
-use crate::error::ensure;
 use crate::hilbert::Analytic;
+use epicycle_numeric::ensure;
 
 /// The power of each mode in each dimension. Both arrays are modes × dimensions.
 #[derive(Clone, Debug, PartialEq)]

@@ -11,7 +11,7 @@ use rustfft::FftPlanner;
 use rustfft::num_complex::Complex64;
 
 use crate::Result;
-use crate::error::ensure;
+use epicycle_numeric::ensure;
 
 /// The analytic signal of each mode and variable.
 ///

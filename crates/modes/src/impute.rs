@@ -14,7 +14,7 @@ use epicycle_random::Stream;
 use ndarray::{ArrayViewMut1, s};
 
 use crate::Result;
-use crate::error::{ensure, non_negative};
+use epicycle_numeric::{ensure, non_negative};
 
 /// How gaps are filled.
 #[derive(Clone, Debug, PartialEq)]

@@ -13,11 +13,10 @@ pub mod nmf;
 pub mod overlap;
 pub mod spectrum;
 
-mod error;
 mod noise;
 mod simd;
 
-pub use error::{Error, Result};
+pub use epicycle_numeric::{Error, Result};
 
 /// Told the estimated fraction of the work that is done, from any thread.
 pub type Progress<'a> = &'a (dyn Fn(f64) + Sync);

@@ -1,7 +1,7 @@
 //! The size of the noise that assists a decomposition.
 
 use crate::Result;
-use crate::error::ensure;
+use epicycle_numeric::ensure;
 
 /// Refuses a share of the signal's SD that is no noise, or leaves no signal.
 pub(crate) fn check_size(noise: f64) -> Result<()> {

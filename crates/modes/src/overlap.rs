@@ -18,11 +18,11 @@ use epicycle_random::Stream;
 use ndarray::{Array2, ArrayView2, ArrayView3, Axis};
 use rayon::prelude::*;
 
-use crate::error::ensure;
 use crate::hilbert::{Analytic, analytic};
 use crate::memd::Decomposition;
 use crate::spectrum::{self, Spectra};
 use crate::{Progress, Result};
+use epicycle_numeric::ensure;
 
 /// The shuffles and the grid.
 #[derive(Clone, Debug, PartialEq)]

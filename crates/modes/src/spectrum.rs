@@ -12,8 +12,8 @@
 use ndarray::Array2;
 
 use crate::Result;
-use crate::error::ensure;
 use crate::hilbert::Analytic;
+use epicycle_numeric::ensure;
 
 /// The frequency bins, and what counts as circadian. Frequencies are in cycles a day.
 #[derive(Clone, Debug, PartialEq)]

@@ -11,13 +11,16 @@ pub(crate) struct Volume {
 
 impl Volume {
     /// The value of the nearest voxel that is `wanted`, if its centre is within
-    /// `radius_mm` of `point` or the point lies in it.
+    /// `radius_mm` of `point` or the point lies in it. An unknown point has none.
     pub(crate) fn nearest(
         &self,
         point: [f64; 3],
         radius_mm: f64,
         wanted: impl Fn(f32) -> bool,
     ) -> Option<f32> {
+        if point.iter().any(|mm| !mm.is_finite()) {
+            return None;
+        }
         let inverse = self.inverse();
         let offset: [f64; 3] = std::array::from_fn(|axis| point[axis] - self.affine[axis][3]);
         let centre = inverse.map(|row| dot(row, offset));

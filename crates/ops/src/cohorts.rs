@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use epicycle_data::DAY_S;
 use epicycle_engine::{Check, Cohort, Fault, ParamSpec, Params, Result, Seconds, params};
 use epicycle_simulate::Simulated;
 use serde::Deserialize;
@@ -16,7 +17,7 @@ params! {
         /// How many of them, counted from the last, have seizures that ignore the cycles, and no weakened regions.
         without_effect: usize = 1,
         /// The length of the first subject's recording. The others differ by up to a seventh.
-        duration: Seconds = Seconds(3.5 * 86_400.0),
+        duration: Seconds = Seconds(3.5 * DAY_S),
         /// The first subject's channels. The others differ by up to a fifth.
         channels: usize = 10,
         /// The first subject's seizures. The others differ by up to a tenth.

@@ -121,3 +121,8 @@ pub(crate) fn refuse_stray_text(table: &Table, column: &str, remedy: &str) -> Re
         _ => Ok(()),
     }
 }
+
+/// The first row whose name an earlier row has.
+pub(crate) fn first_repeat(names: &[String]) -> Option<usize> {
+    (0..names.len()).find(|&row| names[..row].contains(&names[row]))
+}

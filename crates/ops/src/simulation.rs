@@ -1,5 +1,6 @@
 //! One simulated subject, as a pipeline names it in place of a file.
 
+use epicycle_data::DAY_S;
 use epicycle_engine::{Check, Params, Result, Seconds, params};
 use epicycle_simulate::{Design, Subject};
 
@@ -10,7 +11,7 @@ params! {
         /// Which subject of the cohort this is, from 0.
         pub(crate) index: u64 = 0,
         /// The length of the recording.
-        pub(crate) duration: Seconds = Seconds(3.5 * 86_400.0),
+        pub(crate) duration: Seconds = Seconds(3.5 * DAY_S),
         /// The number of channels.
         pub(crate) channels: usize = 10,
         /// The number of seizures.

@@ -6,9 +6,9 @@
 use ndarray::{Array2, ArrayView2};
 use pulp::Arch;
 
-use crate::error::ensure;
 use crate::welch::Welch;
 use crate::{Band, Detrend, Result, Taper, filter, scan};
+use epicycle_numeric::ensure;
 
 /// How band power is estimated.
 #[derive(Clone, Debug, PartialEq)]

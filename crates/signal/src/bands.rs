@@ -8,7 +8,7 @@
 use std::ops::Range;
 
 use crate::Result;
-use crate::error::ensure;
+use epicycle_numeric::ensure;
 
 /// A named band, whose power is the sum over its frequency ranges.
 #[derive(Clone, Debug, PartialEq)]

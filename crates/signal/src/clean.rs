@@ -10,9 +10,9 @@
 use ndarray::Array2;
 use pulp::Arch;
 
-use crate::error::ensure;
 use crate::scan::{self, Extent};
 use crate::{Filter, Result, ZeroPhase, filter, reference};
+use epicycle_numeric::ensure;
 
 /// How a block is cleaned.
 #[derive(Clone, Debug, PartialEq)]

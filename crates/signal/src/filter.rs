@@ -13,7 +13,7 @@ use std::f64::consts::PI;
 use rustfft::num_complex::Complex64;
 
 use crate::Result;
-use crate::error::ensure;
+use epicycle_numeric::ensure;
 
 /// A stable filter, as a cascade of sections.
 #[derive(Clone, Debug, PartialEq)]

@@ -4,7 +4,7 @@
 
 use pulp::Arch;
 
-use crate::simd::vectorised;
+use epicycle_numeric::vectorised;
 
 /// Samples handled at once: enough to fill the vector units, few enough for registers.
 const TILE: usize = 64;
@@ -90,7 +90,7 @@ mod tests {
 
     #[test]
     fn tiles_equal_the_plain_mean_and_median() {
-        for arch in crate::simd::instruction_sets() {
+        for arch in epicycle_numeric::instruction_sets() {
             for n in 1..70 {
                 let mut random = Stream::new(1, "reference", n as u64);
                 let mut samples: Vec<f32> = (0..n * 70).map(|_| random.normal() as f32).collect();

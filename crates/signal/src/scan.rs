@@ -93,7 +93,7 @@ mod tests {
 
     #[test]
     fn vectors_see_a_gap_or_an_extreme_at_any_place() {
-        for arch in crate::simd::instruction_sets() {
+        for arch in epicycle_numeric::instruction_sets() {
             for odd_one in [f32::NAN, f32::INFINITY, f32::NEG_INFINITY, 9.0, -9.0] {
                 for place in 0..53 {
                     let mut row: Vec<f32> = (0..53).map(|i| (i as f32).sin()).collect();

@@ -12,7 +12,7 @@ use pulp::bytemuck::cast_slice;
 use rustfft::num_complex::Complex;
 use rustfft::{Fft, FftNum, FftPlanner};
 
-use crate::simd::vectorised;
+use epicycle_numeric::vectorised;
 
 /// The shape of a window. All are periodic, as in SciPy's `welch`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -240,7 +240,7 @@ mod tests {
 
     #[test]
     fn quick_sums_equal_the_definition_from_bin_two() {
-        for (case, arch) in crate::simd::instruction_sets()
+        for (case, arch) in epicycle_numeric::instruction_sets()
             .repeat(10)
             .into_iter()
             .enumerate()

@@ -87,7 +87,7 @@ mod tests {
 
     #[test]
     fn lanes_equal_the_plain_filter_on_every_instruction_set() {
-        for (case, arch) in crate::simd::instruction_sets()
+        for (case, arch) in epicycle_numeric::instruction_sets()
             .repeat(12)
             .into_iter()
             .enumerate()

@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use epicycle_data::{Layout, Origin, Reader, Recording, Result};
+use epicycle_numeric::vectorised;
 use ndarray::ArrayViewMut2;
 
 use crate::anatomy::channel_name;
@@ -288,6 +289,7 @@ impl Reader for &Simulated {
 /// sums stay apart, so every instruction set gives the same bits.
 fn add_up<const N: usize>(mix: &[(&[f32], f32); N], offset: usize, out: &mut [f32]) {
     vectorised(
+        pulp::Arch::new(),
         #[inline(always)]
         || {
             let parts = mix.map(|(stretch, weight)| (&stretch[offset..][..out.len()], weight));
@@ -308,13 +310,6 @@ fn add_up<const N: usize>(mix: &[(&[f32], f32); N], offset: usize, out: &mut [f3
             }
         },
     );
-}
-
-/// Without the `FnOnce` bound, the closure is called through a shim that is not
-/// inlined, and gets the baseline instruction set.
-#[inline(always)]
-fn vectorised(work: impl FnOnce()) {
-    pulp::Arch::new().dispatch(work);
 }
 
 #[cfg(test)]

@@ -3,8 +3,8 @@
 use ndarray::ArrayView2;
 use rayon::prelude::*;
 
-use crate::error::ensure;
 use crate::{Result, mean_ranks};
+use epicycle_numeric::ensure;
 
 /// How often a value of `a` is above one of `b`, unless either is empty.
 pub fn auc(a: &[f64], b: &[f64]) -> Result<Option<f64>> {

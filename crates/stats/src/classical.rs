@@ -8,7 +8,7 @@ use statrs::function::beta::beta_reg;
 use statrs::function::gamma::gamma_ur;
 
 use crate::Result;
-use crate::error::{ensure, finite};
+use epicycle_numeric::{ensure, finite};
 
 /// A test statistic with its degrees of freedom and p.
 #[derive(Clone, Copy, Debug, PartialEq)]

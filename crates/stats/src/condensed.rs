@@ -6,7 +6,7 @@
 use ndarray::{Array2, ArrayView2};
 
 use crate::Result;
-use crate::error::ensure;
+use epicycle_numeric::ensure;
 
 /// The pairs (a, b) of `items`, with a < b, in condensed order.
 pub fn pairs(items: usize) -> impl Iterator<Item = (usize, usize)> {

@@ -5,7 +5,7 @@ use std::sync::{Mutex, PoisonError};
 use rayon::prelude::*;
 
 use crate::Result;
-use crate::error::ensure;
+use epicycle_numeric::ensure;
 
 /// Keeps a mistyped count from exhausting memory.
 const MAX_DRAWS: usize = 10_000_000;

@@ -3,7 +3,7 @@
 //! Of m rising p-values, qᵢ is the least of m·pⱼ/j over j ≥ i.
 
 use crate::Result;
-use crate::error::ensure;
+use epicycle_numeric::ensure;
 
 /// Adjusted p-values, in the order given. NaN is no test: it stays, and is not counted.
 pub fn benjamini_hochberg(p: &[f64]) -> Result<Vec<f64>> {

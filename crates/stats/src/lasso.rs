@@ -8,10 +8,10 @@
 use ndarray::{Array2, ArrayView2};
 
 use crate::active_set::ActiveSet;
-use crate::error::ensure;
 use crate::moments::{Covariance, Moments, standardise};
 use crate::ols::LeastSquares;
 use crate::{Ols, Result, numpy_permutation};
+use epicycle_numeric::ensure;
 
 /// How a model is selected and fitted.
 #[derive(Clone, Debug, PartialEq)]

@@ -12,7 +12,6 @@ mod classical;
 mod clusters;
 pub mod condensed;
 mod draws;
-mod error;
 mod fdr;
 mod folds;
 mod lasso;
@@ -32,7 +31,7 @@ pub use circular::{
     CycleTerm, Nested, Reordering,
 };
 pub use classical::{Test, chi_squared, pearson, pooled_t};
-pub use error::{Error, Result};
+pub use epicycle_numeric::{Error, Result};
 pub use fdr::benjamini_hochberg;
 pub use folds::numpy_permutation;
 pub use lasso::{Lasso, LassoFit, LassoSettings, Model, Score};

@@ -8,10 +8,10 @@ use epicycle_random::Stream;
 use ndarray::ArrayView2;
 use pulp::Arch;
 
-use crate::error::ensure;
 use crate::moments::dot;
 use crate::ranks::unit_ranks;
 use crate::{Result, condensed, draws};
+use epicycle_numeric::ensure;
 
 /// The size and seed of a test.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

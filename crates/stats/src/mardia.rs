@@ -13,8 +13,8 @@ use std::f64::consts::{PI, TAU};
 use epicycle_random::Stream;
 use ndarray::ArrayView2;
 
-use crate::error::{ensure, finite};
 use crate::{Result, draws, mean_ranks};
+use epicycle_numeric::{ensure, finite};
 
 /// The size and seed of a test.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

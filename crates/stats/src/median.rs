@@ -4,7 +4,7 @@
 //! Fenwick (1994) tree, so its time does not depend on the window.
 
 use crate::Result;
-use crate::error::ensure;
+use epicycle_numeric::ensure;
 
 /// The median of the values that are not NaN, unless there are none.
 pub fn median(values: &[f64]) -> Option<f64> {

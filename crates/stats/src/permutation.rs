@@ -8,8 +8,8 @@
 use epicycle_random::Stream;
 use ndarray::{Array2, ArrayView2, ShapeBuilder};
 
-use crate::error::ensure;
 use crate::{Lasso, Result, Score, condensed, draws};
+use epicycle_numeric::ensure;
 
 /// The size and seed of a test.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -18,8 +18,8 @@ use epicycle_random::Stream;
 use ndarray::ArrayView2;
 
 use crate::clusters::Clusters;
-use crate::error::ensure;
 use crate::{Result, draws, median};
+use epicycle_numeric::ensure;
 
 /// What counts as a cluster, and the size and seed of the shift test.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,7 +84,7 @@ pub struct CyclePreference {
 
 /// The locking of phases in radians, unless there are none.
 pub fn phase_locking(phases: &[f64]) -> Result<Option<PhaseLocking>> {
-    crate::error::finite(phases, "the list of phases")?;
+    epicycle_numeric::finite(phases, "the list of phases")?;
     Ok((!phases.is_empty()).then(|| locking(phases.iter().copied())))
 }
 

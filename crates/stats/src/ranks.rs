@@ -3,8 +3,8 @@
 use pulp::Arch;
 
 use crate::Result;
-use crate::error::ensure;
 use crate::moments::dot;
+use epicycle_numeric::ensure;
 
 /// Ranks from 1. Equal values share the mean of their ranks.
 pub fn mean_ranks(values: &[f64]) -> Result<Vec<f64>> {

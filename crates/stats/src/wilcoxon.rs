@@ -12,8 +12,8 @@ use std::f64::consts::SQRT_2;
 use statrs::function::erf::erfc;
 
 use crate::auc::wins;
-use crate::error::{ensure, finite};
 use crate::{Result, mean_ranks};
+use epicycle_numeric::{ensure, finite};
 
 /// An exact signed-rank test.
 #[derive(Clone, Copy, Debug, PartialEq)]

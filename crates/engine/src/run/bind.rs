@@ -68,7 +68,6 @@ pub(super) struct Entry {
     pub(super) outputs: BTreeMap<String, Hash>,
     pub(super) warnings: Vec<String>,
     pub(super) skipped: Option<String>,
-    pub(super) seconds: f64,
 }
 
 impl<'a> Job<'a> {

@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::Ordering;
-use std::time::Instant;
 
 use epicycle_store::FileHashes;
 
@@ -49,7 +48,7 @@ pub(super) fn fetch_or_compute(
     }
 
     start();
-    let began = Instant::now();
+
     let shared = Shared {
         store,
         hashes,
@@ -104,7 +103,6 @@ pub(super) fn fetch_or_compute(
         outputs,
         warnings,
         skipped,
-        seconds: began.elapsed().as_secs_f64(),
     };
     let standing = store.put_record(recipe.key(), serde_json::to_vec(&entry)?, |earlier| {
         Entry::usable(earlier, store).is_some()

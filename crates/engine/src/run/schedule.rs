@@ -31,15 +31,17 @@ impl<'a> Job<'a> {
         let history = History::load(self.pipeline, store);
         let stages = self.stage_records();
         let mut board = Board::new(self, store, &hashes, &history, observer);
+        let shown: HashMap<&str, &[String]> = stages
+            .iter()
+            .map(|stage| (stage.name.as_str(), &stage.shown[..]))
+            .collect();
         // Reading a damaged object removes it, so the next round recomputes it.
         for _ in 0..=self.stages.len() {
             observer.begin(self.tasks.len());
             board.round(&pool);
-            let shown: HashMap<&str, &[String]> = stages
-                .iter()
-                .map(|stage| (stage.name.as_str(), &stage.shown[..]))
-                .collect();
-            if !board.damaged && board.are_whole(|stage, output| shown[stage].contains(output)) {
+            if board.damaged.is_empty()
+                && board.are_whole(|stage, output| shown[stage].contains(output))
+            {
                 break;
             }
             // Damage seldom comes alone.
@@ -97,7 +99,8 @@ struct Board<'r, 'a> {
     offers: Vec<Option<Offer<'a>>>,
     records: BTreeMap<usize, TaskRecord>,
     recipes: HashMap<usize, Recipe>,
-    damaged: bool,
+    /// The tasks that met a damaged input in this round.
+    damaged: HashSet<usize>,
 }
 
 /// A task on a worker.
@@ -137,7 +140,7 @@ impl<'r, 'a> Board<'r, 'a> {
             offers,
             records,
             recipes,
-            damaged: false,
+            damaged: HashSet::new(),
         }
     }
 
@@ -149,7 +152,10 @@ impl<'r, 'a> Board<'r, 'a> {
             observer,
             ..
         } = *self;
-        self.damaged = false;
+        // Their failure was not their own, so they are tried again.
+        for task in self.damaged.drain() {
+            self.records.remove(&task);
+        }
         self.offers = vec![None; job.tasks.len()];
         self.waiting = (0..job.tasks.len())
             .map(|task| job.inputs_of(task).len())
@@ -218,12 +224,13 @@ impl<'r, 'a> Board<'r, 'a> {
 
     /// The call to hand to a worker, unless the task needs none.
     fn prepare(&mut self, task: usize) -> Option<Call<'a>> {
-        let failed_before = self.records.get(&task).filter(|record| {
-            record.status == Status::Failed && record.reason != Some(Fault::Damaged.to_string())
-        });
+        let failed_before = self
+            .records
+            .get(&task)
+            .is_some_and(|record| record.status == Status::Failed);
         let stage = self.job.stage(task);
         let failure = Offer::Lacking(Lacking::after_failure(&stage.name));
-        if failed_before.is_some() {
+        if failed_before {
             self.offer(task, failure);
             return None;
         }
@@ -260,7 +267,7 @@ impl<'r, 'a> Board<'r, 'a> {
                 if let Fault::Damaged = fault {
                     // Nothing may go on without this result, since the next
                     // round will have it.
-                    self.damaged = true;
+                    self.damaged.insert(task);
                     self.records.insert(task, record);
                     return self.offer(
                         task,

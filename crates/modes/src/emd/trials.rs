@@ -5,9 +5,9 @@ use ndarray::ArrayView2;
 use rayon::prelude::*;
 
 use super::{Modes, Variable, assemble};
-use crate::error::ensure;
 use crate::memd::{self, Decomposition, Settings};
 use crate::{Progress, Result, noise};
+use epicycle_numeric::ensure;
 
 /// The trials of EEMD and CEEMDAN.
 #[derive(Clone, Debug, PartialEq)]

@@ -11,9 +11,9 @@ use epicycle_random::Stream;
 use ndarray::{Array2, ArrayView2, s};
 
 use super::{Decomposition, Settings, check, memd, unit};
-use crate::error::ensure;
 use crate::noise::{check_size, deviation};
 use crate::{Progress, Result};
+use epicycle_numeric::ensure;
 
 /// The channels of noise that are appended.
 #[derive(Clone, Debug, PartialEq)]

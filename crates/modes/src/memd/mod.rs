@@ -24,9 +24,9 @@ pub(crate) mod spline;
 
 use ndarray::{Array3, ArrayView2};
 
-use crate::error::{ensure, non_negative};
 use crate::{Progress, Result};
 pub use assisted::{NoiseChannels, noise_assisted_memd};
+use epicycle_numeric::{ensure, non_negative};
 use sift::Sifter;
 use signal::Signal;
 

@@ -19,9 +19,9 @@ use super::hals::{Factors, Target};
 use super::start::Start;
 use super::svd;
 use super::tall::{TILE, combine};
-use crate::error::{ensure, non_negative};
 use crate::simd::dispatch;
 use crate::{Progress, Result};
+use epicycle_numeric::{ensure, non_negative};
 
 /// How the rank is chosen, and how far each start is taken.
 #[derive(Clone, Debug, PartialEq)]

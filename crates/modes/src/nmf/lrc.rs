@@ -20,9 +20,9 @@ use super::correlation::Standardised;
 use super::hals::{Factors, Sweeps, Target};
 use super::svd::{self, Svd};
 use super::tall::{TILE, Tall, combine};
-use crate::error::{ensure, non_negative};
 use crate::simd::dispatch;
 use crate::{Progress, Result};
+use epicycle_numeric::{ensure, non_negative};
 
 /// The ranks to try, and when correction ends. Equal ranks fix the rank.
 #[derive(Clone, Debug, PartialEq)]

@@ -15,8 +15,8 @@ use ndarray::{ArrayView2, s};
 use rayon::prelude::*;
 
 use super::tall::Tall;
-use crate::error::ensure;
 use crate::{Error, Result};
+use epicycle_numeric::ensure;
 
 /// The longest short side whose Gram matrix is formed.
 const MAX_EXACT: usize = 1024;

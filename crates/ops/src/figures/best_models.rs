@@ -1,10 +1,12 @@
 //! `plot-best-models`.
 
+use epicycle_data::DAY_S;
 use epicycle_engine::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Bars, Color, Panel, Points, Rules, Text, format_number};
 
 use crate::columns::{distinct, rows_where};
 use crate::figures::page::{OUTPUTS, begin, extent, finish, places};
+use crate::figures::panels::subject_rows;
 use crate::kinds::TABLE;
 use crate::ops::collect::by_subject;
 use crate::values::Values;
@@ -91,17 +93,10 @@ impl Op for PlotBestModels {
         let mut periods = Panel::new("Chosen cycles")
             .x(Axis::period("Period").limits(shortest / 1.4, (longest * 1.4).max(1.2e5)))
             .y(Axis::categories("", &subjects).reversed());
-        periods = periods.mark(Rules::vertical([86_400.0]).dashed());
+        periods = periods.mark(Rules::vertical([DAY_S]).dashed());
         for (index, band) in bands.iter().enumerate() {
             let own = rows_where(&terms, "variable", band)?;
-            let offset = 0.7 * ((index as f64 + 0.5) / bands.len() as f64 - 0.5);
-            let rows = own.text("subject")?.into_iter().map(|owner| {
-                subjects
-                    .iter()
-                    .position(|subject| *subject == owner)
-                    .unwrap_or(0) as f64
-                    + offset
-            });
+            let rows = subject_rows(&own, &subjects, index, bands.len())?;
             periods = periods.mark(
                 Points::new(own.numbers("period_s")?, rows)
                     .size(4.0)

@@ -1,6 +1,6 @@
 //! `plot-cycle-choice` and `plot-cycle-choices`: one panel, for a subject or for all.
 
-use epicycle_data::Table;
+use epicycle_data::{DAY_S, Table};
 use epicycle_engine::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Color, Panel, Points, Rules, Text};
 
@@ -83,7 +83,7 @@ fn panel(title: &str, cycles: &Table) -> Result<Panel> {
     let panel = Panel::new(title)
         .x(Axis::period("Period"))
         .y(Axis::log("Peak power"))
-        .mark(Rules::vertical([86_400.0]).dashed());
+        .mark(Rules::vertical([DAY_S]).dashed());
     Ok(panel
         .mark(dots("yes")?.color(Color::BLUE).label("Kept"))
         .mark(dots("no")?.color(Color::RED).hollow().label("Dropped")))

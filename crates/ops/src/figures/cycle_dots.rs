@@ -1,11 +1,12 @@
 //! `plot-cycle-dots`.
 
-use epicycle_data::Table;
+use epicycle_data::{DAY_S, Table};
 use epicycle_engine::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Color, Panel, Points, Rules};
 
 use crate::columns::{distinct, rows_where};
 use crate::figures::page::{OUTPUTS, begin, extent, finish};
+use crate::figures::panels::subject_rows;
 use crate::kinds::TABLE;
 use crate::values::Values;
 
@@ -57,7 +58,7 @@ impl Op for PlotCycleDots {
             Panel::new(title)
                 .x(x)
                 .y(Axis::categories("", &subjects).reversed())
-                .mark(Rules::vertical([86_400.0]).dashed())
+                .mark(Rules::vertical([DAY_S]).dashed())
         };
         let mut panels = if self.split {
             Vec::new()
@@ -66,32 +67,24 @@ impl Op for PlotCycleDots {
         };
         for (index, band) in bands.iter().enumerate() {
             let own = rows_where(&tests, "variable", band)?;
-            let (owners, [x, sizes, q]) = (
-                own.text("subject")?,
-                [
-                    own.numbers("period_s")?,
-                    own.numbers(&self.column)?,
-                    own.numbers("q")?,
-                ],
-            );
-            let offset = if self.split {
-                0.0
+            let [x, sizes, q] = [
+                own.numbers("period_s")?,
+                own.numbers(&self.column)?,
+                own.numbers("q")?,
+            ];
+            let (lane, lanes) = if self.split {
+                (0, 1)
             } else {
-                0.7 * ((index as f64 + 0.5) / bands.len() as f64 - 0.5)
+                (index, bands.len())
             };
+            let heights = subject_rows(&own, &subjects, lane, lanes)?;
             let dots = [false, true].map(|significant| {
                 let rows = || {
                     (0..own.rows()).filter(move |&row| {
                         sizes[row] > self.above && (q[row] <= 0.05) == significant
                     })
                 };
-                let y = rows().map(|row| {
-                    subjects
-                        .iter()
-                        .position(|subject| *subject == owners[row])
-                        .unwrap_or(0) as f64
-                        + offset
-                });
+                let y = rows().map(|row| heights[row]);
                 // `size` is that of the largest dot, and all sets must share one scale.
                 let largest = rows().map(|row| sizes[row]).fold(0.0, f64::max);
                 let dots = Points::new(rows().map(|row| x[row]), y)

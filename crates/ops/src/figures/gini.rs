@@ -1,5 +1,6 @@
 //! `plot-gini`.
 
+use epicycle_data::DAY_S;
 use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Panel, Violins};
 
@@ -57,9 +58,8 @@ impl Op for PlotGini {
             )));
         }
         let [low, high] = self.log10_days;
-        let edge = |index: f64| {
-            86_400.0 * 10f64.powf(low + (high - low) * index / (self.edges - 1) as f64)
-        };
+        let edge =
+            |index: f64| DAY_S * 10f64.powf(low + (high - low) * index / (self.edges - 1) as f64);
         let groups = || (0..self.edges - 1).map(|group| group as f64);
         let (mut panels, mut tables) = (Vec::new(), Vec::new());
         for &band in &bands {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use epicycle_data::{Array, Recording, Table, Time};
+use epicycle_data::{Array, DAY_S, Recording, Table, Time};
 use epicycle_engine::Result;
 use epicycle_plot::{
     Axis, Color, ColorBar, Heatmap, Line, Panel, Points, Spans, Text, Traces, format_period,
@@ -13,7 +13,6 @@ use crate::columns::{distinct, rows_where};
 use crate::figures::page::brief;
 use crate::onsets::mode_number;
 
-const DAY_S: f64 = 86_400.0;
 /// More traces than this cannot be told apart in a panel.
 const MOST_CHANNELS: usize = 12;
 /// About the pixels across a panel.
@@ -56,11 +55,7 @@ pub(crate) fn raw_traces(
     zero: u64,
 ) -> Result<(Panel, Table)> {
     let layout = recording.layout();
-    let mut block = Array2::zeros((
-        layout.channels.len(),
-        (samples.end - samples.start) as usize,
-    ));
-    recording.reader().read(samples.start, block.view_mut())?;
+    let block = recording.stretch(samples.clone())?;
     let times: Vec<f64> = samples
         .map(|sample| (sample as f64 - zero as f64) / layout.rate)
         .collect();
@@ -277,4 +272,26 @@ pub(crate) fn pathways_panel(pathways: &Table) -> Result<Panel> {
         .colors(ColorBar::along(Axis::linear("Seizure").integer()))
         .mark(dots)
         .marks(numbers))
+}
+
+/// The height of each row of `table` on an axis of `subjects`, in the lane of
+/// band `index` of `count`.
+pub(crate) fn subject_rows(
+    table: &Table,
+    subjects: &[String],
+    index: usize,
+    count: usize,
+) -> Result<Vec<f64>> {
+    let offset = 0.7 * ((index as f64 + 0.5) / count as f64 - 0.5);
+    let place = |owner: &String| {
+        subjects
+            .iter()
+            .position(|subject| subject == owner)
+            .unwrap_or(0)
+    };
+    Ok(table
+        .text("subject")?
+        .iter()
+        .map(|owner| place(owner) as f64 + offset)
+        .collect())
 }

@@ -1,6 +1,6 @@
 //! `plot-spectra`.
 
-use epicycle_data::{Array, Table};
+use epicycle_data::{Array, DAY_S, Table};
 use epicycle_engine::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Color, Line, Panel, Points, Rules};
 
@@ -9,8 +9,6 @@ use crate::figures::panels::{periods, summed};
 use crate::kinds::{SPECTRA, TABLE};
 use crate::ops::collect::by_subject;
 use crate::values::Values;
-
-const DAY_S: f64 = 86_400.0;
 
 params! {
     pub(crate) struct PlotSpectra {

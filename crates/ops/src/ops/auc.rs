@@ -6,7 +6,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::channel_table::{AXES, ONSET_ZONE, REGION, RESECTED, coordinates};
-use crate::columns::{by_band_and_cycle, distinct, find_column, flags, present};
+use crate::columns::{by_band_and_cycle, distinct, find_column, first_repeat, flags, present};
 use crate::kinds::TABLE;
 use crate::values::{Values, listed, yes_no};
 
@@ -59,7 +59,7 @@ impl Op for Auc {
             regions.text(find_column(&regions, REGION).unwrap_or(REGION[0]))?,
             flags(&regions, column)?,
         );
-        if let Some(row) = (0..names.len()).find(|&row| names[..row].contains(&names[row])) {
+        if let Some(row) = first_repeat(&names) {
             return Err(Fault::new(
                 format!("the regions have `{}` again in row {}", names[row], row + 1),
                 "give each region one row",

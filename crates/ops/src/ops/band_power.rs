@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use epicycle_data::{Array, Axis, Layout, Recording, Time};
+use epicycle_data::{Array, Axis, DAY_S, Layout, Recording, Time};
 use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
 use epicycle_signal::{BandPowerSettings, Gaps};
 use ndarray::{Array2, Array3};
@@ -180,7 +180,7 @@ impl BandPower {
         if about * (layout.channels.len() * self.bands.len()) as f64 > MAX_VALUES {
             let message = format!(
                 "the recording spans {:.0} days, which is too many epochs to hold",
-                duration_s / 86_400.0
+                duration_s / DAY_S
             );
             return Err(Fault::new(
                 message,

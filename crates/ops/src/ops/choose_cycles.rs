@@ -1,6 +1,6 @@
 //! `choose-cycles`: the modes that count as cycles.
 
-use epicycle_data::{Array, Table};
+use epicycle_data::{Array, DAY_S, Table};
 use epicycle_engine::{Check, Context, Op, Params, Port, Result, Seconds, params};
 use epicycle_modes::spectrum::{Peak, circadian_mode, marginal};
 use ndarray::s;
@@ -11,8 +11,6 @@ use crate::kinds::{MODES, SETTINGS, TABLE};
 use crate::ops::hilbert::Hilbert;
 use crate::settings::recover;
 use crate::values::{Values, yes_no};
-
-const DAY_S: f64 = 86_400.0;
 
 params! {
     pub(crate) struct ChooseCycles {

@@ -120,7 +120,8 @@ impl Op for Coherence {
         let (margin, done) = (layout.sample_at(self.margin.0), AtomicUsize::new(0));
         let of_seizure = |span: &Range<u64>| -> Result<Networks> {
             let before = margin.min(span.start);
-            let mut block = read(&*recording, span.start - before..span.end + margin)?
+            let mut block = recording
+                .stretch(span.start - before..span.end + margin)?
                 .select(ndarray::Axis(0), &channels);
             Cleaner::new(&cleaning, layout.rate)?.clean(&mut block)?;
             let seizure = block.slice(s![
@@ -252,15 +253,6 @@ pub(crate) fn rows_by_seizure(windows: &Table, networks: &Array<f32>) -> Result<
     Ok(rows)
 }
 
-pub(crate) fn read(recording: &dyn Recording, samples: Range<u64>) -> Result<Array2<f32>> {
-    let mut block = Array2::zeros((
-        recording.layout().channels.len(),
-        (samples.end - samples.start) as usize,
-    ));
-    recording.reader().read(samples.start, block.view_mut())?;
-    Ok(block)
-}
-
 /// Each seizure's samples, at least one window long; none if not all were recorded.
 fn locate(
     context: &Context<'_>,
@@ -322,7 +314,7 @@ fn usable_channels(
         let Some(samples) = span.clone() else {
             continue;
         };
-        let unusable = unusable_channels(read(recording, samples)?.view());
+        let unusable = unusable_channels(recording.stretch(samples)?.view());
         if 2 * unusable.len() > names.len() {
             context.warn(format!(
                 "seizure {} is left out: most channels are flat or have missing samples in it",

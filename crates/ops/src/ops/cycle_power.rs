@@ -1,6 +1,6 @@
 //! `cycle-power`: the strength of circadian and ultradian rhythms.
 
-use epicycle_data::{Array, Table};
+use epicycle_data::{Array, DAY_S, Table};
 use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, params};
 use epicycle_modes::impute;
 use epicycle_random::Stream;
@@ -14,8 +14,6 @@ use crate::banded::Banded;
 use crate::columns::present;
 use crate::kinds::{SERIES, SETTINGS, TABLE};
 use crate::values::{Values, listed};
-
-const DAY_S: f64 = 86_400.0;
 
 params! {
     pub(crate) struct CyclePower {

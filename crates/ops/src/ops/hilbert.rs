@@ -1,6 +1,6 @@
 //! `hilbert`: the period and power of each mode.
 
-use epicycle_data::{Array, Axis, Table};
+use epicycle_data::{Array, Axis, DAY_S, Table};
 use epicycle_engine::{Check, Context, Op, Params, Port, Result, params};
 use epicycle_modes::spectrum::{self, Peak, Settings, Spectra};
 use epicycle_modes::{contribution, hilbert};
@@ -8,8 +8,6 @@ use epicycle_modes::{contribution, hilbert};
 use crate::decomposition::warn_if_unaligned;
 use crate::kinds::{MODES, SETTINGS, SPECTRA, TABLE};
 use crate::values::{Values, yes_no};
-
-const DAY_S: f64 = 86_400.0;
 
 params! {
     pub(crate) struct Hilbert {

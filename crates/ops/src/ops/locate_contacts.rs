@@ -105,10 +105,8 @@ impl Op for LocateContacts {
             }
             if let Some(mask) = resection {
                 let near = |point: &[f64; 3]| {
-                    point.iter().all(|mm| mm.is_finite())
-                        && mask
-                            .nearest(*point, self.radius_mm, |value| value >= 0.5)
-                            .is_some()
+                    mask.nearest(*point, self.radius_mm, |value| value >= 0.5)
+                        .is_some()
                 };
                 table = replacing(
                     &table,
@@ -169,13 +167,7 @@ impl LocateContacts {
                     .iter()
                     .any(|word| name.contains(&word.to_lowercase()))
         };
-        let label = |point: &[f64; 3]| {
-            point
-                .iter()
-                .all(|mm| mm.is_finite())
-                .then(|| atlas.nearest(*point, self.radius_mm, is_grey))
-                .flatten()
-        };
+        let label = |point: &[f64; 3]| atlas.nearest(*point, self.radius_mm, is_grey);
         let labels: Vec<Option<i64>> = points
             .iter()
             .map(|point| label(point).map(|value| value as i64))

@@ -3,7 +3,7 @@
 use epicycle_data::{Cells, Table};
 use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
 
-use crate::columns::{distinct, find_column, groups, refuse_stray_text};
+use crate::columns::{distinct, find_column, first_repeat, groups, refuse_stray_text};
 use crate::kinds::TABLE;
 use crate::values::{Values, listed};
 
@@ -52,7 +52,7 @@ impl Op for Participants {
         .unwrap_or("subject");
         let plain = |name: &String| name.to_lowercase().trim_start_matches("sub-").to_string();
         let ids: Vec<String> = table.text(key)?.iter().map(plain).collect();
-        if let Some(row) = (0..ids.len()).find(|&row| ids[..row].contains(&ids[row])) {
+        if let Some(row) = first_repeat(&ids) {
             return Err(Fault::new(
                 format!(
                     "the participants have `{}` again in row {}",

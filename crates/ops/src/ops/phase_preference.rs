@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use epicycle_data::{Array, Table};
+use epicycle_data::{Array, DAY_S, Table};
 use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
 use epicycle_stats::{CyclePreference, PreferenceSettings, phase_preference};
 use ndarray::Array1;
@@ -13,8 +13,6 @@ use crate::onsets::onset_epochs;
 use crate::ops::choose_cycles::kept;
 use crate::phases::{CLOCK, phases};
 use crate::values::Values;
-
-const DAY_S: f64 = 86_400.0;
 
 params! {
     pub(crate) struct PhasePreference {

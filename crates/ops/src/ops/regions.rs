@@ -7,7 +7,7 @@ use crate::banded::Banded;
 use crate::channel_table::{
     AXES, BAD, NAME, ONSET_ZONE, REGION, RESECTED, STATUS, UNPLACED, cells_or_empty, coordinates,
 };
-use crate::columns::{find_column, flags, groups, present};
+use crate::columns::{find_column, first_repeat, flags, groups, present};
 use crate::kinds::{SERIES, TABLE};
 use crate::values::{Values, listed, yes_no};
 
@@ -169,16 +169,12 @@ impl Regions {
         recorded: &[String],
     ) -> Result<Vec<(usize, usize)>> {
         let names = table.text(find_column(table, NAME).unwrap_or(NAME[0]))?;
-        if let Some(name) = names
-            .iter()
-            .enumerate()
-            .find(|(row, name)| names[..*row].contains(name))
-        {
+        if let Some(row) = first_repeat(&names) {
             return Err(Fault::new(
                 format!(
                     "the channel table has `{}` again in row {}",
-                    name.1,
-                    name.0 + 1
+                    names[row],
+                    row + 1
                 ),
                 "give each channel one row",
             ));

@@ -25,9 +25,9 @@ mod validation;
 use ndarray::{Array2, ArrayView2};
 
 use crate::Result;
-use crate::error::{ensure, finite};
 use basis::Basis;
 use design::Design;
+use epicycle_numeric::{ensure, finite};
 pub use settings::CircularSettings;
 pub use validation::{CalibratedTest, Nested, Reordering};
 

@@ -3,7 +3,7 @@
 use epicycle_random::Stream;
 
 use crate::Result;
-use crate::error::ensure;
+use epicycle_numeric::ensure;
 
 /// How models are selected and compared.
 #[derive(Clone, Debug, PartialEq)]

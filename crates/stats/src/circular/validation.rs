@@ -10,8 +10,8 @@ use ndarray::Axis;
 use super::design::Design;
 use super::refit::squares;
 use super::{CircularFit, CircularModel, CircularRegression};
-use crate::error::ensure;
 use crate::{PermutationSettings, PermutationTest, Result, Score, draws};
+use epicycle_numeric::ensure;
 
 /// How a null draw reorders the response.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

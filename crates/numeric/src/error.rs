@@ -1,10 +1,10 @@
-//! The crate's one error: input that cannot be used, and why.
+//! Input that cannot be used, and why.
 
 use std::fmt;
 
 /// Why settings or data cannot be used, in words for the person who gave them.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Error(pub(crate) String);
+pub struct Error(pub String);
 
 /// A value, or why the input cannot give one.
 pub type Result<T> = std::result::Result<T, Error>;
@@ -18,6 +18,7 @@ impl fmt::Display for Error {
 impl std::error::Error for Error {}
 
 /// Returns an [`Error`] unless the condition holds, so a comparison with NaN fails too.
+#[macro_export]
 macro_rules! ensure {
     ($condition:expr, $($message:tt)+) => {
         let holds: bool = $condition;
@@ -26,13 +27,23 @@ macro_rules! ensure {
         }
     };
 }
-pub(crate) use ensure;
 
 /// Refuses NaN and infinities in what `name` describes.
-pub(crate) fn finite<'a>(values: impl IntoIterator<Item = &'a f64>, name: &str) -> Result<()> {
+pub fn finite<'a>(values: impl IntoIterator<Item = &'a f64>, name: &str) -> Result<()> {
     ensure!(
         values.into_iter().all(|x| x.is_finite()),
         "{name} has missing or infinite values"
     );
+    Ok(())
+}
+
+/// Refuses the first of the named settings that is negative or not finite.
+pub fn non_negative(settings: &[(&str, f64)]) -> Result<()> {
+    for (name, value) in settings {
+        ensure!(
+            value.is_finite() && *value >= 0.0,
+            "{name} must be a finite number of at least 0, not {value}"
+        );
+    }
     Ok(())
 }
