@@ -35,48 +35,78 @@ class Result:
     peer_seconds: float | None = None
 
 
+@dataclass(frozen=True)
+class Cost:
+    """What a command took."""
+
+    cpu_seconds: float
+    seconds: float
+    megabytes: float
+
+
 @dataclass(frozen=True, kw_only=True)
 class Race:
     """A job of a crate's bench target `peers`, against a peer in this process."""
 
     name: str
-    """Also the job's name."""
     work: str
     crate: str
+    job: str = ""
+    """The job's name, if it is not the case's."""
     inputs: Callable[[np.random.Generator], Arrays]
+    lent: tuple[str, ...] = ()
+    """Outputs of the job that join the peer's inputs, such as its random draws."""
     peer: str
     theirs: Callable[[Arrays], Arrays]
-    """Timed whole, after one call to warm up. It imports the peer itself."""
-    tolerance: float
+    """Timed whole. It imports the peer itself."""
+    expected: Callable[[Arrays], Arrays] | None = None
+    """Untimed answers, for a peer that computes something slightly different."""
+    tolerance: float = 0.0
     """The largest difference between answers, as a share of the peer's largest value."""
+    judge: Callable[[Arrays, Arrays, Arrays], tuple[bool, str]] | None = None
+    """From the inputs, our answers and the peer's: whether they agree, and how well."""
     target: float | None = None
     """How many times faster Epicycle must be."""
     runs: int = 5
+    slow_peer: bool = False
+    """Whether the peer takes so long that it is timed once, with no call to warm up."""
 
     def run(self, folder: Path, runs: int, _binary: str | None) -> Result:
-        inputs = self.inputs(np.random.default_rng(1))
+        inputs = dict(self.inputs(np.random.default_rng(1)))
         for name, values in inputs.items():
             write(folder / f"{name}.in", values)
         target = built("bench", "--no-run", "-p", self.crate, "--bench", "peers")
-        subprocess.run([target, self.name, folder, str(runs)], check=True)
+        subprocess.run([target, self.job or self.name, folder, str(runs)], check=True)
         seconds = median(read(folder / "seconds"))
+        ours = {path.stem: read(path) for path in folder.glob("*.out")}
+        inputs |= {name: ours[name] for name in self.lent}
 
-        answers, times = self.theirs(inputs), []
-        for _ in range(runs):
-            start = time.process_time()
-            self.theirs(inputs)
-            times.append(time.process_time() - start)
-        apart = max(
-            difference(read(folder / f"{name}.out"), np.asarray(values, np.float64))
-            for name, values in answers.items()
+        theirs, answers = timed(
+            lambda: self.theirs(inputs), None if self.slow_peer else runs
         )
-        ratio = median(times) / seconds
-        agree, fast = apart <= self.tolerance, ratio >= (self.target or 0)
-        verdict = f"{ratio:.1f} ×"
-        if self.target:
-            verdict += f" ({'target' if fast else 'MISSES'} {self.target:g} ×)"
-        verdict += f"; {'equal to' if agree else 'DIFFERENT by'} {apart:.0e}"
-        return Result(seconds, verdict, agree and fast, self.peer, median(times))
+        if self.expected:
+            answers = self.expected(inputs)
+        agree, how = (
+            self.judge(inputs, ours, answers)
+            if self.judge
+            else agreement(ours, answers, self.tolerance)
+        )
+        fast, verdict = at_least(theirs / seconds, self.target)
+        return Result(seconds, f"{verdict}; {how}", agree and fast, self.peer, theirs)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Trial:
+    """A measurement of the `epicycle` binary that has its own procedure."""
+
+    name: str
+    work: str
+    measure: Callable[[Path, str, int], Result]
+    """Takes an empty folder, the binary and the number of runs."""
+    runs: int = 3
+
+    def run(self, folder: Path, runs: int, binary: str | None) -> Result:
+        return self.measure(folder, binary or released(), runs)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -94,14 +124,14 @@ class Command:
     runs: int = 3
 
     def run(self, folder: Path, runs: int, binary: str | None) -> Result:
-        binary = binary or built("build", "--release", "--bin", "epicycle")
+        binary = binary or released()
         times, megabytes, right = [], 0.0, True
         for _ in range(runs):
             with tempfile.TemporaryDirectory(dir=folder) as name:
                 study = Path(name)
-                seconds, peak = measure([binary, *self.prepare(study)], study)
-                times.append(seconds)
-                megabytes = max(megabytes, peak)
+                cost = measure([binary, *self.prepare(study)], study)
+                times.append(cost.cpu_seconds)
+                megabytes = max(megabytes, cost.megabytes)
                 right = right and self.check(study)
         fits = median(times) <= self.most_seconds and megabytes <= self.most_megabytes
         verdict = (
@@ -116,7 +146,7 @@ def main(
     names: list[str], only_list: bool, runs: int | None, binary: str | None
 ) -> int:
     """Runs the cases that match any of `names`, or all, and prints a Markdown table."""
-    cases: list[Race | Command] = [
+    cases: list[Race | Command | Trial] = [
         case
         for file in sorted((ROOT / "benches" / "cases").glob("*.py"))
         for case in importlib.import_module(f"cases.{file.stem}").CASES
@@ -162,26 +192,63 @@ def built(*arguments: str) -> str:
     return str([path for path in paths if path][-1])
 
 
-def measure(command: list[str], folder: Path) -> tuple[float, float]:
-    """A command's CPU seconds and peak megabytes."""
+def released() -> str:
+    return built("build", "--release", "--bin", "epicycle")
+
+
+def timed(work: Callable[[], Arrays], runs: int | None) -> tuple[float, Arrays]:
+    """The median CPU seconds of `runs` calls after one to warm up, or of one alone."""
+    times = []
+    for _ in range(1 + (runs or 0)):
+        start = time.process_time()
+        answers = work()
+        times.append(time.process_time() - start)
+    return median(times[1:] or times), answers
+
+
+def measure(command: list[str], folder: Path) -> Cost:
     # A child's peak starts from its parent's, so the parent must be a small process.
     parent = (
-        "import resource, subprocess, sys\n"
+        "import resource, subprocess, sys, time\n"
+        "start = time.perf_counter()\n"
         "subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)\n"
+        "seconds = time.perf_counter() - start\n"
         "used = resource.getrusage(resource.RUSAGE_CHILDREN)\n"
-        "print(used.ru_utime + used.ru_stime, used.ru_maxrss)"
+        "print(used.ru_utime + used.ru_stime, seconds, used.ru_maxrss)"
     )
-    done = subprocess.run(
-        [sys.executable, "-c", parent, *command],
-        cwd=folder,
-        capture_output=True,
-        text=True,
-        check=False,
+    # Into a file, since waking a reader for each line would be timed too.
+    with tempfile.TemporaryFile("w+") as log:
+        done = subprocess.run(
+            [sys.executable, "-c", parent, *command],
+            cwd=folder,
+            stdout=subprocess.PIPE,
+            stderr=log,
+            text=True,
+            check=False,
+        )
+        if done.returncode:
+            log.seek(0)
+            sys.exit(log.read())
+    cpu_seconds, seconds, peak = map(float, done.stdout.split())
+    unit = 1 if sys.platform == "darwin" else 1024
+    return Cost(cpu_seconds, seconds, peak * unit / 1e6)
+
+
+def at_least(ratio: float, target: float | None) -> tuple[bool, str]:
+    """Whether a ratio meets its target, and that in words."""
+    met = ratio >= (target or 0)
+    text = f"{ratio:.{2 if ratio < 3 else 1}f} ×"
+    return met, text + (f" ({'target' if met else 'MISSES'} {target:g} ×)" if target else "")
+
+
+def agreement(ours: Arrays, theirs: Arrays, tolerance: float) -> tuple[bool, str]:
+    """Whether we have all the peer's answers, and that in words."""
+    apart = max(
+        difference(ours[name], np.asarray(values, np.float64))
+        for name, values in theirs.items()
     )
-    if done.returncode:
-        sys.exit(done.stderr)
-    seconds, peak = map(float, done.stdout.split())
-    return seconds, peak * (1 if sys.platform == "darwin" else 1024) / 1e6
+    agree = apart <= tolerance
+    return agree, f"{'equal to' if agree else 'DIFFERENT by'} {apart:.0e}"
 
 
 def difference(ours: Array, theirs: Array) -> float:

@@ -1,6 +1,7 @@
 """Times Epicycle against other software, on the same inputs and one thread each.
 
-Prints medians of CPU time. The exit code is 1 if answers disagree or a target is missed.
+Prints medians of CPU time, unless a case says "elapsed". The exit code is 1 if
+answers disagree or a target is missed.
 """
 
 import argparse

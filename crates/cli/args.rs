@@ -112,6 +112,9 @@ pub(crate) struct Sweep {
 pub(crate) struct Execution {
     #[command(flatten)]
     pub(crate) threads: Threads,
+    /// Start no tasks that would need more than this together, such as 8GB [default: on Linux, 80% of the machine's]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    pub(crate) memory: Option<u64>,
     /// Where tasks are computed
     #[arg(long, value_enum, default_value = "local")]
     pub(crate) executor: Executor,

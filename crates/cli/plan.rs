@@ -1,6 +1,6 @@
 //! `plan` and `graph`.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::time::Duration;
 
 use epicycle_engine::{Forecast, LeftOut, Pipeline, Plan, Planned};
@@ -60,10 +60,11 @@ pub(crate) fn plan(args: &args::Plan, registry: &Registry) -> Result<(), Stop> {
 
 /// Before a run, says why there is work, and about how much.
 pub(crate) fn foretell(plan: &Plan, threads: usize) {
-    let mut causes: Vec<&String> = Vec::new();
-    for cause in plan.tasks.iter().flat_map(|task| &task.causes) {
-        causes.extend((!causes.contains(&cause)).then_some(cause));
-    }
+    let (all, mut seen) = (
+        plan.tasks.iter().flat_map(|task| &task.causes),
+        HashSet::new(),
+    );
+    let causes: Vec<&String> = all.filter(|cause| seen.insert(*cause)).collect();
     if causes.iter().any(|cause| *cause != "not run before") {
         say(&format!("there is work to do:{}", indented(causes)));
     }

@@ -6,7 +6,7 @@ use std::io::IsTerminal;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use epicycle_engine::{Download, Observer, Status, TaskRecord, task_name};
+use epicycle_engine::{Download, Observer, Plan, Status, TaskRecord, task_name};
 use epicycle_fetch::Watcher;
 use indicatif::{MultiProgress, ProgressBar, ProgressDrawTarget, ProgressStyle};
 
@@ -25,6 +25,8 @@ pub(crate) struct Progress {
     reasons: bool,
     /// Whether to say what starts, so that a log shows where a job was killed.
     starts: bool,
+    /// The threads, if it is to say beforehand why there is work and how long it will take.
+    foretells: Option<usize>,
 }
 
 struct Running {
@@ -37,6 +39,12 @@ struct Running {
 impl Progress {
     pub(crate) fn new() -> Self {
         Self::of(true, false)
+    }
+
+    pub(crate) fn foretelling(threads: usize) -> Self {
+        let mut progress = Self::new();
+        progress.foretells = Some(threads);
+        progress
     }
 
     /// For tasks that have no history.
@@ -63,6 +71,7 @@ impl Progress {
             running: Mutex::default(),
             reasons,
             starts,
+            foretells: None,
         }
     }
 
@@ -108,6 +117,32 @@ impl Observer for Progress {
         });
     }
 
+    fn foresee(&self, plan: &dyn Fn() -> Option<Plan>) {
+        if let Some(threads) = self.foretells
+            && let Some(plan) = plan()
+        {
+            self.bars.suspend(|| crate::plan::foretell(&plan, threads));
+        }
+    }
+
+    fn defer(&self, task: usize) {
+        if let Some(task) = self.running().remove(&task) {
+            task.bar.finish_and_clear();
+            self.bars.remove(&task.bar);
+        }
+    }
+
+    fn exceed(&self, task: usize, bytes: u64, limit: u64) {
+        let name = self.running().get(&task).map(|task| task.name.clone());
+        let [bytes, limit] = [bytes, limit].map(size_text);
+        self.bars.suspend(|| {
+            say(&format!(
+                "warning: {} needs about {bytes} of memory, more than the limit of {limit}, so it runs alone",
+                name.unwrap_or_default()
+            ))
+        });
+    }
+
     fn advance(&self, task: usize, fraction: f64) {
         let mut running = self.running();
         let position = (fraction.min(1.0) * STEPS) as u64;
@@ -128,11 +163,11 @@ impl Observer for Progress {
     }
 
     fn finish(&self, task: usize, record: &TaskRecord) {
-        if let Some(task) = self.running().remove(&task) {
-            task.bar.finish_and_clear();
-            self.bars.remove(&task.bar);
-        }
+        self.defer(task);
         self.overall.inc(1);
+        if matches!(record.status, Status::Cached | Status::Skipped) {
+            return;
+        }
         let name = record.name();
         let count = format!(
             "[{}/{}]",

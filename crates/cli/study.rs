@@ -49,23 +49,22 @@ impl<'a> Study<'a> {
         selection: &Selection,
         execution: &Execution,
     ) -> Result<Run, Stop> {
-        let threads = execution.threads.count();
-        let delegated = match execution.executor {
-            Executor::Slurm => cluster::delegate(self, pipeline, job, selection, execution)?,
+        let (threads, memory) = (execution.threads.count(), execution.memory);
+        let (delegated, progress) = match execution.executor {
+            Executor::Slurm => (
+                cluster::delegate(self, pipeline, job, selection, execution)?,
+                Progress::new(),
+            ),
             Executor::Local if execution.profile.is_some() => {
                 return Err(Problems::one(
                     "a profile is for a cluster\nhint: add --executor slurm",
                 )
                 .into());
             }
-            Executor::Local => {
-                job.quick_plan(&self.store)
-                    .into_iter()
-                    .for_each(|plan| plan::foretell(&plan, threads));
-                Delegated::default()
-            }
+            Executor::Local => (Delegated::default(), Progress::foretelling(threads)),
         };
-        Ok(job.run(&self.store, threads, &delegated, &Progress::new())?)
+        let resources = epicycle_engine::Resources { threads, memory };
+        Ok(job.run(&self.store, resources, &delegated, &progress)?)
     }
 }
 

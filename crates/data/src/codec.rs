@@ -66,25 +66,37 @@ impl Value {
     }
 
     /// Reads what [`Self::encode`] wrote.
-    pub fn decode(mut bytes: &[u8]) -> Result<Self> {
-        let mut part = || {
-            let (len, rest) = bytes.split_first_chunk()?;
-            let (part, rest) =
-                rest.split_at_checked(usize::try_from(u64::from_le_bytes(*len)).ok()?)?;
-            bytes = rest;
-            Some(part)
+    pub fn decode(bytes: &[u8]) -> Result<Self> {
+        Self::decode_owned(bytes.to_vec())
+    }
+
+    /// The same, but frees the bytes as it goes, so that a large array is never held twice.
+    pub fn decode_owned(bytes: Vec<u8>) -> Result<Self> {
+        let mut end = 0usize;
+        let mut part = |bytes: &[u8]| {
+            let len = u64::from_le_bytes(*bytes.get(end..)?.first_chunk()?);
+            let start = end + 8;
+            end = start.checked_add(usize::try_from(len).ok()?)?;
+            (end <= bytes.len()).then_some(start..end)
         };
-        let mut value = || {
-            Some(match serde_json::from_slice(part()?).ok()? {
+        let value = || {
+            Some(match serde_json::from_slice(&bytes[part(&bytes)?]).ok()? {
                 Header::Table(table) => Self::Table(table),
-                Header::Array(labels) => {
-                    Self::Array(decode_array(labels, part()?, f64::from_le_bytes)?)
-                }
-                Header::Compact(labels) => {
-                    Self::Compact(decode_array(labels, part()?, f32::from_le_bytes)?)
-                }
+                Header::Array(labels) => Self::Array(decode_array(
+                    labels,
+                    part(&bytes)?,
+                    bytes,
+                    f64::from_le_bytes,
+                )?),
+                Header::Compact(labels) => Self::Compact(decode_array(
+                    labels,
+                    part(&bytes)?,
+                    bytes,
+                    f32::from_le_bytes,
+                )?),
                 Header::Figure(numbers) => {
-                    let [svg, png, pdf] = [part()?, part()?, part()?].map(<[u8]>::to_vec);
+                    let files = [part(&bytes)?, part(&bytes)?, part(&bytes)?];
+                    let [svg, png, pdf] = files.map(|file| bytes[file].to_vec());
                     Self::Figure(Rendered {
                         svg,
                         png,
@@ -192,23 +204,56 @@ fn encode_array<T: Copy, const N: usize>(
         axes,
         values,
     } = array;
-    let mut bytes = begin(&header(Labels {
+    let mut head = begin(&header(Labels {
         name,
         unit,
         tags,
         axes,
     }));
-    bytes.reserve_exact(8 + values.len() * N);
-    bytes.extend(((values.len() * N) as u64).to_le_bytes());
-    values
-        .iter()
-        .for_each(|&value| bytes.extend_from_slice(&spell(value)));
+    let count = values.len();
+    head.extend(((count * N) as u64).to_le_bytes());
+    let (values, first) = match values.is_standard_layout() {
+        true => values.into_raw_vec_and_offset(),
+        false => (values.iter().copied().collect(), None),
+    };
+    let mut bytes = vec![0; head.len() + count * N];
+    let (start, cells) = bytes.split_at_mut(head.len());
+    start.copy_from_slice(&head);
+    let cells = cells.as_chunks_mut().0;
+    drain(values, first.unwrap_or(0), 1, cells, |values, cells| {
+        for (cell, &value) in cells.iter_mut().zip(values) {
+            *cell = spell(value);
+        }
+    });
     bytes
 }
 
-fn decode_array<T, const N: usize>(
+/// Fills `to`, each item from `width` of those of `from`, which begin at `first`.
+///
+/// It works backwards in a few steps, and frees each step's source. New memory is
+/// not taken from the system until it is written, so little more than one copy exists.
+fn drain<A, B>(
+    mut from: Vec<A>,
+    first: usize,
+    width: usize,
+    to: &mut [B],
+    convert: impl Fn(&[A], &mut [B]),
+) {
+    let step = to.len().div_ceil(8).max(LEAST_STEP);
+    for (index, part) in to.chunks_mut(step).enumerate().rev() {
+        let start = first + index * step * width;
+        convert(&from[start..][..part.len() * width], part);
+        from.truncate(start);
+        from.shrink_to_fit();
+    }
+}
+
+const LEAST_STEP: usize = 1 << 18;
+
+fn decode_array<T: Clone + Default, const N: usize>(
     labels: Labels,
-    bytes: &[u8],
+    part: std::ops::Range<usize>,
+    bytes: Vec<u8>,
     read: impl Fn([u8; N]) -> T,
 ) -> Option<Array<T>> {
     let Labels {
@@ -218,12 +263,12 @@ fn decode_array<T, const N: usize>(
         axes,
     } = labels;
     let shape: Vec<usize> = axes.iter().map(Axis::len).collect();
-    let values = bytes
-        .as_chunks()
-        .0
-        .iter()
-        .map(|&chunk| read(chunk))
-        .collect();
+    let mut values = vec![T::default(); part.len() / N];
+    drain(bytes, part.start, N, &mut values, |bytes, values| {
+        for (value, &cell) in values.iter_mut().zip(bytes.as_chunks().0) {
+            *value = read(cell);
+        }
+    });
     let values = ArrayD::from_shape_vec(shape, values).ok()?;
     Some(Array {
         name,
@@ -287,6 +332,19 @@ mod tests {
         for value in [Value::from(series()), table.into(), figure.into()] {
             assert_eq!(Value::decode(&value.clone().encode()).unwrap(), value);
         }
+    }
+
+    #[test]
+    fn a_slice_of_an_array_survives_in_several_steps() {
+        let len = 2 * LEAST_STEP + 5;
+        let whole = ndarray::Array1::from_iter((0..len + 9).map(|i| i as f32));
+        let axes = vec![Axis::time(Time::new(1.0, len))];
+        let value = Value::from(Array::new(
+            "x",
+            axes,
+            whole.slice_move(ndarray::s![4..len + 4]),
+        ));
+        assert!(Value::decode_owned(value.clone().encode()).unwrap() == value);
     }
 
     #[test]

@@ -4,16 +4,15 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use std::time::Instant;
 
 use epicycle_store::{FileHashes, Hash, Key, Store};
-use rayon::prelude::*;
 
 use crate::Handle;
-use crate::run::{Bound, Call, Link};
+use crate::run::{Bound, Call, Link, Party};
 
 /// A value, or the reason that a task stops.
 pub type Result<T> = std::result::Result<T, Fault>;
@@ -44,6 +43,7 @@ pub struct Context<'a> {
     shared: &'a Shared<'a>,
     outputs: Mutex<BTreeMap<String, Input>>,
     whole_key: OnceLock<Hash>,
+    piece_key: OnceLock<Key>,
 }
 
 /// What a task has in common with the views that run inside it.
@@ -58,6 +58,9 @@ pub(crate) struct Shared<'a> {
     pub(crate) log: Mutex<Option<String>>,
     /// Which share of the parts to do, and of how many, in place of the whole task.
     pub(crate) share: Option<(usize, usize)>,
+    pub(crate) party: &'a Party<'a>,
+    /// Asks for so many bytes in all.
+    pub(crate) reserve: &'a (dyn Fn(u64) -> Result<()> + Sync),
 }
 
 impl<'a> Context<'a> {
@@ -111,6 +114,13 @@ impl<'a> Context<'a> {
         (self.shared.progress)(fraction);
     }
 
+    /// Declares that the task is about to need `bytes` of memory in all, where that
+    /// is more than [`crate::Op::MEMORY`] tells. Pass its error on: it means that
+    /// the task will be started again when there is room.
+    pub fn needs(&self, bytes: usize) -> Result<()> {
+        (self.shared.reserve)(bytes as u64)
+    }
+
     /// The study's seed. Asking without [`crate::Op::SEEDED`] is a bug in the
     /// op, because its key would lack the seed.
     pub fn seed(&self) -> u64 {
@@ -135,7 +145,11 @@ impl<'a> Context<'a> {
         bytes: &[(PathBuf, Range<u64>)],
         compute: impl FnOnce() -> Result<Vec<u8>>,
     ) -> Result<Vec<u8>> {
-        let mut key = self.call.piece_key().text(facts);
+        let mut key = self
+            .piece_key
+            .get_or_init(|| self.call.piece_key())
+            .clone()
+            .text(facts);
         for (path, range) in bytes {
             key = key.hash(self.shared.hashes.part(path, range.clone())?);
         }
@@ -173,25 +187,7 @@ impl<'a> Context<'a> {
         let ours = share.map_or(0..count, |(index, of)| {
             count * index / of..count * (index + 1) / of
         });
-        let (total, done, first_error) = (ours.len(), AtomicUsize::new(0), AtomicUsize::new(count));
-        let counted = |index| {
-            if index > first_error.load(Ordering::Relaxed) {
-                return None;
-            }
-            let result = part(index);
-            if result.is_err() {
-                first_error.fetch_min(index, Ordering::Relaxed);
-            }
-            self.progress((done.fetch_add(1, Ordering::Relaxed) + 1) as f64 / total as f64);
-            Some(result)
-        };
-        let results: Vec<_> = ours
-            .into_par_iter()
-            .with_max_len(1)
-            .filter_map(counted)
-            .collect();
-        // The earliest error, so that the message does not depend on the threads.
-        let results = results.into_iter().collect::<Result<_>>()?;
+        let results = self.shared.party.spread(ours, part, self.shared.progress)?;
         match share {
             Some(_) => Err(Fault::Failed("this job has done its share".into())),
             None => Ok(results),
@@ -238,6 +234,7 @@ impl<'a> Context<'a> {
             shared,
             outputs: Mutex::default(),
             whole_key: OnceLock::new(),
+            piece_key: OnceLock::new(),
         };
         let op = &call.stage.op;
         (op.run)(&call.stage.params, &context)?;

@@ -34,7 +34,7 @@ pub use record::{
     TaskRecord, task_name,
 };
 pub use remote::Download;
-pub use run::{Delegated, Duty, Forecast, Job, Observer, Outstanding, Plan, Planned};
+pub use run::{Delegated, Duty, Forecast, Job, Observer, Outstanding, Plan, Planned, Resources};
 pub use runs::{Past, Runs, Swept};
 pub use seconds::Seconds;
 pub use source::natural_order;

@@ -33,6 +33,9 @@ pub trait Op: Params {
     /// Whether its one output is a [`Handle`]. Such a *view* stores nothing, and
     /// runs inside each task that reads it.
     const VIEW: bool = false;
+    /// The memory that it needs, as a multiple of the bytes of its inputs, those
+    /// that it streams apart. See also [`Context::needs`].
+    const MEMORY: f64 = 4.0;
 
     /// Reads the inputs from `context`, and gives it every output.
     fn run(&self, context: &Context<'_>) -> Result<()>;
@@ -89,6 +92,7 @@ pub struct OpSpec {
     pub(crate) piecewise: bool,
     pub(crate) spread: bool,
     pub(crate) view: bool,
+    pub(crate) memory: f64,
     pub(crate) run: fn(&Value, &Context<'_>) -> Result<()>,
     pub(crate) probe: fn(&Value) -> Result<Option<String>>,
     ports: Option<fn(&Value) -> Option<Ports>>,
@@ -148,6 +152,7 @@ impl OpSpec {
             piecewise: O::PIECEWISE,
             spread: O::SPREAD || O::PIECEWISE,
             view: O::VIEW,
+            memory: O::MEMORY,
             probe: |params| O::deserialize(params)?.probe(),
             ports: (O::OUTPUTS[0].name == Port::ANY)
                 .then_some(|params| O::deserialize(params).ok().map(|op| op.ports())),

@@ -33,6 +33,10 @@ impl Pass<'_> {
             width,
         } = *self;
         let layout = recording.layout();
+        // Each thread holds a piece twice, and an epoch at each stage of its views.
+        let epoch = samples(0..1).count() * layout.channels.len();
+        let each = 16 * (per_piece * width + epoch);
+        context.needs(10 * epochs * width + rayon::current_num_threads() * each)?;
         let mut all = vec![f64::NAN; epochs * width];
         let pieces: Vec<Mutex<&mut [f64]>> = all
             .chunks_mut((per_piece * width).max(1))

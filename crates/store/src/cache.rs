@@ -98,6 +98,14 @@ impl Store {
                 .any(|root| place(root, OBJECTS, hash).is_file())
     }
 
+    /// The bytes of an object; 0 if it is absent.
+    pub fn size(&self, hash: Hash) -> u64 {
+        let mut found = self
+            .roots()
+            .flat_map(|root| place(root, OBJECTS, hash).metadata());
+        found.next().map_or(0, |meta| meta.len())
+    }
+
     /// Reads an object that should be there. A network share may show it late,
     /// so it is waited for briefly. A damaged one is removed, to be recomputed.
     pub fn get(&self, hash: Hash) -> Option<Vec<u8>> {

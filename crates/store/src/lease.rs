@@ -20,7 +20,8 @@ pub(crate) const LIFETIME: Duration = Duration::from_secs(7 * 86_400);
 
 pub(crate) struct Lease {
     list: PathBuf,
-    held: Mutex<HashSet<Hash>>,
+    /// The open list, and what is on it.
+    held: Mutex<(File, HashSet<Hash>)>,
     _alive: Claim,
 }
 
@@ -38,9 +39,13 @@ impl Store {
         let alive = self.claim_in_turn(id, || ());
         let list = self.root.join(LIVE).join(id.to_string());
         self.replace(&list, &[b"\n"], false)?;
+        let file = File::options()
+            .append(true)
+            .open(&list)
+            .map_err(|error| self.unwritable(&error))?;
         let lease = Lease {
             list,
-            held: Mutex::default(),
+            held: Mutex::new((file, HashSet::new())),
             _alive: alive,
         };
         Ok(Self {
@@ -51,14 +56,13 @@ impl Store {
 
     pub(crate) fn hold(&self, hash: Hash) {
         let Some(lease) = &self.lease else { return };
-        let mut held = lock(&lease.held);
+        let (file, held) = &mut *lock(&lease.held);
         if held.insert(hash) {
-            // Closing the file is what shows it to other NFS clients. If this
-            // fails, the worst that follows is a recomputation.
+            // Closing a copy of the handle is what shows it to other NFS clients.
+            // If this fails, the worst that follows is a recomputation.
             let line = format!("{hash}\n");
-            let _ = File::options()
-                .append(true)
-                .open(&lease.list)
+            let _ = file
+                .try_clone()
                 .and_then(|mut file| file.write_all(line.as_bytes()));
         }
     }

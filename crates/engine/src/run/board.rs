@@ -22,14 +22,25 @@ pub(super) struct Board<'r> {
     readers: Vec<Vec<usize>>,
     /// For each task, how many of its inputs are unfinished.
     waiting: Vec<usize>,
-    /// Passes over files come first, before the tasks that would hash those files whole.
-    ready: BTreeSet<(bool, usize)>,
+    ready: BTreeSet<(Turn, usize)>,
+    /// The stages that are passes.
+    passes: Vec<usize>,
     offers: Vec<Option<Offer<'r>>>,
     records: BTreeMap<usize, TaskRecord>,
     /// The tasks that met a damaged input in this round.
     damaged: HashSet<usize>,
     /// Those that met one that is yet to be computed.
     early: HashSet<usize>,
+}
+
+/// The order in which ready tasks are taken.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Turn {
+    /// It costs nothing, and lets all passes over a subject's files be ready together.
+    View,
+    /// It goes before the tasks that would hash its files whole.
+    Pass,
+    Other,
 }
 
 impl<'r> Board<'r> {
@@ -47,7 +58,9 @@ impl<'r> Board<'r> {
         }
         let (waiting, ready, offers, records, damaged, early) = Default::default();
         let (history, needed) = (History::load(job, store), vec![true; job.tasks.len()]);
+        let is_pass = |stage: &usize| job.pipeline.stages[*stage].op.piecewise;
         Self {
+            passes: job.stages.iter().copied().filter(is_pass).collect(),
             job,
             delegated,
             observer,
@@ -90,45 +103,73 @@ impl<'r> Board<'r> {
     pub(super) fn reconsider(&mut self, tasks: impl IntoIterator<Item = usize>) {
         for task in tasks.into_iter().filter(|&task| self.needed[task]) {
             let op = &self.job.stage(task).op;
-            self.ready.insert((!(op.piecewise || op.view), task));
+            let turn = match (op.view, op.piecewise) {
+                (true, _) => Turn::View,
+                (_, true) => Turn::Pass,
+                _ => Turn::Other,
+            };
+            self.ready.insert((turn, task));
         }
     }
 
     /// The next ready task that needs a worker. Those before it are settled here.
     pub(super) fn next(&mut self) -> Option<(usize, Call<'r>)> {
         while let Some((_, task)) = self.ready.pop_first() {
-            if self
-                .records
-                .get(&task)
-                .is_some_and(|record| record.status == Status::Failed)
+            if let Some(call) = self.take(task) {
+                return Some((task, call));
+            }
+        }
+        None
+    }
+
+    /// The other ready passes of the subject of `task` that are `wanted`.
+    pub(super) fn passes_beside(
+        &mut self,
+        task: usize,
+        mut wanted: impl FnMut(&Call<'r>) -> bool,
+    ) -> Vec<(usize, Call<'r>)> {
+        let (job, mut found) = (self.job, Vec::new());
+        let of_subject = |&stage: &usize| job.task_of(stage, job.tasks[task].subject);
+        for other in Vec::from_iter(self.passes.iter().filter_map(of_subject)) {
+            match self
+                .ready
+                .remove(&(Turn::Pass, other))
+                .then(|| self.take(other))
             {
-                self.offer_failure(task);
-                continue;
+                Some(Some(call)) if wanted(&call) => found.push((other, call)),
+                Some(Some(_)) => self.reconsider([other]),
+                _ => {}
             }
-            if let Some(reason) = self.delegated.failed.get(&task) {
-                self.fail(
-                    task,
-                    reason.clone(),
-                    self.delegated.logs.get(&task).cloned(),
-                    0.0,
-                );
-                continue;
-            }
-            match self.job.bind(task, &self.offers) {
-                Ok(call) if call.stage.op.view => self.offer(task, Offer::View(Arc::new(call))),
-                Ok(call) => return Some((task, call)),
-                Err(lack) if lack.cause == Cause::NoFile => self.fail(task, lack.reason, None, 0.0),
-                Err(lack) => {
-                    let record = self.blank(task, Status::Skipped, Some(lack.reason.clone()));
-                    if lack.cause == Cause::Pending {
-                        // This is no outcome yet, so nobody is told of it.
-                        self.early.insert(task);
-                        self.records.entry(task).or_insert(record);
-                    } else {
-                        self.record(task, record);
-                    }
-                    self.offer(task, Offer::Lacking(lack));
+        }
+        found
+    }
+
+    /// Binds a ready task, or settles it if it needs no worker.
+    fn take(&mut self, task: usize) -> Option<Call<'r>> {
+        let has_failed = |record: &TaskRecord| record.status == Status::Failed;
+        if self.records.get(&task).is_some_and(has_failed) {
+            self.offer_failure(task);
+            return None;
+        }
+        if let Some(reason) = self.delegated.failed.get(&task) {
+            let log = self.delegated.logs.get(&task).cloned();
+            self.fail(task, reason.clone(), log, 0.0);
+            return None;
+        }
+        match self.job.bind(task, &self.offers) {
+            Ok(call) if call.stage.op.view => self.offer(task, Offer::View(Arc::new(call))),
+            Ok(call) => return Some(call),
+            Err(lack) if lack.cause == Cause::NoFile => self.fail(task, lack.reason, None, 0.0),
+            Err(lack) => {
+                let record = self.blank(task, Status::Skipped, Some(lack.reason.clone()));
+                if lack.cause == Cause::Pending {
+                    // This is no outcome yet, so nobody is told of it.
+                    self.early.insert(task);
+                    self.records.entry(task).or_insert(record);
+                } else {
+                    self.record(task, record);
                 }
+                self.offer(task, Offer::Lacking(lack));
             }
         }
         None
@@ -148,7 +189,8 @@ impl<'r> Board<'r> {
             })
         };
         match outcome {
-            Outcome::Elsewhere => {}
+            // The scheduler tries these again.
+            Outcome::Elsewhere | Outcome::Crowded(_) => {}
             Outcome::Left => {
                 self.offer(task, pending(format!("`{}` has not run", call.stage.name)))
             }
@@ -199,12 +241,13 @@ impl<'r> Board<'r> {
 
     fn succeed(&mut self, task: usize, call: &Call<'r>, done: Done, seconds: f64) {
         let Done {
+            key,
             recipe,
             entry,
             computed,
         } = done;
         self.offer(task, entry.offer());
-        let key = Some(recipe.key());
+        let key = Some(key);
         let is_known =
             |earlier: &TaskRecord| earlier.key == key && earlier.outputs == entry.outputs;
         if !computed && self.records.get(&task).is_some_and(is_known) {

@@ -2,15 +2,19 @@
 
 use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::atomic::Ordering;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Instant;
 
 use epicycle_store::FileHashes;
 
-use super::bind::{Call, Entry};
+use super::bind::{Call, Entry, Link};
 use super::key::Recipe;
+use super::parts::Party;
 use crate::context::{Shared, lock};
-use crate::{Context, Fault, Input, Result, Store};
+use crate::{Context, Fault, Hash, Input, Port, Result, Store};
+
+/// What any task is taken to need besides the memory for its values.
+const OVERHEAD: u64 = 32 << 20;
 
 /// What to do about a task that is not in the cache.
 #[derive(Clone, Copy, PartialEq)]
@@ -19,6 +23,8 @@ pub(super) enum Effort {
     /// Its share with this index, of so many.
     Share(usize, usize),
     Nothing,
+    /// Nothing, and hash no file to find out.
+    Glance,
 }
 
 pub(super) enum Outcome {
@@ -27,11 +33,14 @@ pub(super) enum Outcome {
     Elsewhere,
     /// It is not in the cache, and not ours to finish.
     Left,
+    /// It needs this many bytes, which other tasks hold.
+    Crowded(u64),
     /// The error, and what its program printed.
     Failed(Fault, Option<String>),
 }
 
 pub(super) struct Done {
+    pub(super) key: Hash,
     pub(super) recipe: Recipe,
     pub(super) entry: Entry,
     pub(super) computed: bool,
@@ -45,11 +54,27 @@ pub(super) struct Attempt<'a> {
     /// Called if there is work to do.
     pub(super) start: &'a dyn Fn(),
     pub(super) progress: &'a (dyn Fn(f64) + Sync),
+    /// Whether it may have so many bytes.
+    pub(super) grant: &'a (dyn Fn(u64) -> bool + Sync),
+    pub(super) party: &'a Party<'a>,
+    /// The kind of files that are streamed, never held.
+    pub(super) streamed: Option<&'a str>,
 }
 
 impl Attempt<'_> {
     pub(super) fn make(&self) -> Outcome {
+        let (refused, grant) = (AtomicU64::new(0), self.grant);
+        let reserve = |bytes: u64| {
+            let bytes = bytes.saturating_add(OVERHEAD);
+            if grant(bytes) {
+                return Ok(());
+            }
+            refused.fetch_max(bytes, Ordering::Relaxed);
+            Err(Fault::Failed("there is no memory for it yet".into()))
+        };
         let shared = Shared {
+            party: self.party,
+            reserve: &reserve,
             store: self.store,
             hashes: self.hashes,
             progress: self.progress,
@@ -79,7 +104,11 @@ impl Attempt<'_> {
                     "this is a bug in Epicycle; please report it",
                 ))
             });
-        outcome.unwrap_or_else(|fault| Outcome::Failed(fault, lock(&shared.log).take()))
+        match (outcome, refused.load(Ordering::Relaxed)) {
+            (Ok(Outcome::Left) | Err(_), bytes @ 1..) => Outcome::Crowded(bytes),
+            (Ok(outcome), _) => outcome,
+            (Err(fault), _) => Outcome::Failed(fault, lock(&shared.log).take()),
+        }
     }
 
     fn fetch_or_compute(&self, shared: &Shared<'_>) -> Result<Outcome> {
@@ -95,12 +124,17 @@ impl Attempt<'_> {
         for path in &files {
             all_known &= hashes.is_known(path)?;
         }
+        if effort == Effort::Glance && !all_known {
+            return Ok(Outcome::Left);
+        }
         // A pass over new files hashes them as it goes, and learns its key at the end.
         let key_first = all_known || !call.stage.op.piecewise || effort == Effort::Nothing;
         let recipe = key_first.then(|| call.recipe(hashes)).transpose()?;
         let found = |recipe: &Recipe, computed| {
-            let entry = Entry::find(recipe.key(), store)?;
+            let key = recipe.key();
+            let entry = Entry::find(key, store)?;
             Some(Outcome::Done(Box::new(Done {
+                key,
                 recipe: recipe.clone(),
                 entry,
                 computed,
@@ -112,11 +146,13 @@ impl Attempt<'_> {
         }
         match effort {
             Effort::Compute => {}
-            Effort::Nothing => return Ok(Outcome::Left),
+            Effort::Nothing | Effort::Glance => return Ok(Outcome::Left),
             Effort::Share(..) => {
                 (self.start)();
                 // The task itself will meet any error again, and report it.
-                let _ = Context::execute(call, shared);
+                let _ = self
+                    .reserve(shared)
+                    .and_then(|()| Context::execute(call, shared));
                 return Ok(Outcome::Left);
             }
         }
@@ -136,7 +172,7 @@ impl Attempt<'_> {
         }
         (self.start)();
         let began = Instant::now();
-        let result = self.compute(shared);
+        let result = self.reserve(shared).and_then(|()| self.compute(shared));
         // Before the op's own error, since a changing file may be the cause of that.
         files
             .iter()
@@ -167,19 +203,36 @@ impl Attempt<'_> {
             outputs,
             warnings: std::mem::take(&mut *lock(&shared.warnings)),
             skipped,
-            seconds: began.elapsed().as_secs_f64()
+            seconds: self.party.own_seconds(began)
                 + earlier_s / rayon::current_num_threads() as f64,
             pieces,
             log: lock(&shared.log).take(),
         };
-        let standing = store.put_record(recipe.key(), serde_json::to_vec(&entry)?, |earlier| {
+        let key = recipe.key();
+        let standing = store.put_record(key, serde_json::to_vec(&entry)?, |earlier| {
             Entry::usable(earlier, store).is_some()
         })?;
         Ok(Outcome::Done(Box::new(Done {
+            key,
             recipe,
             entry: serde_json::from_slice(&standing)?,
             computed: true,
         })))
+    }
+
+    /// Asks for the memory that the op declares for inputs of this size.
+    fn reserve(&self, shared: &Shared<'_>) -> Result<()> {
+        let is_held = |kind: &str| kind != Port::ANY_KIND && Some(kind) != self.streamed;
+        let size = |link: &Link<'_>| match link {
+            Link::Stored(hash) => self.store.size(*hash),
+            Link::Files(source, files) if is_held(&source.kind) => files
+                .iter()
+                .filter_map(|file| self.hashes.size(&file.path).ok())
+                .sum(),
+            _ => 0,
+        };
+        let bytes: u64 = self.call.inputs.iter().map(|bound| size(&bound.link)).sum();
+        (shared.reserve)((bytes as f64 * self.call.stage.op.memory) as u64)
     }
 
     fn compute(&self, shared: &Shared<'_>) -> Result<BTreeMap<String, Input>> {

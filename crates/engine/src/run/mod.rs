@@ -7,6 +7,8 @@ mod execute;
 mod history;
 mod inputs;
 mod key;
+mod memory;
+mod parts;
 mod plan;
 mod schedule;
 mod surroundings;
@@ -15,6 +17,8 @@ use std::collections::HashMap;
 
 pub(crate) use bind::{Bound, Call, Link};
 pub use delegate::{Delegated, Duty, Outstanding};
+pub use memory::Resources;
+pub(crate) use parts::Party;
 pub use plan::{Forecast, Plan, Planned};
 
 use crate::pipeline::{Pipeline, Stage};
@@ -42,6 +46,13 @@ pub trait Observer: Sync {
     fn start(&self, task: usize, stage: &str, subject: Option<&str>);
     /// Another process is computing a task, which is therefore put off.
     fn wait(&self, stage: &str, subject: Option<&str>);
+    /// The first task that is not in the cache has been met. `plan` says why there is
+    /// work, if the study has run before.
+    fn foresee(&self, _plan: &dyn Fn() -> Option<Plan>) {}
+    /// A task that has started is put off until there is memory for it.
+    fn defer(&self, _task: usize) {}
+    /// A task runs alone, since it needs more `bytes` than the `limit`.
+    fn exceed(&self, _task: usize, _bytes: u64, _limit: u64) {}
     /// A running task has done this fraction of its work.
     fn advance(&self, task: usize, fraction: f64);
     /// A task has its outcome.

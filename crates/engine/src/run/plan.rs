@@ -79,7 +79,7 @@ impl<'a> Job<'a> {
     }
 
     /// A plan that reads next to nothing, if the study has run before.
-    pub fn quick_plan(&self, store: &Store) -> Option<Plan> {
+    pub(super) fn quick_plan(&self, store: &Store) -> Option<Plan> {
         let history = History::load(self, store);
         (!history.is_empty()).then(|| self.plan_with(store, history, &BTreeMap::new(), 16 << 20))
     }

@@ -4,34 +4,37 @@
 //! another or for other processes, so ops are free to use the same pool for
 //! their own loops.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{HashMap, HashSet, VecDeque};
 use std::path::PathBuf;
-use std::sync::mpsc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Once, mpsc};
 use std::time::{Duration, Instant};
 
 use epicycle_store::{FileHashes, Key};
 
 use super::board::Board;
 use super::execute::{Attempt, Effort, Outcome};
-use super::{Delegated, Duty, Job, Observer};
+use super::memory::Budget;
+use super::parts::{Followers, Party};
+use super::{Call, Delegated, Duty, Job, Observer, Resources};
 use crate::{Hash, Result, Run, Store};
 
 /// How often a task that another process is computing is asked after.
 const POLL: Duration = Duration::from_millis(250);
 
 impl Job<'_> {
-    /// Brings every task up to date on `threads` threads, but for those that
+    /// Brings every task up to date, but for those that
     /// have failed elsewhere. A task's failure is part of the record; only an
     /// unusable pool is an error.
     pub fn run(
         &self,
         store: &Store,
-        threads: usize,
+        resources: impl Into<Resources>,
         delegated: &Delegated,
         observer: &dyn Observer,
     ) -> Result<Run> {
         let id = run_id();
-        let scheduler = Scheduler::new(self, store, threads, None, observer)?;
+        let scheduler = Scheduler::new(self, store, resources.into(), None, observer)?;
         let mut board = Board::new(self, store, delegated, observer);
         let shown: HashMap<String, Vec<String>> = self
             .stage_records()
@@ -78,12 +81,12 @@ impl Job<'_> {
     pub fn work(
         &self,
         store: &Store,
-        threads: usize,
+        resources: impl Into<Resources>,
         duty: &Duty,
         delegated: &Delegated,
         observer: &dyn Observer,
     ) -> Result<bool> {
-        let scheduler = Scheduler::new(self, store, threads, Some(duty), observer)?;
+        let scheduler = Scheduler::new(self, store, resources.into(), Some(duty), observer)?;
         let mut board = Board::new(self, store, delegated, observer);
         board.confine(self.needed_by(&duty.tasks));
         scheduler.round(&mut board);
@@ -96,6 +99,8 @@ struct Scheduler<'r> {
     store: &'r Store,
     hashes: FileHashes,
     pool: rayon::ThreadPool,
+    budget: Budget,
+    foreseen: Once,
     duty: Option<&'r Duty>,
     observer: &'r dyn Observer,
 }
@@ -110,16 +115,21 @@ struct Running {
     parked: Vec<usize>,
 }
 
+/// A task with its inputs.
+type Bound<'r> = (usize, Arc<Call<'r>>);
+/// That, its outcome and its seconds.
+type Ended<'r> = (Bound<'r>, Outcome, f64);
+
 impl<'r> Scheduler<'r> {
     fn new(
         job: &'r Job<'r>,
         store: &'r Store,
-        threads: usize,
+        resources: Resources,
         duty: Option<&'r Duty>,
         observer: &'r dyn Observer,
     ) -> Result<Self> {
         let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(threads)
+            .num_threads(resources.threads)
             .stack_size(16 << 20)
             .build()?;
         Ok(Self {
@@ -127,22 +137,17 @@ impl<'r> Scheduler<'r> {
             store,
             hashes: FileHashes::new(store.clone()),
             pool,
+            budget: Budget::new(resources.memory),
+            foreseen: Once::new(),
             duty,
             observer,
         })
     }
 
     fn round(&self, board: &mut Board<'r>) {
-        let Self {
-            job,
-            store,
-            ref hashes,
-            observer,
-            ..
-        } = *self;
         board.reset();
         let (sender, receiver) = mpsc::channel();
-        let mut running: Vec<Running> = Vec::new();
+        let (mut running, mut crowded): (Vec<Running>, _) = (Vec::new(), VecDeque::new());
         let (mut elsewhere, mut told, mut asked) = (Vec::new(), HashSet::new(), Instant::now());
         self.pool.in_place_scope(|scope| {
             loop {
@@ -151,68 +156,163 @@ impl<'r> Scheduler<'r> {
                     board.reconsider(elsewhere.drain(..));
                 }
                 while running.len() < self.pool.current_num_threads()
-                    && let Some((task, call)) = board.next()
+                    && let Some(first) = self.next(board, &mut crowded)
                 {
-                    // An equal task will be a hit once its twin ends. And a task that
-                    // needs the hashes of new files lets the pass over them go first,
-                    // so that the disk is read once.
-                    let (signature, files) = (call.signature(), call.files());
-                    let blocks = |other: &&mut Running| {
-                        other.signature == signature
-                            || files.iter().any(|&file| other.streaming.contains(file))
-                    };
-                    if let Some(other) = running.iter_mut().find(blocks) {
-                        other.parked.push(task);
-                        continue;
-                    }
-                    let streaming = files
-                        .into_iter()
-                        .filter(|_| call.stage.op.piecewise)
-                        .map(PathBuf::from)
-                        .collect();
-                    running.push(Running {
-                        task,
-                        signature,
-                        streaming,
-                        parked: Vec::new(),
-                    });
-                    let (sender, effort) = (sender.clone(), self.effort(task));
-                    scope.spawn(move |_| {
-                        let began = Instant::now();
-                        let start = &|| observer.start(task, &call.stage.name, job.subject(task));
-                        let progress = &|fraction| observer.advance(task, fraction);
-                        let outcome = Attempt {
-                            call: &call,
-                            store,
-                            hashes,
-                            effort,
-                            start,
-                            progress,
-                        }
-                        .make();
-                        let _ = sender.send((task, call, outcome, began.elapsed().as_secs_f64()));
-                    });
+                    let (party, sender) = (self.admit(first, board, &mut running), sender.clone());
+                    scope.spawn(move |_| self.travel(&party, &|_, _| (), &sender));
                 }
                 if running.is_empty() && elsewhere.is_empty() {
                     break;
                 }
-                let Ok((task, call, outcome, seconds)) = receiver.recv_timeout(POLL) else {
+                let Ok(((task, call), outcome, seconds)) = receiver.recv_timeout(POLL) else {
                     continue;
                 };
+                self.budget.release(task);
                 board.reconsider(
                     running
                         .extract_if(.., |other| other.task == task)
                         .flat_map(|ended| ended.parked),
                 );
-                if let Outcome::Elsewhere = outcome {
-                    elsewhere.push(task);
-                    if told.insert(task) {
-                        observer.wait(&call.stage.name, job.subject(task));
+                match outcome {
+                    Outcome::Elsewhere => {
+                        elsewhere.push(task);
+                        if told.insert(task) {
+                            self.observer.wait(&call.stage.name, self.job.subject(task));
+                        }
                     }
+                    Outcome::Crowded(bytes) => {
+                        self.observer.defer(task);
+                        crowded.push_back(((task, call), bytes));
+                    }
+                    outcome => board.conclude(task, &call, outcome, seconds),
                 }
-                board.conclude(task, &call, outcome, seconds);
             }
         });
+    }
+
+    /// The next task for a worker. Nothing overtakes one that waits for memory,
+    /// which could otherwise wait for ever.
+    fn next(
+        &self,
+        board: &mut Board<'r>,
+        crowded: &mut VecDeque<(Bound<'r>, u64)>,
+    ) -> Option<Bound<'r>> {
+        if let Some(&((task, _), bytes)) = crowded.front() {
+            return Some(
+                self.budget
+                    .grant(task, bytes)
+                    .then(|| crowded.pop_front())??
+                    .0,
+            );
+        }
+        loop {
+            // Looking a task up takes less time than handing it to a worker.
+            let (task, call) = board.next()?;
+            match self.attempt(task, &call, Effort::Glance, &Party::alone()) {
+                (done @ Outcome::Done(_), seconds) => board.conclude(task, &call, done, seconds),
+                _ => {
+                    let plan = || self.job.quick_plan(self.store);
+                    self.foreseen.call_once(|| self.observer.foresee(&plan));
+                    return Some((task, Arc::new(call)));
+                }
+            }
+        }
+    }
+
+    /// Notes a task as running, with the passes that share its files, and lists
+    /// them. The list is empty if it has to wait for another task.
+    fn admit(
+        &self,
+        (task, call): Bound<'r>,
+        board: &mut Board<'r>,
+        running: &mut Vec<Running>,
+    ) -> Vec<Bound<'r>> {
+        // An equal task will be a hit once its twin ends. And a task that needs the
+        // hashes of new files lets the pass over them go first, so that the disk is
+        // read once.
+        let (signature, files) = (call.signature(), call.files());
+        let blocks = |other: &&mut Running| {
+            other.signature == signature || files.iter().any(|&file| other.streaming.contains(file))
+        };
+        if let Some(other) = running.iter_mut().find(blocks) {
+            self.budget.release(task);
+            other.parked.push(task);
+            return Vec::new();
+        }
+        let (own, mut party) = (Running::new(task, &call), vec![(task, call.clone())]);
+        if self.duty.is_none() && !own.streaming.is_empty() {
+            let mut signatures = HashSet::from([signature]);
+            let beside = board.passes_beside(task, |other| {
+                other
+                    .files()
+                    .iter()
+                    .any(|&file| own.streaming.contains(file))
+                    && signatures.insert(other.signature())
+            });
+            for (task, call) in beside {
+                running.push(Running::new(task, &call));
+                party.push((task, Arc::new(call)));
+            }
+        }
+        running.push(own);
+        party
+    }
+
+    /// Runs the first of a party, and the rest inside it or else after it.
+    fn travel(
+        &self,
+        party: &[Bound<'r>],
+        followers: Followers<'_>,
+        ended: &mpsc::Sender<Ended<'r>>,
+    ) {
+        let Some((first @ (task, call), rest)) = party.split_first() else {
+            return;
+        };
+        let begun = AtomicBool::new(false);
+        let later = |followers: Followers<'_>| {
+            if !begun.swap(true, Ordering::Relaxed) {
+                self.travel(rest, followers, ended);
+            }
+        };
+        let (outcome, seconds) = self.attempt(
+            *task,
+            call,
+            self.effort(*task),
+            &Party::new(followers, &later),
+        );
+        let _ = ended.send((first.clone(), outcome, seconds));
+        later(followers);
+    }
+
+    fn attempt(
+        &self,
+        task: usize,
+        call: &Call<'r>,
+        effort: Effort,
+        party: &Party<'_>,
+    ) -> (Outcome, f64) {
+        let (began, observer, budget) = (Instant::now(), self.observer, &self.budget);
+        let exceeded = Once::new();
+        let grant = |bytes| {
+            let granted = budget.grant(task, bytes);
+            if granted && bytes > budget.limit {
+                exceeded.call_once(|| observer.exceed(task, bytes, budget.limit));
+            }
+            granted
+        };
+        let outcome = Attempt {
+            call,
+            store: self.store,
+            hashes: &self.hashes,
+            effort,
+            start: &|| observer.start(task, &call.stage.name, self.job.subject(task)),
+            progress: &|fraction| observer.advance(task, fraction),
+            grant: &grant,
+            party,
+            streamed: self.job.pipeline.timeline,
+        }
+        .make();
+        (outcome, party.own_seconds(began))
     }
 
     fn effort(&self, task: usize) -> Effort {
@@ -223,6 +323,18 @@ impl<'r> Scheduler<'r> {
                 ..
             }) => Effort::Share(index, of),
             _ => Effort::Compute,
+        }
+    }
+}
+
+impl Running {
+    fn new(task: usize, call: &Call<'_>) -> Self {
+        let files = call.files().into_iter().filter(|_| call.stage.op.piecewise);
+        Self {
+            task,
+            signature: call.signature(),
+            streaming: files.map(PathBuf::from).collect(),
+            parked: Vec::new(),
         }
     }
 }
