@@ -227,8 +227,10 @@ impl Store {
 }
 
 pub(crate) fn place(root: &Path, shelf: &str, hash: Hash) -> PathBuf {
-    let hex = hash.to_string();
-    root.join(shelf).join(&hex[..2]).join(&hex[2..])
+    let hex = blake3::Hash::from(hash.0).to_hex();
+    let mut path = PathBuf::with_capacity(root.as_os_str().len() + shelf.len() + hex.len() + 3);
+    path.extend([root, shelf.as_ref(), hex[..2].as_ref(), hex[2..].as_ref()]);
+    path
 }
 
 pub(crate) fn read_checked(path: &Path, key: Hash) -> Option<Vec<u8>> {

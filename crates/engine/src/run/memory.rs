@@ -71,11 +71,21 @@ fn machine_memory(root: &Path) -> Option<u64> {
         .find_map(|line| line.strip_prefix("MemTotal:"))?;
     let kilobytes: u64 = total.split_whitespace().next()?.parse().ok()?;
     let groups = read("proc/self/cgroup".as_ref()).unwrap_or_default();
-    let group = groups.lines().find_map(|line| line.strip_prefix("0::/"));
-    let limits = Path::new(group.unwrap_or_default())
-        .ancestors()
-        .filter_map(|group| read(&Path::new("sys/fs/cgroup").join(group).join("memory.max")))
-        .filter_map(|limit| limit.trim().parse().ok());
+    // The two versions of control groups keep a limit in different places.
+    let places = [
+        ("0::/", "", "memory.max"),
+        (":memory:/", "memory", "memory.limit_in_bytes"),
+    ];
+    let files = places.into_iter().flat_map(|(mark, tree, file)| {
+        let group = groups
+            .lines()
+            .find_map(|line| Some(line.split_once(mark)?.1));
+        let tree = Path::new("sys/fs/cgroup").join(tree);
+        Path::new(group.unwrap_or_default())
+            .ancestors()
+            .map(move |group| tree.join(group).join(file))
+    });
+    let limits = files.filter_map(|file| read(&file)?.trim().parse().ok());
     limits.chain([kilobytes * 1024]).min()
 }
 
@@ -108,5 +118,8 @@ mod tests {
         write("sys/fs/cgroup/job/step/memory.max", "max\n");
         write("sys/fs/cgroup/job/memory.max", "4096\n");
         assert_eq!(machine_memory(root.path()), Some(4096));
+        write("proc/self/cgroup", "5:cpu:/\n4:memory:/job\n");
+        write("sys/fs/cgroup/memory/job/memory.limit_in_bytes", "8192\n");
+        assert_eq!(machine_memory(root.path()), Some(8192));
     }
 }

@@ -80,10 +80,11 @@ impl<'a> Party<'a> {
         };
         let follow = |beside: usize, of: usize| {
             let began = Instant::now();
-            for index in count * beside / of..count * (beside + 1) / of {
+            let (first, end) = (count * beside / of, count * (beside + 1) / of);
+            for (index, (taken, _)) in (first..).zip(&slots[first..end]) {
                 // A crash is not the leader's. This pass meets it again below.
                 if catch_unwind(AssertUnwindSafe(|| visit(index))).is_err() {
-                    slots[index].0.store(false, Relaxed);
+                    taken.store(false, Relaxed);
                 }
             }
             charge(began, -1.0 / threads);

@@ -4,6 +4,7 @@
 mod number;
 mod samples;
 mod stream;
+mod tiles;
 
 pub(crate) use number::{Storage, Strided};
 pub(crate) use samples::{Matrix, RecentIndexes, Shape};

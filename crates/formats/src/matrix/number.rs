@@ -1,7 +1,7 @@
 //! The types that numbers are stored as, which may be narrower than their class.
 
 /// A storage type and byte order.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Storage {
     code: u32,
     big_endian: bool,

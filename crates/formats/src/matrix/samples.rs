@@ -9,6 +9,7 @@ use epicycle_data::{Origin, Result};
 
 use super::number::{Kernel, Storage, Strided};
 use super::stream::{Element, Index, Stream};
+use super::tiles::{SIDE, deinterleave};
 use crate::file::Input;
 use crate::recording::{Decoder, Pick, Source};
 
@@ -160,15 +161,7 @@ impl Decoder for Open<'_> {
             for columns in chunks(frame) {
                 let at = matrix.byte_of(0, start + columns.start as u64);
                 let bytes = streams[0].read(input, at, columns.len() * frame)?;
-                storage.decode(
-                    bytes,
-                    Transpose {
-                        picks,
-                        channels,
-                        rows,
-                        from: columns.start,
-                    },
-                );
+                transpose(storage, bytes, channels, picks, rows, columns);
             }
         } else {
             for (i, (pick, row)) in picks.iter().zip(rows).enumerate() {
@@ -199,6 +192,58 @@ impl Decoder for Open<'_> {
     }
 }
 
+/// Fills `columns` of the rows from interleaved `bytes`.
+fn transpose(
+    storage: Storage,
+    bytes: &[u8],
+    channels: usize,
+    picks: &[Pick],
+    rows: &mut [&mut [f32]],
+    columns: Range<usize>,
+) {
+    let (frame, mut first) = (channels * storage.width, 0);
+    let is_tile = |picks: &[Pick]| {
+        picks
+            .first_chunk::<SIDE>()
+            .is_some_and(|picks| (1..SIDE).all(|i| picks[i].signal == picks[0].signal + i))
+    };
+    while first < picks.len() {
+        let (mut end, mut done) = (picks.len(), 0);
+        if storage == Storage::SINGLE && is_tile(&picks[first..]) {
+            end = first + SIDE;
+            let tile: &mut [_; SIDE] = (&mut rows[first..end])
+                .try_into()
+                .expect("a row for each pick");
+            let cells = &bytes[picks[first].signal * storage.width..];
+            done = deinterleave(
+                cells,
+                frame,
+                tile.each_mut().map(|row| &mut row[columns.clone()]),
+            );
+            for (row, pick) in tile
+                .iter_mut()
+                .zip(&picks[first..])
+                .filter(|(_, pick)| pick.scale != 1.0)
+            {
+                let scaled = |x: &mut f32| *x = (f64::from(*x) * pick.scale) as f32;
+                row[columns.start..][..done].iter_mut().for_each(scaled);
+            }
+        } else if storage == Storage::SINGLE {
+            end = (first..end)
+                .find(|&next| is_tile(&picks[next..]))
+                .unwrap_or(end);
+        }
+        let rest = Transpose {
+            picks: &picks[first..end],
+            channels,
+            rows: &mut rows[first..end],
+            from: columns.start + done,
+        };
+        storage.decode(&bytes[done * frame..], rest);
+        first = end;
+    }
+}
+
 struct Transpose<'a, 'b> {
     picks: &'a [Pick],
     channels: usize,
@@ -216,6 +261,40 @@ impl Kernel for Transpose<'_, '_> {
                     *out = (value(tile[i * self.channels + pick.signal]) * pick.scale) as f32;
                 }
             }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn tiles_and_plain_loops_put_each_sample_in_its_place() {
+        let (channels, samples) = (29, 21);
+        let cells = (0..channels * samples).flat_map(|cell| (cell as f32).to_le_bytes());
+        let bytes: Vec<u8> = cells.collect();
+        let signals = (0..channels).filter(|signal| ![2, 19].contains(signal));
+        let pick = |(row, signal)| Pick {
+            signal,
+            row,
+            scale: 1.0 + (signal % 3) as f64,
+        };
+        let picks: Vec<Pick> = signals.enumerate().map(pick).collect();
+        let mut values = vec![-1.0; picks.len() * (samples + 3)];
+        let mut rows: Vec<&mut [f32]> = values.chunks_mut(samples + 3).collect();
+        transpose(
+            Storage::SINGLE,
+            &bytes,
+            channels,
+            &picks,
+            &mut rows,
+            3..samples + 3,
+        );
+        for (pick, row) in picks.iter().zip(rows) {
+            let expected =
+                (0..samples).map(|t| (t * channels + pick.signal) as f32 * pick.scale as f32);
+            assert_eq!(row, Vec::from_iter([-1.0; 3].into_iter().chain(expected)));
         }
     }
 }

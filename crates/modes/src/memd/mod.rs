@@ -12,6 +12,7 @@
 //! decomposition and its algorithms".
 
 mod assisted;
+mod cubic;
 mod directions;
 mod envelopes;
 pub(crate) mod extrema;

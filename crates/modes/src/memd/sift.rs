@@ -1,19 +1,25 @@
 //! One sift: the mean envelope of a signal, and whether it is small enough.
 //!
-//! Splines are fitted in parallel over directions, then summed in parallel over
-//! blocks of time. Each sample adds its directions in their order, so no sum
-//! depends on how the work was divided.
+//! The directions are dealt into a fixed number of shares. A thread fits and sums
+//! those of a share one after another, while their splines are in its cache, and
+//! the shares are added in their order. So no sum depends on the threads.
 
+use pulp::Simd;
 use rayon::prelude::*;
 
 use super::Settings;
+use super::cubic::Cubic;
 use super::directions::directions;
-use super::envelopes::{Pair, Sum, accumulate};
+use super::envelopes::{CELL, Pair, Sums};
 use super::extrema::Slopes;
 use super::mirror::Extrema;
 use super::signal::{GROUP, Row, Signal};
-use super::spline::BLOCK;
 use crate::simd::dispatch;
+
+/// More would let more threads work on one series, but each costs a pass over it.
+const SHARES: usize = 4;
+/// The samples in one thread's job, when the mean is subtracted.
+const SPAN: usize = 32 * CELL;
 
 /// What the envelopes say of a signal.
 pub(super) struct Verdict {
@@ -29,36 +35,32 @@ pub(super) struct Sifter<'a> {
     floor: f64,
     directions: Vec<Vec<f64>>,
     slopes: Slopes,
-    /// Directions are fitted a batch at a time: the splines of all of them would
-    /// outgrow the cache.
-    batch: Vec<Fit>,
-    /// Blocks × (variables + 1), zero between sifts.
-    sums: Vec<Sum>,
+    shares: Vec<Share>,
     sifted: Vec<Row>,
 }
 
-/// Aligned so that threads share no cache line as they push to neighbouring fits.
-#[derive(Default)]
+/// Aligned so that threads share no cache line as they push to their own vectors.
 #[repr(align(128))]
-struct Fit {
-    /// Empty if the direction has no envelopes.
+struct Share {
     extrema: Vec<u32>,
     pair: Pair,
+    sums: Sums,
 }
 
 impl<'a> Sifter<'a> {
     pub(super) fn new(signal: &Signal, settings: &'a Settings, floor: f64) -> Self {
         let directions = directions(signal.variables, settings.directions);
-        let batch = directions
-            .len()
-            .min(16.max(2 * rayon::current_num_threads()));
+        let share = |_| Share {
+            extrema: Vec::new(),
+            pair: Pair::default(),
+            sums: Sums::new(signal),
+        };
         Self {
             settings,
             floor,
             slopes: Slopes::new(&directions, signal),
+            shares: (0..SHARES.min(directions.len())).map(share).collect(),
             directions,
-            batch: (0..batch).map(|_| Fit::default()).collect(),
-            sums: vec![Sum::ZERO; signal.length.div_ceil(BLOCK) * (signal.variables + 1)],
             sifted: signal.rows.clone(),
         }
     }
@@ -66,35 +68,18 @@ impl<'a> Sifter<'a> {
     /// Finds the mean envelope of `signal`, and applies the stopping rule.
     pub(super) fn measure(&mut self, signal: &Signal) -> Verdict {
         self.slopes.update(signal);
-        let (mut usable, mut extrema) = (0, 0);
-        let mut batch = std::mem::take(&mut self.batch);
-        for first in (0..self.directions.len()).step_by(batch.len()) {
-            let size = batch.len().min(self.directions.len() - first);
-            batch[..size]
-                .par_iter_mut()
-                .enumerate()
-                .for_each(|(i, fit)| self.fit(signal, first + i, fit));
-            let fits = || batch[..size].iter().filter(|fit| !fit.extrema.is_empty());
-            usable += fits().count();
-            extrema = fits()
-                .map(|fit| fit.extrema.len())
-                .fold(extrema, usize::max);
-            let blocks = self
-                .sums
-                .par_chunks_mut(signal.variables + 1)
-                .enumerate()
-                .with_min_len(2);
-            blocks.for_each(|(block, sums)| {
-                dispatch!(|simd| accumulate(
-                    simd,
-                    fits().map(|fit| &fit.pair),
-                    signal,
-                    block,
-                    sums
-                ));
-            });
-        }
-        self.batch = batch;
+        let mut shares = std::mem::take(&mut self.shares);
+        let join = |a: (usize, usize), b: (usize, usize)| (a.0 + b.0, a.1.max(b.1));
+        let sum = |(first, share): (usize, &mut Share)| {
+            share.sums.clear();
+            (first..self.directions.len())
+                .step_by(SHARES)
+                .filter_map(|direction| Some((1, self.add(signal, direction, share)?)))
+                .fold((0, 0), join)
+        };
+        let counts = shares.par_iter_mut().enumerate().with_max_len(1).map(sum);
+        let (usable, extrema) = counts.reduce(|| (0, 0), join);
+        self.shares = shares;
         Verdict {
             extrema,
             is_mode: usable == 0 || self.subtract_mean(signal, usable),
@@ -106,8 +91,9 @@ impl<'a> Sifter<'a> {
         std::mem::swap(&mut signal.rows, &mut self.sifted);
     }
 
-    fn fit(&self, signal: &Signal, direction: usize, fit: &mut Fit) {
-        let first_is_maximum = self.slopes.extrema(direction, &mut fit.extrema);
+    /// Adds a direction's envelopes, if it has any, and counts its extrema.
+    fn add(&self, signal: &Signal, direction: usize, share: &mut Share) -> Option<usize> {
+        let first_is_maximum = self.slopes.extrema(direction, &mut share.extrema);
         let weights = &self.directions[direction];
         let projection = |t: u32| {
             signal
@@ -117,64 +103,84 @@ impl<'a> Sifter<'a> {
                 .sum()
         };
         let extrema = Extrema {
-            samples: &fit.extrema,
+            samples: &share.extrema,
             first_is_maximum,
             length: signal.length,
             projection: &projection,
         };
         if !extrema.give_envelopes(self.settings.flat, self.floor) {
-            fit.extrema.clear();
-            return;
+            return None;
         }
-        for (first, spline) in fit.pair.iter_mut().enumerate() {
+        for (first, spline) in share.pair.iter_mut().enumerate() {
             extrema.knots(first, self.settings.mirrored_extrema, &mut spline.knots);
             dispatch!(|simd| spline.fit(simd, signal));
         }
+        dispatch!(|simd| share.sums.add(simd, &share.pair, signal));
+        Some(share.extrema.len())
     }
 
     /// Writes the sifted signal, and says whether the mean was small already.
     fn subtract_mean(&mut self, signal: &Signal, usable: usize) -> bool {
-        let Settings {
-            threshold,
-            peak_threshold,
-            tolerance,
-            ..
-        } = *self.settings;
-        let scale = 0.5 / usable as f64;
-        let rows = BLOCK * signal.groups;
-        let blocks = (self.sums.par_chunks_mut(signal.variables + 1))
-            .zip(
-                self.sifted
-                    .par_chunks_mut(rows)
-                    .zip(signal.rows.par_chunks(rows)),
-            )
-            .with_min_len(4);
-        let counts = blocks.map(|(sums, (sifted, rows))| {
-            sifted.copy_from_slice(rows);
-            let mut squares = [0.0; BLOCK];
-            for (variable, sum) in sums[..signal.variables].iter().enumerate() {
-                for (sample, sum) in sifted.chunks_exact_mut(signal.groups).zip(&sum.0) {
-                    sample[variable / GROUP].0[variable % GROUP] -= sum * scale;
-                }
-                squares
-                    .iter_mut()
-                    .zip(&sum.0)
-                    .for_each(|(square, sum)| *square += sum * sum);
-            }
-            // Compared as products, so that envelopes that meet divide nothing by zero.
-            let above = |ratio: f64| {
-                let samples = squares[..rows.len() / signal.groups]
-                    .iter()
-                    .zip(&sums[signal.variables].0);
-                samples
-                    .filter(|&(&square, distance)| square > (ratio * distance) * (ratio * distance))
-                    .count()
-            };
-            let counts = (above(threshold), above(peak_threshold));
-            sums.fill(Sum::ZERO);
-            counts
+        let (shares, settings) = (&self.shares[..], self.settings);
+        let limits = [settings.threshold, settings.peak_threshold];
+        let spans = self.sifted.par_chunks_mut(SPAN * signal.groups).enumerate();
+        let counts = spans.map(|(span, sifted)| {
+            dispatch!(|simd| subtract(simd, shares, usable, signal, span * SPAN, sifted, limits))
         });
-        let (above, peaks) = counts.reduce(|| (0, 0), |a, b| (a.0 + b.0, a.1 + b.1));
-        above as f64 / signal.length as f64 <= tolerance && peaks == 0
+        let [above, peaks] = counts.reduce(|| [0; 2], |a, b| [a[0] + b[0], a[1] + b[1]]);
+        above as f64 / signal.length as f64 <= settings.tolerance && peaks == 0
     }
+}
+
+/// Fills `sifted`, from sample `start` on, and counts the samples above each limit.
+#[inline(always)]
+fn subtract<S: Simd>(
+    simd: S,
+    shares: &[Share],
+    usable: usize,
+    signal: &Signal,
+    start: usize,
+    sifted: &mut [Row],
+    limits: [f64; 2],
+) -> [usize; 2] {
+    let (groups, scale) = (signal.groups, simd.splat_f64s(-0.5 / usable as f64));
+    let mut counts = [0; 2];
+    for (cell, sifted) in (start / CELL..).zip(sifted.chunks_mut(CELL * groups)) {
+        let mut squares = [0.0; CELL];
+        for group in 0..groups {
+            let mut cubic = Cubic::ZERO;
+            for share in shares {
+                cubic = cubic.plus(simd, 1.0, &share.sums.cells[cell * groups + group]);
+            }
+            for (t, sifted) in sifted.chunks_exact_mut(groups).enumerate() {
+                let row = (cell * CELL + t) * groups + group;
+                let mut norm = simd.splat_f64s(0.0);
+                for i in 0..GROUP / S::F64_LANES {
+                    let mut sum = cubic.at(simd, i, simd.splat_f64s(t as f64));
+                    for share in shares {
+                        sum = simd.add_f64s(sum, share.sums.samples[row].vectors::<S>()[i]);
+                    }
+                    sifted[group].vectors_mut::<S>()[i] =
+                        simd.mul_add_e_f64s(scale, sum, signal.rows[row].vectors::<S>()[i]);
+                    norm = simd.mul_add_e_f64s(sum, sum, norm);
+                }
+                squares[t] += simd.reduce_sum_f64s(norm);
+            }
+        }
+        let mut distances = [0.0; CELL];
+        for share in shares {
+            let own = &share.sums.distance[cell * CELL..][..CELL];
+            for t in 0..CELL {
+                distances[t] += own[t];
+            }
+        }
+        // Compared as products, so that envelopes that meet divide nothing by zero.
+        // Past the end, the squares are zero.
+        for (count, limit) in counts.iter_mut().zip(limits) {
+            for t in 0..CELL {
+                *count += usize::from(squares[t] > (limit * distances[t]) * (limit * distances[t]));
+            }
+        }
+    }
+    counts
 }

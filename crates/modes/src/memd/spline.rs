@@ -8,25 +8,20 @@
 
 use pulp::Simd;
 
+use super::cubic::Cubic;
 use super::mirror::Knot;
 use super::signal::{GROUP, Row, Signal};
-use crate::simd::Lanes;
-
-/// Samples that are evaluated together, so that they stay in the first cache.
-pub(super) const BLOCK: usize = 128;
-
-/// One variable over a block, with room for the last vector to overrun.
-pub(super) type Trace = Lanes<{ BLOCK + 8 }>;
 
 /// The buffers only grow, so sifting allocates nothing once they fit.
 #[derive(Default)]
 pub(super) struct Spline {
     pub(super) knots: Vec<Knot>,
+    /// The signal at the knots, as groups × knots. The processor fetches these ahead,
+    /// which it cannot do at uneven steps through the signal.
+    values: Vec<Row>,
     /// c, as groups × knots.
     curvature: Vec<Row>,
     factors: Vec<Factors>,
-    /// The interval in which each block starts.
-    block_starts: Vec<u32>,
 }
 
 /// One eliminated row of the system, and the interval that starts at its knot.
@@ -46,110 +41,82 @@ impl Spline {
         if self.factors.len() < count {
             self.factors.resize(count, Factors::default());
             self.curvature.resize(count * signal.groups, Row::ZERO);
+            self.values.resize(count * signal.groups, Row::ZERO);
         }
         for group in 0..signal.groups {
-            self.eliminate(simd, signal, group);
+            for (value, knot) in self.values[group * count..].iter_mut().zip(&self.knots) {
+                *value = *signal.row(knot.sample as usize, group);
+            }
+            self.eliminate(simd, group);
             self.substitute(simd, group);
         }
-        self.block_starts.clear();
-        let mut interval = 0;
-        for start in (0..signal.length).step_by(BLOCK) {
-            let later = &self.knots[interval + 1..count - 1];
-            interval += later
-                .iter()
-                .take_while(|knot| knot.time <= start as i32)
-                .count();
-            self.block_starts.push(interval as u32);
+    }
+
+    /// The interval that holds sample `t`, which is not before the interval `from`.
+    #[inline(always)]
+    pub(super) fn interval_at(&self, t: usize, mut from: usize) -> usize {
+        while self.end_of(from) <= t {
+            from += 1;
+        }
+        from
+    }
+
+    /// The first sample after an interval. The last interval has none.
+    #[inline(always)]
+    pub(super) fn end_of(&self, interval: usize) -> usize {
+        match interval + 2 < self.knots.len() {
+            true => self.knots[interval + 1].time.max(0) as usize,
+            false => usize::MAX,
         }
     }
 
-    /// Writes the first `N` variables of `group` over `block`.
-    ///
-    /// Past the end of the signal, the traces hold values of no meaning.
+    /// The variables of `group` on an interval, with time from its left knot.
     #[inline(always)]
-    pub(super) fn evaluate<S: Simd, const N: usize>(
-        &self,
-        simd: S,
-        signal: &Signal,
-        group: usize,
-        block: usize,
-        traces: &mut [Trace; GROUP],
-    ) {
-        let count = self.knots.len();
-        let curvature = &self.curvature[group * count..][..count];
-        let factors = &self.factors[..count];
-        let ramp = Lanes([0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]).vectors::<S>()[0];
-        let origin = (block * BLOCK) as i32;
-        let span = BLOCK.min(signal.length - block * BLOCK);
-        let (mut k, mut from) = (self.block_starts[block] as usize, 0);
-        while from < span {
-            let (left, right) = (self.knots[k], self.knots[k + 1]);
-            let to = if k + 2 == count {
-                span
-            } else {
-                span.min((right.time - origin) as usize)
-            };
-            let values = [
-                signal.row(left.sample as usize, group),
-                signal.row(right.sample as usize, group),
-            ];
-            let width = f64::from(right.time - left.time);
-            let [linear, square, cube] = powers(
-                simd,
-                values,
-                [&curvature[k], &curvature[k + 1]],
-                width,
-                factors[k].inverse_width,
-            );
-            // Whole vectors are stored, and the next interval overwrites the excess.
-            // After the first they are aligned, as a split store costs double.
-            let mut at = from;
-            loop {
-                let t = simd.add_f64s(
-                    ramp,
-                    simd.splat_f64s(f64::from(origin - left.time + at as i32)),
-                );
-                for (v, trace) in traces[..N].iter_mut().enumerate() {
-                    let mut y = simd.mul_add_e_f64s(
-                        simd.splat_f64s(cube.0[v]),
-                        t,
-                        simd.splat_f64s(square.0[v]),
-                    );
-                    y = simd.mul_add_e_f64s(y, t, simd.splat_f64s(linear.0[v]));
-                    y = simd.mul_add_e_f64s(y, t, simd.splat_f64s(values[0].0[v]));
-                    S::as_mut_simd_f64s(&mut trace.0[at % BLOCK..][..S::F64_LANES]).0[0] = y;
-                }
-                at += S::F64_LANES;
-                if at >= to {
-                    break;
-                }
-                at -= at % S::F64_LANES;
-            }
-            (k, from) = (k + 1, to);
-        }
+    pub(super) fn cubic<S: Simd>(&self, simd: S, group: usize, interval: usize) -> Cubic {
+        let (knots, count) = (&self.knots[interval..][..2], self.knots.len());
+        let curvature = &self.curvature[group * count + interval..][..2];
+        let values = &self.values[group * count + interval..][..2];
+        let [linear, square, cube] = powers(
+            simd,
+            [&values[0], &values[1]],
+            [&curvature[0], &curvature[1]],
+            width(knots, 0),
+            self.factors[interval].inverse_width,
+        );
+        Cubic([values[0], linear, square, cube])
     }
 
-    /// The forward pass. The first group also factors the matrix, so that its
-    /// work runs in the shadow of the chain of divisions.
+    /// The forward pass. The first group also factors the matrix. A pivot is the
+    /// ratio of two leading minors, whose recurrence waits for no division.
     #[inline(always)]
-    fn eliminate<S: Simd>(&mut self, simd: S, signal: &Signal, group: usize) {
+    fn eliminate<S: Simd>(&mut self, simd: S, group: usize) {
         let (knots, count) = (&self.knots[..], self.knots.len());
         let curvature = &mut self.curvature[group * count..][..count];
         let factors = &mut self.factors[..count];
-        let value = |k: usize| signal.row(knots[k].sample as usize, group);
+        let values = &self.values[group * count..][..count];
         let mut before = width(knots, 0);
         factors[0] = Factors {
             inverse_width: 1.0 / before,
             ..Factors::default()
         };
         let mut row = factors[0];
-        let mut slope = chord(simd, value(0), value(1), row.inverse_width);
-        let mut solved = Row::ZERO;
+        let mut slope = chord(simd, &values[0], &values[1], row.inverse_width);
+        let (mut solved, mut minors) = (Row::ZERO, [0.0, 1.0]);
         for k in 1..count - 1 {
             if group == 0 {
                 let after = width(knots, k);
                 let [below, diagonal, above] = equation(before, after, k == 1, k == count - 2);
-                let inverse_pivot = 1.0 / (diagonal - below * row.above * row.inverse_pivot);
+                minors = [
+                    minors[1],
+                    diagonal * minors[1] - below * row.above * minors[0],
+                ];
+                let inverse_pivot = minors[0] / minors[1];
+                // They are positive, and grow by at most 2⁶² a row. A power of two rounds nothing.
+                if k % 8 == 0 {
+                    let exponent = minors[1].to_bits() >> 52;
+                    let scale = f64::from_bits((2046 - exponent) << 52);
+                    minors = minors.map(|minor| minor * scale);
+                }
                 factors[k] = Factors {
                     inverse_width: 1.0 / after,
                     inverse_pivot,
@@ -159,7 +126,7 @@ impl Spline {
                 before = after;
             }
             row = factors[k];
-            let next = chord(simd, value(k), value(k + 1), row.inverse_width);
+            let next = chord(simd, &values[k], &values[k + 1], row.inverse_width);
             let (scale, carry) = (
                 simd.splat_f64s(row.inverse_pivot),
                 simd.splat_f64s(-row.below * row.inverse_pivot),

@@ -10,24 +10,24 @@ pub(super) struct Standardised {
 
 impl Standardised {
     pub(super) fn new(factor: &Tall) -> Self {
-        let moments: Vec<(f64, f64)> = (0..factor.columns)
-            .map(|k| {
-                let mean = factor.column(k).sum::<f64>() / factor.rows as f64;
-                let norm = factor
-                    .column(k)
-                    .map(|x| (x - mean) * (x - mean))
-                    .sum::<f64>()
-                    .sqrt();
-                // Below this, a column varies by rounding alone.
-                let varies = norm > 1e-10 * mean.abs() * (factor.rows as f64).sqrt();
-                (mean, if varies { 1.0 / norm } else { 0.0 })
-            })
+        let (mut columns, rows) = (factor.clone(), factor.rows as f64);
+        let means: Vec<f64> = factor
+            .column_sums(|x| x)
+            .iter()
+            .map(|sum| sum / rows)
             .collect();
+        columns.map_columns(&means, |x, mean| x - mean);
+        let squares = columns.column_sums(|x| x * x);
+        let scale = |(square, mean): (&f64, &f64)| {
+            // Below this, a column varies by rounding alone.
+            let varies = square.sqrt() > 1e-10 * mean.abs() * rows.sqrt();
+            if varies { 1.0 / square.sqrt() } else { 0.0 }
+        };
+        let scales: Vec<f64> = squares.iter().zip(&means).map(scale).collect();
+        columns.map_columns(&scales, |x, scale| x * scale);
         Self {
-            columns: Tall::from_fn(factor.rows, factor.columns, |i, k| {
-                (factor.get(i, k) - moments[k].0) * moments[k].1
-            }),
-            constant: moments.iter().map(|&(_, scale)| scale == 0.0).collect(),
+            columns,
+            constant: scales.iter().map(|&scale| scale == 0.0).collect(),
         }
     }
 

@@ -9,7 +9,7 @@ use ndarray::ArrayView2;
 use pulp::Simd;
 
 use super::svd::Svd;
-use super::tall::{Strip, TILE, Tall, combine, dot};
+use super::tall::{PANEL, Strip, TILE, Tall, add_cross, combine, dot, multiply};
 use crate::simd::dispatch;
 
 /// W and Hᵀ, or Y and Z.
@@ -103,28 +103,69 @@ impl Target {
         sweeps: Sweeps,
         scratch: &mut Tall,
     ) {
-        dispatch!(|simd| multiply(simd, &self.factors[side], &fixed.along, scratch));
+        let own = (&self.factors[side].strips[..], self.factors[side].columns);
+        dispatch!(|simd| multiply(simd, own, &fixed.along, &mut scratch.strips));
         let mut first = None;
         for _ in 0..sweeps.most {
-            let change = dispatch!(|simd| sweep(simd, factor, scratch, &fixed.gram));
+            let change =
+                dispatch!(|simd| sweep(simd, &mut factor.strips, &scratch.strips, &fixed.gram));
             revive(factor, sweeps.reset);
             if change < sweeps.tolerance * *first.get_or_insert(change) || change == 0.0 {
                 break;
             }
         }
     }
+
+    /// Takes `ahead` through two sweeps, keeps that in `factor`, and moves it on by
+    /// `weight` × the change of `factor`. Returns the products of `ahead`.
+    ///
+    /// Rows are independent, so all of this is done to a panel while it is in the cache.
+    pub(super) fn leap(
+        &self,
+        side: usize,
+        [factor, ahead]: [&mut Tall; 2],
+        fixed: &Products,
+        weight: f64,
+    ) -> Products {
+        let (own, rank) = (&self.factors[side], factor.columns);
+        let mut products = Products {
+            along: vec![0.0; rank * own.columns],
+            gram: vec![0.0; rank * rank],
+        };
+        let mut wanted = vec![Strip::ZERO; factor.strips.len().min(PANEL * rank)];
+        let panels = own
+            .strips
+            .chunks(PANEL * own.columns)
+            .zip(factor.strips.chunks_mut(PANEL * rank));
+        for ((panel, old), new) in panels.zip(ahead.strips.chunks_mut(PANEL * rank)) {
+            let panel = (panel, own.columns);
+            dispatch!(|simd| multiply(simd, panel, &fixed.along, &mut wanted));
+            for _ in 0..2 {
+                dispatch!(|simd| sweep(simd, new, &wanted, &fixed.gram));
+            }
+            dispatch!(|_simd| extrapolate(new, old, weight));
+            for (other, product) in [
+                (panel, &mut products.along),
+                ((new, rank), &mut products.gram),
+            ] {
+                dispatch!(|simd| add_cross(simd, (new, rank), other, product));
+            }
+        }
+        if revive(factor, 1e-16) {
+            ahead.clone_from(factor);
+            return self.products(side, ahead);
+        }
+        products
+    }
 }
 
-/// Writes tall·smallᵀ, with `small` given row by row.
+/// Stores `new` in `old`, and moves it on by `weight` × their difference.
 #[inline(always)]
-fn multiply<S: Simd>(simd: S, tall: &Tall, small: &[f64], product: &mut Tall) {
-    for (tile, strips) in tall
-        .strips
-        .chunks_exact(tall.columns)
-        .zip(product.strips.chunks_exact_mut(product.columns))
-    {
-        for (k, strip) in strips.iter_mut().enumerate() {
-            *strip = combine(simd, tile, &small[k * tall.columns..]);
+fn extrapolate(new: &mut [Strip], old: &mut [Strip], weight: f64) {
+    for (new, old) in new.iter_mut().zip(old) {
+        for i in 0..TILE {
+            let moved = new.0[i] + weight * (new.0[i] - old.0[i]);
+            (old.0[i], new.0[i]) = (new.0[i], if moved > 0.0 { moved } else { 0.0 });
         }
     }
 }
@@ -132,16 +173,15 @@ fn multiply<S: Simd>(simd: S, tall: &Tall, small: &[f64], product: &mut Tall) {
 /// One sweep, and its squared change. Rows are independent, so each tile takes
 /// all its columns while it is in the cache.
 #[inline(always)]
-fn sweep<S: Simd>(simd: S, factor: &mut Tall, wanted: &Tall, gram: &[f64]) -> f64 {
+fn sweep<S: Simd>(simd: S, factor: &mut [Strip], wanted: &[Strip], gram: &[f64]) -> f64 {
     // A column waits for the one before it. Taking tiles in turn hides that wait.
     const TILES: usize = 4;
-    let rank = factor.columns;
+    let rank = gram.len().isqrt();
     let zero = simd.splat_f64s(0.0);
     let mut changes = Strip::ZERO;
     for (tiles, wanted) in factor
-        .strips
         .chunks_mut(TILES * rank)
-        .zip(wanted.strips.chunks(TILES * rank))
+        .zip(wanted.chunks(TILES * rank))
     {
         for k in 0..rank {
             let gram = &gram[k * rank..][..rank];
@@ -171,14 +211,17 @@ fn sweep<S: Simd>(simd: S, factor: &mut Tall, wanted: &Tall, gram: &[f64]) -> f6
     changes.0.iter().sum()
 }
 
-/// A zero column would stay zero for ever.
-fn revive(factor: &mut Tall, reset: f64) {
+/// A zero column would stay zero for ever. Says whether there was one.
+fn revive(factor: &mut Tall, reset: f64) -> bool {
+    let mut any = false;
     for k in 0..factor.columns {
         if factor.column(k).all(|x| x == 0.0) {
             let value = reset * factor.values().fold(0.0, f64::max);
             (0..factor.rows).for_each(|row| factor.set(row, k, value));
+            any = true;
         }
     }
+    any
 }
 
 #[cfg(test)]
@@ -187,6 +230,39 @@ mod tests {
 
     use super::*;
     use crate::simd::for_each_instruction_set;
+
+    #[test]
+    fn a_leap_in_panels_equals_its_steps_over_the_whole() {
+        let mut stream = Stream::new(1, "leap", 0);
+        let rows = 2 * PANEL * TILE + 40;
+        let [y, z, old, w, h] = [(rows, 7), (40, 7), (rows, 5), (rows, 5), (40, 5)]
+            .map(|(rows, columns)| Tall::from_fn(rows, columns, |_, _| stream.uniform()));
+        let target = Target {
+            factors: [y, z],
+            squared_norm: 1.0,
+        };
+        let (fixed, mut plain) = (target.products(1, &h), w.clone());
+        let sweeps = Sweeps {
+            most: 2,
+            tolerance: 0.0,
+            reset: 0.0,
+        };
+        target.improve(0, &mut plain, &fixed, sweeps, &mut w.clone());
+        let moved = Tall::from_fn(rows, 5, |i, k| {
+            (plain.get(i, k) + 0.5 * (plain.get(i, k) - old.get(i, k))).max(0.0)
+        });
+        let (mut factor, mut ahead) = (old, w);
+        let products = target.leap(0, [&mut factor, &mut ahead], &fixed, 0.5);
+        assert_eq!(
+            [factor.to_array(), ahead.to_array()],
+            [plain.to_array(), moved.to_array()]
+        );
+        let expected = target.products(0, &moved);
+        assert_eq!(
+            [products.along, products.gram],
+            [expected.along, expected.gram]
+        );
+    }
 
     #[test]
     fn every_instruction_set_sweeps_as_the_formula_does() {
@@ -203,8 +279,13 @@ mod tests {
         }
         for_each_instruction_set!(|simd| {
             let (mut tuned, mut scratch) = (w.clone(), w.clone());
-            multiply(simd, &y, &h.cross(&z), &mut scratch);
-            let change = sweep(simd, &mut tuned, &scratch, &h.cross(&h));
+            multiply(
+                simd,
+                (&y.strips, y.columns),
+                &h.cross(&z),
+                &mut scratch.strips,
+            );
+            let change = sweep(simd, &mut tuned.strips, &scratch.strips, &h.cross(&h));
             assert!((tuned.to_array() - &plain).iter().all(|x| x.abs() < 1e-12));
             assert!((change - (w.to_array() - &plain).pow2().sum()).abs() < 1e-9);
         });

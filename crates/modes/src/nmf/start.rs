@@ -7,17 +7,11 @@
 use epicycle_random::Stream;
 
 use super::correlation::Standardised;
-use super::hals::{Factors, Products, Sweeps, Target};
-use super::tall::{TILE, Tall};
-use crate::simd::dispatch;
+use super::hals::{Factors, Products, Target};
+use super::tall::Tall;
 
 /// Rounds between two looks at the basis.
 const CHECK_EVERY: usize = 10;
-const SWEEPS: Sweeps = Sweeps {
-    most: 2,
-    tolerance: 0.0,
-    reset: 1e-16,
-};
 
 pub(super) struct Start<'a> {
     /// The patterns over features, as last looked at.
@@ -56,10 +50,9 @@ impl<'a> Start<'a> {
 
     /// Runs `rounds` rounds, or until no basis vector moves by more than `tolerance`.
     pub(super) fn advance(&mut self, mut rounds: usize, tolerance: f64) {
-        let mut scratch = self.factors.clone();
         while rounds > 0 && !self.converged {
             let taken = rounds.min(CHECK_EVERY);
-            (0..taken).for_each(|_| self.round(&mut scratch));
+            (0..taken).for_each(|_| self.round());
             rounds -= taken;
             let former = std::mem::replace(&mut self.basis, Standardised::new(&self.factors[1]));
             let mut with_former = self
@@ -75,17 +68,17 @@ impl<'a> Start<'a> {
     pub(super) fn finish(mut self) -> (f64, Factors) {
         // Each factor was fitted to where the other was heading. Plain rounds fit
         // them to each other.
-        let mut scratch = self.factors.clone();
+
         self.fall_back();
         for side in [0, 1, 0, 1] {
-            self.step(side, 0.0, &mut scratch);
+            self.step(side, 0.0);
         }
         (self.target.error(&self.products), self.factors)
     }
 
-    fn round(&mut self, scratch: &mut Factors) {
+    fn round(&mut self) {
         for side in 0..2 {
-            self.step(side, self.momentum.weight, scratch);
+            self.step(side, self.momentum.weight);
         }
         let previous = std::mem::replace(&mut self.error, self.target.error(&self.products));
         self.momentum.adapt(self.error <= previous);
@@ -94,17 +87,11 @@ impl<'a> Start<'a> {
         }
     }
 
-    fn step(&mut self, side: usize, weight: f64, scratch: &mut Factors) {
-        let ahead = &mut self.ahead[side];
-        self.target.improve(
-            side,
-            ahead,
-            &self.products[1 - side],
-            SWEEPS,
-            &mut scratch[side],
-        );
-        extrapolate(ahead, &mut self.factors[side], weight);
-        self.products[side] = self.target.products(side, ahead);
+    fn step(&mut self, side: usize, weight: f64) {
+        let both = [&mut self.factors[side], &mut self.ahead[side]];
+        self.products[side] = self
+            .target
+            .leap(side, both, &self.products[1 - side], weight);
     }
 
     fn fall_back(&mut self) {
@@ -131,16 +118,4 @@ impl Momentum {
             self.weight /= 1.5;
         }
     }
-}
-
-/// Stores `new` in `old`, and moves it on by `weight` × their difference.
-fn extrapolate(new: &mut Tall, old: &mut Tall, weight: f64) {
-    dispatch!(
-        |_simd| for (new, old) in new.strips.iter_mut().zip(&mut old.strips) {
-            for i in 0..TILE {
-                let moved = new.0[i] + weight * (new.0[i] - old.0[i]);
-                (old.0[i], new.0[i]) = (new.0[i], if moved > 0.0 { moved } else { 0.0 });
-            }
-        }
-    );
 }

@@ -28,8 +28,8 @@ params! {
         step: Seconds = Seconds(1.0),
         /// The length of Welch's segments.
         segment: Seconds = Seconds(2.0),
-        /// The time that consecutive segments share.
-        overlap: Seconds = Seconds(1.0),
+        /// The share of a segment that the next one repeats.
+        overlap: f64 = 0.5,
         /// The bands, which are cut to what filtering has kept.
         bands: Vec<Band> = [classical(), vec![Band::new("high gamma", 80.0, 150.0)]].concat(),
         /// The frequency of the mains.
@@ -65,8 +65,8 @@ impl Params for Coherence {
         );
         check.that(
             "overlap",
-            self.overlap < self.segment,
-            format!("be shorter than `segment`, which is {}", self.segment),
+            (0.0..1.0).contains(&self.overlap),
+            "be at least 0 and below 1",
         );
         check_bands(&self.bands, check);
         check.positive("mains_hz", self.mains_hz);
@@ -117,6 +117,8 @@ impl Op for Coherence {
             settings.window_samples(layout.rate) as u64,
         )?;
         let channels = usable_channels(context, &*recording, &mut spans)?;
+
+        self.reserve(context, layout, &spans)?;
 
         let (margin, done) = (layout.sample_at(self.margin.0), AtomicUsize::new(0));
         let of_seizure = |span: &Range<u64>| -> Result<Networks> {
@@ -204,6 +206,30 @@ impl Op for Coherence {
 pub(crate) const SCHROEDER: &str = "Schroeder et al. (2020), PNAS 117:11048.";
 
 impl Coherence {
+    /// All networks twice, and each thread's seizure with its spectra.
+    fn reserve(
+        &self,
+        context: &Context<'_>,
+        layout: &Layout,
+        spans: &[Option<Range<u64>>],
+    ) -> Result<()> {
+        let seconds = || {
+            spans
+                .iter()
+                .flatten()
+                .map(|span| (span.end - span.start) as f64 / layout.rate)
+        };
+        let channels = layout.channels.len() as f64;
+        let network = 2.0 * channels * channels * self.bands.len() as f64;
+        let windows: f64 = seconds()
+            .map(|seconds| 1.0 + (seconds - self.window.0) / self.step.0)
+            .sum();
+        let longest = seconds().fold(0.0, f64::max) + 2.0 * self.margin.0;
+        let each = longest * (24.0 * channels * layout.rate + 6.0 * network / self.step.0);
+        let threads = rayon::current_num_threads().min(spans.len()) as f64;
+        context.needs((2.0 * windows * network + threads * each) as usize)
+    }
+
     fn settings(
         &self,
         context: &Context<'_>,
@@ -225,7 +251,7 @@ impl Coherence {
             window_s: self.window.0,
             step_s: self.step.0,
             segment_s: self.segment.0,
-            overlap_s: self.overlap.0,
+            overlap_s: self.overlap * self.segment.0,
             bands: self.bands.iter().map(Band::ranges).collect(),
             pass_band_hz: (low_hz.max(kept_low), high_hz.min(kept_high)),
             // The edge has been lowered already, if it had to be.

@@ -51,6 +51,7 @@ impl Op for Denoise {
         ),
     ];
     const SEEDED: bool = true;
+    const MEMORY: f64 = 2.0;
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let mut networks: Array<f32> = context.get("networks")?;
@@ -64,6 +65,10 @@ impl Op for Denoise {
                 max_rounds,
                 ..
             } = *self;
+            // Each start holds its factors three times, in double precision.
+            let (windows, features) = networks.two()?.dim();
+            let factors = 8 * (windows + features) * rank.unwrap_or(max_rank);
+            context.needs(8 * windows * features + (3 * starts + 20) * factors)?;
             let settings = Settings {
                 fixed_rank: rank,
                 max_rank,

@@ -29,6 +29,8 @@ impl Op for Dtw {
         "One matrix, seizure `a` × seizure `b`.",
     )];
 
+    const MEMORY: f64 = 1.3;
+
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let networks: Array<f32> = context.get("networks")?;
         let rows = rows_by_seizure(&context.get("windows")?, &networks)?;

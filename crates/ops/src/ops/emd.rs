@@ -43,7 +43,7 @@ params! {
 params! {
     pub(crate) struct NoiseAssistedMemd {
         /// The number of channels of white noise.
-        channels: usize = NoiseChannels::default().channels,
+        noise_channels: usize = NoiseChannels::default().channels,
         /// Their SD, as a share of the root mean square of the variables' SDs.
         noise: f64 = NoiseChannels::default().noise,
         /// Any parameters of `memd`.
@@ -68,6 +68,7 @@ macro_rules! decomposition {
             const CITES: &[&str] = $cite;
             const INPUTS: &[Port] = INPUTS;
             const OUTPUTS: &[Port] = OUTPUTS;
+            const MEMORY: f64 = Memd::MEMORY;
             const SEEDED: bool = $seeded;
 
             fn run(&self, context: &Context<'_>) -> Result<()> {
@@ -123,10 +124,10 @@ decomposition!(
     "Runs MEMD with added channels of white noise, which are then dropped. The noise steadies the modes' time scales without being added to the series. A mode has the same time scale in every variable.",
     &[MEMD, "Rehman and Mandic (2011), IEEE Transactions on Signal Processing 59:2421."],
     |op, check| {
-        check.within("channels", op.channels, 1..=64);
+        check.within("noise_channels", op.noise_channels, 1..=64);
         check.positive("noise", op.noise);
     },
-    |op, series, seed, progress| noise_assisted_memd(series, &op.sifting.settings(), &NoiseChannels { channels: op.channels, noise: op.noise }, seed, progress)
+    |op, series, seed, progress| noise_assisted_memd(series, &op.sifting.settings(), &NoiseChannels { channels: op.noise_channels, noise: op.noise }, seed, progress)
 );
 
 fn check_ensemble(trials: usize, noise: f64, check: &mut Check) {

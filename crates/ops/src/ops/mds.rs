@@ -34,6 +34,8 @@ impl Op for Mds {
         "`seizure`, `time_s` from its first window, `x`, `y`.",
     )];
 
+    const MEMORY: f64 = 1.3;
+
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (networks, windows): (Array<f32>, Table) =
             (context.get("networks")?, context.get("windows")?);

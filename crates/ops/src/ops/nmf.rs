@@ -23,6 +23,8 @@ params! {
         max_rounds: usize = Settings::default().max_rounds,
         /// Whether to refine by HALS against the series itself, which the thesis does not.
         refine: bool = false,
+/// The most rounds of refinement.
+max_refinements: usize = Refinement::default().max_rounds,
     }
 }
 
@@ -36,6 +38,7 @@ impl Params for Nmf {
         check.positive("max_error", self.max_error);
         check.within("min_gain", self.min_gain, 0.0..=1.0);
         check.within("max_rounds", self.max_rounds, 1..=100_000);
+        check.within("max_refinements", self.max_refinements, 1..=100_000);
     }
 }
 
@@ -71,7 +74,10 @@ impl Op for Nmf {
             max_error: self.max_error,
             min_gain: self.min_gain,
             max_rounds: self.max_rounds,
-            refine: self.refine.then(Refinement::default),
+            refine: self.refine.then(|| Refinement {
+                max_rounds: self.max_refinements,
+                ..Refinement::default()
+            }),
             ..Settings::default()
         };
         let fit = lrc::factorise(series.flat().t(), &settings, &|done| context.progress(done))?;

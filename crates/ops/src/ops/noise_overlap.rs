@@ -61,6 +61,9 @@ impl Op for NoiseOverlap {
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let modes: Array = context.get("modes")?;
         let (time, usual) = (modes.time()?, Settings::default());
+        // Each thread decomposes a shuffle, and takes its analytic signal.
+        let threads = rayon::current_num_threads().min(self.shuffles);
+        context.needs(8 * modes.values().len() * (6 + 6 * threads))?;
         let method = decomposition(context)?;
         warn_if_unaligned(context, &modes);
         let settings = Settings {

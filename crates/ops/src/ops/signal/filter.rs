@@ -30,7 +30,7 @@ params! {
         /// Whether to run forward only, so that no sample depends on a later one.
         causal: bool = false,
         /// The samples reflected at each end of a stretch, unless causal. `null` is SciPy's 3 × (poles + 1); MATLAB takes 3 × poles.
-        padding: Option<usize> = None,
+        padding_samples: Option<usize> = None,
     }
 }
 
@@ -62,9 +62,9 @@ impl Params for Filter {
             "list frequencies above 0",
         );
         check.positive("notch_q", self.notch_q);
-        self.padding
+        self.padding_samples
             .iter()
-            .for_each(|&samples| check.within("padding", samples, 0..=1_000_000));
+            .for_each(|&samples| check.within("padding_samples", samples, 0..=1_000_000));
     }
 }
 
@@ -104,7 +104,7 @@ impl Op for Filter {
                 .map(|hz| Design::high_pass(self.order, hz, rate)),
         );
         let padded = |filter: Design| {
-            let padding = self.padding.unwrap_or(filter.padding());
+            let padding = self.padding_samples.unwrap_or(filter.padding());
             filter.with_padding(padding)
         };
         let filters = designs.into_iter().map(|design| design.map(padded));

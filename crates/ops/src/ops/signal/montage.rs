@@ -9,7 +9,9 @@ use ndarray::Array2;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::ops::signal::grid::{Kernel, SOURCE, VIEW, block_of, on_grid};
+use crate::ops::signal::grid::{
+    Kernel, SOURCE, VIEW, block_of, on_grid, stuck_samples, without_stuck,
+};
 use crate::ops::signal::neighbours::{name_pairs, neighbours};
 use crate::values::{Values, handle, listed};
 
@@ -53,7 +55,7 @@ impl Params for Montage {
 
 impl Op for Montage {
     const NAME: &str = "montage";
-    const ABOUT: &str = "Subtracts from each contact the next one on its electrode, such as A2 from A1. Channels in no such pair are left out and named. A difference is missing wherever either channel is.";
+    const ABOUT: &str = "Subtracts from each contact the next one on its electrode, such as A2 from A1. Channels in no such pair are left out and named. A difference is missing wherever either channel is, or has stayed at one value for a second.";
     const INPUTS: &[Port] = &[SOURCE];
     const OUTPUTS: &[Port] = &[VIEW];
     const VIEW: bool = true;
@@ -88,6 +90,8 @@ impl Op for Montage {
             channels: name_pairs(context, channels, &pairs),
             ..source.layout().clone()
         };
+        // Causal, since a forecast may follow.
+        let source = without_stuck(source, stuck_samples(&layout), true);
         context.output(
             "recording",
             handle(on_grid(source, layout, Differences(pairs))),
