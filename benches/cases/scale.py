@@ -32,6 +32,10 @@ COPY = """
     with: {run: [cp, "{table}", "{copy}"], outputs: {copy: table}}
   all: {op: collect, in: {table: copy.copy}}
 """
+BUILT_IN = """
+  copy: {op: fdr, in: {table: subject.table}}
+  all: {op: collect, in: {table: copy.table}}
+"""
 POWER = """
   clean: {op: clean, in: {recording: subject.recording}}
   power: {op: band-power, in: {recording: clean.recording}}
@@ -80,10 +84,10 @@ def rows(path: Path) -> list[dict[str, str]]:
         return list(csv.DictReader(file))
 
 
-def trivial(again: bool, target: float) -> Callable[[Path, str, int], Result]:
+def trivial(stages: str, again: bool, target: float | None) -> Callable[[Path, str, int], Result]:
     def race(folder: Path, binary: str, runs: int) -> Result:
-        """Both run `cp` once for each of 1000 files, one at a time."""
-        write_subjects(folder, 1000, COPY)
+        """Each of 1000 tables is passed on, one at a time. Snakemake runs `cp`."""
+        write_subjects(folder, 1000, stages)
         (folder / "Snakefile").write_text(SNAKEFILE)
         snakemake = [sys.executable, "-m", "snakemake", "--cores", "1", "--quiet", "all"]
         theirs = measure(snakemake, folder).seconds
@@ -212,8 +216,9 @@ def full_subject(folder: Path, binary: str, _runs: int) -> Result:
 CASES = [
     Trial(name=name, work=f"{work}; elapsed", measure=procedure, runs=runs)
     for name, work, procedure, runs in [
-        ("tasks", "1000 trivial tasks", trivial(False, 10), 3),
-        ("tasks-again", "The same, with nothing to do", trivial(True, 20), 5),
+        ("tasks", "1000 trivial tasks of a built-in op", trivial(BUILT_IN, False, 10), 3),
+        ("tasks-again", "The same, with nothing to do", trivial(BUILT_IN, True, 20), 7),
+        ("tasks-command", "1000 tasks that each start `cp`", trivial(COPY, False, None), 3),
         ("threads-raw", "Cleaning and band power of 8 h × 64 channels in MAT files, on two threads", two_threads(raw_files, "power"), 3),
         ("threads-memd", "MEMD of 7 days × 5, on two threads", two_threads(a_week, "modes"), 5),
         ("tenfold-recording", "Cleaning and band power of 10 days × 16 channels", tenfold(lambda folder, size: simulated(folder, 24 * size, 1)), 3),

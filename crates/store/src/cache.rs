@@ -30,6 +30,8 @@ pub(crate) const JOBS: &str = "jobs";
 /// The pauses, in milliseconds, before an expected object is given up.
 const WAITS: [u64; 4] = [20, 80, 300, 800];
 
+const WORTH_A_SYNC: Duration = Duration::from_millis(50);
+
 /// A cache folder. Nothing is created until something is stored.
 #[derive(Clone)]
 pub struct Store {
@@ -40,6 +42,8 @@ pub struct Store {
     pub(crate) lease: Option<Arc<Lease>>,
     /// Objects that are not to be had, though a file may have their name.
     pub(crate) lost: Arc<Mutex<HashSet<Hash>>>,
+    /// Whether objects and records reach the disk before they get their names.
+    pub(crate) syncs: bool,
 }
 
 impl Store {
@@ -51,6 +55,7 @@ impl Store {
             access: Arc::default(),
             lease: None,
             lost: Arc::default(),
+            syncs: true,
         }
     }
 
@@ -70,6 +75,16 @@ impl Store {
         })
     }
 
+    /// This cache, for a result that took so long to compute. A very quick one is not
+    /// synced, as that would take longer. Should the power fail, reading it shows the
+    /// damage, and it is computed again.
+    pub fn for_work_of(&self, time: Duration) -> Self {
+        Self {
+            syncs: time >= WORTH_A_SYNC,
+            ..self.clone()
+        }
+    }
+
     /// Its folder, and that of the cache behind it.
     pub fn folders(&self) -> (&Path, Option<&Path>) {
         (
@@ -83,7 +98,7 @@ impl Store {
         let hash = Hash::of(bytes);
         self.hold(hash);
         if self.read_object(&self.root, hash).is_none() {
-            self.replace(&place(&self.root, OBJECTS, hash), &[bytes], true)?;
+            self.replace(&place(&self.root, OBJECTS, hash), &[bytes], self.syncs)?;
         }
         lock(&self.lost).remove(&hash);
         Ok(hash)
@@ -133,7 +148,7 @@ impl Store {
             if let Some(earlier) = read_checked(&path, key).filter(|earlier| usable(earlier)) {
                 return Ok(earlier);
             }
-            self.replace(&path, &parts, true)?;
+            self.replace(&path, &parts, self.syncs)?;
         }
         Ok(bytes)
     }
@@ -234,7 +249,10 @@ pub(crate) fn place(root: &Path, shelf: &str, hash: Hash) -> PathBuf {
 }
 
 pub(crate) fn read_checked(path: &Path, key: Hash) -> Option<Vec<u8>> {
-    checked(&fs::read(path).ok()?, key).map(<[u8]>::to_vec)
+    let mut bytes = fs::read(path).ok()?;
+    let sum = bytes.len() - checked(&bytes, key)?.len();
+    bytes.drain(..sum);
+    Some(bytes)
 }
 
 /// What follows the checksum in `bytes`, if that is right.

@@ -13,7 +13,7 @@ pub struct Hash(pub(crate) [u8; 32]);
 /// Builds a hash from typed, length-prefixed parts, so that two different
 /// sequences of parts never share an encoding.
 #[derive(Clone)]
-pub struct Key(blake3::Hasher);
+pub struct Key(Vec<u8>);
 
 impl Hash {
     /// The hash of `bytes`.
@@ -47,7 +47,7 @@ impl Hash {
 impl Key {
     /// Starts a key for one `purpose`.
     pub fn new(purpose: &str) -> Self {
-        Self(blake3::Hasher::new()).text(purpose)
+        Self(Vec::with_capacity(512)).text(purpose)
     }
 
     /// Adds text.
@@ -92,14 +92,13 @@ impl Key {
 
     /// The hash of all parts so far.
     pub fn finish(&self) -> Hash {
-        Hash(self.0.finalize().into())
+        Hash::of(&self.0)
     }
 
     fn part(mut self, tag: u8, bytes: &[u8]) -> Self {
-        self.0
-            .update(&[tag])
-            .update(&(bytes.len() as u64).to_le_bytes())
-            .update(bytes);
+        self.0.push(tag);
+        self.0.extend((bytes.len() as u64).to_le_bytes());
+        self.0.extend(bytes);
         self
     }
 }
@@ -112,7 +111,7 @@ impl fmt::Display for Hash {
 
 impl From<Hash> for String {
     fn from(hash: Hash) -> Self {
-        hash.to_string()
+        blake3::Hash::from(hash.0).to_hex().as_str().into()
     }
 }
 

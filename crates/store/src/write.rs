@@ -31,7 +31,7 @@ impl Store {
 
     /// Writes a file unless there is one, and says whether it did.
     pub(crate) fn add(&self, path: &Path, parts: &[&[u8]]) -> io::Result<bool> {
-        self.write(path, parts, true, |file| {
+        self.write(path, parts, self.syncs, |file| {
             match file.persist_noclobber(path) {
                 Ok(_) => Ok(true),
                 Err(refused) if refused.error.kind() == io::ErrorKind::AlreadyExists => Ok(false),

@@ -190,7 +190,7 @@ impl Attempt<'_> {
             return Ok(done);
         }
 
-        let mut outputs = BTreeMap::new();
+        let (store, mut outputs) = (&store.for_work_of(began.elapsed()), BTreeMap::new());
         for (name, value) in values {
             let Input::Bytes(bytes) = value else {
                 unreachable!("only a view gives a handle")

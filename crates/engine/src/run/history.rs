@@ -20,6 +20,8 @@ pub(super) struct History<'r> {
     job: &'r Job<'r>,
     /// By stage, then by subject.
     earlier: BTreeMap<String, BTreeMap<String, Memory>>,
+    /// The seconds that each stage took for a subject.
+    means: HashMap<String, f64>,
     /// For this run's tasks, the root causes of how they differ from then.
     causes: HashMap<usize, Vec<String>>,
     latest: HashMap<usize, Memory>,
@@ -39,9 +41,15 @@ impl<'r> History<'r> {
     pub(super) fn load(job: &'r Job<'r>, store: &Store) -> Self {
         let memory = job.pipeline.home.journal(store).memory();
         let earlier = memory.and_then(|bytes| serde_json::from_slice(&bytes).ok());
+        let earlier: BTreeMap<String, BTreeMap<String, Memory>> = earlier.unwrap_or_default();
+        let mean = |(name, stage): (&String, &BTreeMap<String, Memory>)| {
+            let seconds: f64 = stage.values().map(|memory| memory.seconds).sum();
+            (name.clone(), seconds / stage.len() as f64)
+        };
         Self {
             job,
-            earlier: earlier.unwrap_or_default(),
+            means: earlier.iter().map(mean).collect(),
+            earlier,
             causes: HashMap::new(),
             latest: HashMap::new(),
         }
@@ -80,6 +88,18 @@ impl<'r> History<'r> {
         seconds: Option<f64>,
     ) {
         let old = self.memory(task);
+        // Nearly every task of a rerun is as it was.
+        let is_same = |old: &Memory| {
+            old.recipe == *recipe
+                && seconds.is_none_or(|seconds| {
+                    seconds == old.seconds && old.reads == self.reads(call.stage)
+                })
+        };
+        if old.is_some_and(is_same) {
+            self.causes.remove(&task);
+            self.latest.remove(&task);
+            return;
+        }
         let mut causes = old.map_or(vec![NEW.into()], |old| {
             self.differences(call, self.job.subject(task), old, &old.recipe, recipe)
         });
@@ -150,9 +170,8 @@ impl<'r> History<'r> {
 
     /// The seconds that it last took, or else that its stage takes on average.
     pub(super) fn estimate(&self, task: usize) -> Option<f64> {
-        let stage = self.earlier.get(&self.job.stage(task).name)?;
-        let mean = || stage.values().map(|memory| memory.seconds).sum::<f64>() / stage.len() as f64;
-        Some(self.memory(task).map_or_else(mean, |memory| memory.seconds))
+        let own = self.memory(task).map(|memory| memory.seconds);
+        own.or_else(|| self.means.get(&self.job.stage(task).name).copied())
     }
 
     fn memory(&self, task: usize) -> Option<&Memory> {

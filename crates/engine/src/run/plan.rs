@@ -4,11 +4,13 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use epicycle_store::FileHashes;
+use rayon::prelude::*;
 use serde::Serialize;
 
-use super::Job;
 use super::bind::{Call, Cause, Entry, Lacking, Offer};
 use super::history::History;
+use super::key::Recipe;
+use super::{Job, Task};
 use crate::{Hash, LeftOut, Store};
 
 /// A first plan must not take hours to hash terabytes that nobody has computed
@@ -67,6 +69,14 @@ pub enum Forecast {
     WillFail,
 }
 
+/// What the cache says of a call.
+struct Lookup {
+    /// The bytes of its files.
+    bytes: u64,
+    /// Its recipe, key and result; or else the bytes that were too many to hash.
+    found: Result<(Recipe, Hash, Option<Entry>), u64>,
+}
+
 impl<'a> Job<'a> {
     /// Says what is cached, will run or may run, and why.
     pub fn plan(&self, store: &Store) -> Plan {
@@ -94,9 +104,24 @@ impl<'a> Job<'a> {
     ) -> Plan {
         let hashes = FileHashes::new(store.clone());
         let mut offers = vec![None; self.tasks.len()];
-        let mut tasks = Vec::new();
+        let (mut tasks, mut ahead) = (Vec::new(), Vec::new().into_iter());
         for task in 0..self.tasks.len() {
             let stage = self.stage(task);
+            // The tasks of a stage do not read one another, so they are looked up together.
+            if ahead.len() == 0 {
+                let of_stage = |other: &&Task| other.stage == self.tasks[task].stage;
+                let count = self.tasks[task..].iter().take_while(of_stage).count();
+                let look = |task: usize| {
+                    let call = (!failed.contains_key(&task)).then(|| self.bind(task, &offers))?;
+                    Some(call.map(|call| {
+                        let lookup =
+                            (!stage.op.view).then(|| Lookup::of(&call, store, &hashes, patience));
+                        (call, lookup)
+                    }))
+                };
+                let all = (task..task + count).into_par_iter().with_min_len(16);
+                ahead = all.map(look).collect::<Vec<_>>().into_iter();
+            }
             let mut planned = Planned {
                 stage: stage.name.clone(),
                 subject: self.subject(task).map(String::from),
@@ -109,11 +134,11 @@ impl<'a> Job<'a> {
                 ready: false,
                 bytes: 0,
             };
-            offers[task] = match planned.reason.is_none().then(|| self.bind(task, &offers)) {
+            offers[task] = match ahead.next().flatten() {
                 None => None,
-                Some(Ok(call)) if stage.op.view => Some(Offer::View(Arc::new(call))),
-                Some(Ok(call)) => {
-                    match planned.look_up(&call, store, &hashes, &mut history, patience) {
+                Some(Ok((call, None))) => Some(Offer::View(Arc::new(call))),
+                Some(Ok((call, Some(lookup)))) => {
+                    match lookup.map(|lookup| planned.settle(&call, lookup, &mut history)) {
                         Ok(entry) => entry.as_ref().map(Entry::offer),
                         Err(error) => {
                             planned.reason = Some(error.to_string());
@@ -173,46 +198,63 @@ impl Plan {
     }
 }
 
+impl Lookup {
+    fn of(
+        call: &Call<'_>,
+        store: &Store,
+        hashes: &FileHashes,
+        patience: u64,
+    ) -> std::io::Result<Self> {
+        let (mut bytes, mut unread) = (0, 0);
+        for path in call.files() {
+            let (size, known) = (hashes.size(path)?, hashes.is_known(path)?);
+            bytes += size;
+            unread += if known { 0 } else { size };
+        }
+        let found = if unread > patience {
+            Err(unread)
+        } else {
+            let recipe = call.recipe(hashes)?;
+            let key = recipe.key();
+            Ok((recipe, key, Entry::find(key, store)))
+        };
+        Ok(Self { bytes, found })
+    }
+}
+
 impl Planned {
     /// Whether it will or may run.
     pub fn is_work(&self) -> bool {
         matches!(self.status, Forecast::WillRun | Forecast::MayRun)
     }
 
-    fn look_up(
+    fn settle(
         &mut self,
         call: &Call<'_>,
-        store: &Store,
-        hashes: &FileHashes,
+        lookup: Lookup,
         history: &mut History<'_>,
-        patience: u64,
-    ) -> std::io::Result<Option<Entry>> {
-        let mut unread = 0;
-        for path in call.files() {
-            let (size, known) = (hashes.size(path)?, hashes.is_known(path)?);
-            self.bytes += size;
-            unread += if known { 0 } else { size };
-        }
-        self.ready = true;
-        if unread > patience {
-            let reason = format!(
-                "{:.1} GB of its files are new to this cache; pieces computed before are reused",
-                unread as f64 / 1e9
-            );
-            history.note_cause(self.task, "some files are new to this cache");
-            (self.status, self.reason) = (Forecast::WillRun, Some(reason));
-            return Ok(None);
-        }
-        let recipe = call.recipe(hashes)?;
+    ) -> Option<Entry> {
+        (self.ready, self.bytes) = (true, lookup.bytes);
+        let (recipe, key, entry) = match lookup.found {
+            Ok(found) => found,
+            Err(unread) => {
+                let reason = format!(
+                    "{:.1} GB of its files are new to this cache; pieces computed before are reused",
+                    unread as f64 / 1e9
+                );
+                history.note_cause(self.task, "some files are new to this cache");
+                (self.status, self.reason) = (Forecast::WillRun, Some(reason));
+                return None;
+            }
+        };
         history.note(self.task, call, &recipe, None);
-        self.key = Some(recipe.key());
-        let entry = self.key.and_then(|key| Entry::find(key, store));
+        self.key = Some(key);
         (self.status, self.reason) = match entry.as_ref().map(|entry| entry.skipped.clone()) {
             Some(None) => (Forecast::Cached, None),
             Some(skipped) => (Forecast::Skipped, skipped),
             None => (Forecast::WillRun, Some(history.reason(self.task))),
         };
-        Ok(entry)
+        entry
     }
 
     /// Settles a task that lacks an input, and says what it offers if that is known.
