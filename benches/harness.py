@@ -238,7 +238,9 @@ def at_least(ratio: float, target: float | None) -> tuple[bool, str]:
     """Whether a ratio meets its target, and that in words."""
     met = ratio >= (target or 0)
     text = f"{ratio:.{2 if ratio < 3 else 1}f} ×"
-    return met, text + (f" ({'target' if met else 'MISSES'} {target:g} ×)" if target else "")
+    return met, text + (
+        f" ({'target' if met else 'MISSES'} {target:g} ×)" if target else ""
+    )
 
 
 def agreement(ours: Arrays, theirs: Arrays, tolerance: float) -> tuple[bool, str]:

@@ -108,7 +108,9 @@ def from_files(folder: Path, binary: str, runs: int) -> Result:
     paths, times = write_hours(folder, HOURS), []
     for _ in range(runs):
         shutil.rmtree(folder / "cache", ignore_errors=True)
-        times.append(measure([binary, "run", "-j1", "--out", "out"], folder).cpu_seconds)
+        times.append(
+            measure([binary, "run", "-j1", "--out", "out"], folder).cpu_seconds
+        )
     with next((folder / "out").glob("tables/power*.csv")).open() as file:
         power = np.log([float(row["power"]) for row in csv.DictReader(file)])
 

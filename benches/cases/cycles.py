@@ -19,7 +19,8 @@ def courses(random: np.random.Generator, count: int) -> tuple[Array, Array]:
 
     days = np.arange(WEEK)[:, None] / DAY
     daily, faster = (
-        np.sin(2 * np.pi * (per_day * days + random.random(count))) for per_day in (1, 7)
+        np.sin(2 * np.pi * (per_day * days + random.random(count)))
+        for per_day in (1, 7)
     )
     noise = lfilter([0.3], [1, -0.8], random.standard_normal((WEEK, count)), axis=0)
     return daily, daily + 0.5 * faster + noise
@@ -57,7 +58,10 @@ def same_daily_cycle(inputs: Arrays, ours: Arrays, theirs: Arrays) -> tuple[bool
     found = [daily(each["modes"]) for each in (ours, theirs)]
     alike = np.corrcoef([*found, inputs["daily"].ravel()])[0, 1:]
     agree = bool(alike.min() > 0.95)
-    return agree, f"daily modes {'correlate' if agree else 'DIFFER'}, r = {alike[0]:.3f}"
+    return (
+        agree,
+        f"daily modes {'correlate' if agree else 'DIFFER'}, r = {alike[0]:.3f}",
+    )
 
 
 def band_power(random: np.random.Generator) -> Arrays:
@@ -83,7 +87,9 @@ def sklearn_ranks(inputs: Arrays) -> Arrays:
     return {"errors": np.array(errors)}
 
 
-def errors_within(factor: float) -> Callable[[Arrays, Arrays, Arrays], tuple[bool, str]]:
+def errors_within(
+    factor: float,
+) -> Callable[[Arrays, Arrays, Arrays], tuple[bool, str]]:
     def judge(inputs: Arrays, ours: Arrays, theirs: Arrays) -> tuple[bool, str]:
         """Our error is recomputed here for the chosen rank, and compared at every rank."""
         errors, rank = ours["errors"], ours["w"].shape[1]
@@ -106,7 +112,10 @@ def seizure_pairs(random: np.random.Generator) -> Arrays:
     a, b = np.triu_indices(70, 1)
     states = random.standard_normal((70, 17, 3))
     x = np.linalg.norm(states[a] - states[b], axis=2)
-    return {"response": x[:, :3].sum(1) + random.standard_normal(len(x)), "predictors": x}
+    return {
+        "response": x[:, :3].sum(1) + random.standard_normal(len(x)),
+        "predictors": x,
+    }
 
 
 def sklearn_test(inputs: Arrays) -> Arrays:

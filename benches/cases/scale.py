@@ -84,12 +84,22 @@ def rows(path: Path) -> list[dict[str, str]]:
         return list(csv.DictReader(file))
 
 
-def trivial(stages: str, again: bool, target: float | None) -> Callable[[Path, str, int], Result]:
+def trivial(
+    stages: str, again: bool, target: float | None
+) -> Callable[[Path, str, int], Result]:
     def race(folder: Path, binary: str, runs: int) -> Result:
         """Each of 1000 tables is passed on, one at a time. Snakemake runs `cp`."""
         write_subjects(folder, 1000, stages)
         (folder / "Snakefile").write_text(SNAKEFILE)
-        snakemake = [sys.executable, "-m", "snakemake", "--cores", "1", "--quiet", "all"]
+        snakemake = [
+            sys.executable,
+            "-m",
+            "snakemake",
+            "--cores",
+            "1",
+            "--quiet",
+            "all",
+        ]
         theirs = measure(snakemake, folder).seconds
         if again:
             afresh(binary, folder)
@@ -100,7 +110,9 @@ def trivial(stages: str, again: bool, target: float | None) -> Callable[[Path, s
         else:
             ours = median(afresh(binary, folder, "-j1").seconds for _ in range(runs))
         copies = {path.stem: rows(path)[0]["x"] for path in folder.glob("copies/*")}
-        found = {row["subject"]: row["x"] for row in rows(folder / "out/tables/all.csv")}
+        found = {
+            row["subject"]: row["x"] for row in rows(folder / "out/tables/all.csv")
+        }
         statuses = {task["status"] for task in tasks(folder)}
         agree = len(found) == 1000 and found == copies
         agree &= statuses == {"cached" if again else "ran"}
@@ -133,13 +145,21 @@ def two_threads(
 
 def raw_files(folder: Path) -> None:
     write_hours(folder, 8)
-    write_pipeline(folder, "cohort: {swec: {path: data, preprocessed: false}}\nstages:" + POWER)
+    write_pipeline(
+        folder, "cohort: {swec: {path: data, preprocessed: false}}\nstages:" + POWER
+    )
 
 
 def a_week(folder: Path) -> None:
     series = courses(np.random.default_rng(1), 5)[1]
     table = np.column_stack([30 * np.arange(len(series)), series])
-    np.savetxt(folder / "series.csv", table, delimiter=",", header="time_s,a,b,c,d,e", comments="")
+    np.savetxt(
+        folder / "series.csv",
+        table,
+        delimiter=",",
+        header="time_s,a,b,c,d,e",
+        comments="",
+    )
     write_pipeline(folder, "stages:" + MEMD)
 
 
@@ -151,7 +171,9 @@ def tenfold(prepare: Callable[[Path, int], None]) -> Callable[[Path, str, int], 
             prepare(study, size)
             times.append(median(afresh(binary, study).seconds for _ in range(runs)))
         ratio = times[1] / times[0]
-        verdict = f"{ratio:.1f} × the time ({'limit' if ratio <= 11 else 'MISSES'} 11 ×)"
+        verdict = (
+            f"{ratio:.1f} × the time ({'limit' if ratio <= 11 else 'MISSES'} 11 ×)"
+        )
         return Result(times[1], verdict, ratio <= 11, "a tenth of it", times[0])
 
     return race
@@ -167,14 +189,18 @@ def chain(folder: Path, subjects: int, length: int) -> None:
     stages = ""
     for stage in range(length):
         stages += f"\n  s{stage}: {{op: fdr, in: {{table: subject.table}}, with: {{except: {{x: s{stage}}}}}}}"
-    write_subjects(folder, subjects, f"{stages}\n  all: {{op: collect, in: {{table: s0.table}}}}\n")
+    write_subjects(
+        folder, subjects, f"{stages}\n  all: {{op: collect, in: {{table: s0.table}}}}\n"
+    )
 
 
 def plan(folder: Path, binary: str, runs: int) -> Result:
     chain(folder, 1000, 100)
     afresh(binary, folder)
     seconds = median(measure([binary, "plan"], folder).seconds for _ in range(runs))
-    planned = json.loads(subprocess.check_output([binary, "plan", "--json"], cwd=folder))
+    planned = json.loads(
+        subprocess.check_output([binary, "plan", "--json"], cwd=folder)
+    )
     keys = {task["key"] for task in planned["tasks"] if task["status"] == "cached"}
     verdict = f"{len(keys):,} different tasks cached ({'limit' if seconds < 5 else 'MISSES'} 5 s)"
     return Result(seconds, verdict, seconds < 5 and len(keys) >= 100_000)
@@ -216,16 +242,61 @@ def full_subject(folder: Path, binary: str, _runs: int) -> Result:
 CASES = [
     Trial(name=name, work=f"{work}; elapsed", measure=procedure, runs=runs)
     for name, work, procedure, runs in [
-        ("tasks", "1000 trivial tasks of a built-in op", trivial(BUILT_IN, False, 10), 3),
+        (
+            "tasks",
+            "1000 trivial tasks of a built-in op",
+            trivial(BUILT_IN, False, 10),
+            3,
+        ),
         ("tasks-again", "The same, with nothing to do", trivial(BUILT_IN, True, 20), 7),
-        ("tasks-command", "1000 tasks that each start `cp`", trivial(COPY, False, None), 3),
-        ("threads-raw", "Cleaning and band power of 8 h × 64 channels in MAT files, on two threads", two_threads(raw_files, "power"), 3),
-        ("threads-memd", "MEMD of 7 days × 5, on two threads", two_threads(a_week, "modes"), 5),
-        ("tenfold-recording", "Cleaning and band power of 10 days × 16 channels", tenfold(lambda folder, size: simulated(folder, 24 * size, 1)), 3),
-        ("tenfold-subjects", "The same of 50 subjects × 4 h", tenfold(lambda folder, size: simulated(folder, 4, 5 * size)), 3),
-        ("tenfold-tasks", "10,000 trivial tasks", tenfold(lambda folder, size: chain(folder, 100 * size, 10)), 3),
+        (
+            "tasks-command",
+            "1000 tasks that each start `cp`",
+            trivial(COPY, False, None),
+            3,
+        ),
+        (
+            "threads-raw",
+            "Cleaning and band power of 8 h × 64 channels in MAT files, on two threads",
+            two_threads(raw_files, "power"),
+            3,
+        ),
+        (
+            "threads-memd",
+            "MEMD of 7 days × 5, on two threads",
+            two_threads(a_week, "modes"),
+            5,
+        ),
+        (
+            "tenfold-recording",
+            "Cleaning and band power of 10 days × 16 channels",
+            tenfold(lambda folder, size: simulated(folder, 24 * size, 1)),
+            3,
+        ),
+        (
+            "tenfold-subjects",
+            "The same of 50 subjects × 4 h",
+            tenfold(lambda folder, size: simulated(folder, 4, 5 * size)),
+            3,
+        ),
+        (
+            "tenfold-tasks",
+            "10,000 trivial tasks",
+            tenfold(lambda folder, size: chain(folder, 100 * size, 10)),
+            3,
+        ),
         ("plan", "`plan` of 1000 subjects × 100 stages", plan, 3),
-        ("default-study", "`run` of the default study, on two threads", default_study, 1),
-        ("full-subject", "Seizure evolution of a simulated 12 days × 128 channels × 512 Hz with 70 seizures, on two threads", full_subject, 1),
+        (
+            "default-study",
+            "`run` of the default study, on two threads",
+            default_study,
+            1,
+        ),
+        (
+            "full-subject",
+            "Seizure evolution of a simulated 12 days × 128 channels × 512 Hz with 70 seizures, on two threads",
+            full_subject,
+            1,
+        ),
     ]
 ]

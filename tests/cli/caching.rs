@@ -327,3 +327,19 @@ fn a_plan_says_what_will_run_and_why() {
     assert!(lines[9].starts_with("time: about "), "{plan}");
     assert_eq!(study.ran(&[]), FROM_A);
 }
+
+#[test]
+fn a_file_that_only_a_cohort_stage_reads_is_not_missed_in_silence() {
+    let study = Study::new(
+        "name: study\nsubjects: {A: {t: a.csv}, B: {t: b.csv}}\nstages: {all: {op: collect, in: {table: subject.t}}}",
+    );
+    study.write("a.csv", "x\n1\n");
+    for status in ["ran", "cached"] {
+        let output = study.run(&[]).exits(1).says("b.csv");
+        assert_eq!(output.tasks("failed"), ["all B"]);
+        assert_eq!(output.tasks(status), ["all"]);
+    }
+    study.ok(&["plan"]).prints("1 will fail");
+    study.edit("b.csv", "{path: b.csv, optional: true}");
+    study.run(&[]).exits(0).says("computed without B (skipped)");
+}

@@ -23,6 +23,7 @@ mod numerics;
 mod pathology;
 mod real_data;
 mod recordings;
+mod resources;
 #[cfg(unix)]
 mod scripts;
 #[cfg(unix)]

@@ -20,6 +20,8 @@ pub(crate) struct Call<'a> {
     pub(crate) label: Option<(Option<&'a str>, bool)>,
     /// Warnings about lacking subjects. They name stages, so they are not cached.
     pub(super) notes: Vec<String>,
+    /// The subjects whose files it gathers but cannot find, each with the error.
+    pub(super) unfound: Vec<(&'a str, String)>,
 }
 
 pub(crate) struct Bound<'a> {
@@ -99,6 +101,7 @@ impl<'a> Job<'a> {
                 .labelled
                 .then(|| (self.subject(task), self.pipeline.simulated)),
             notes: Vec::new(),
+            unfound: Vec::new(),
         };
         let (gathered, single): (Vec<&Wire>, _) =
             stage.inputs.iter().partition(|wire| wire.port.gathers);
@@ -145,6 +148,9 @@ impl<'a> Job<'a> {
                     {
                         call.notes
                             .push(format!("lacks `{port}` for {name}: {}", lack.headline()));
+                        call.unfound.extend(
+                            (lack.cause == Cause::NoFile).then_some((name.as_str(), lack.reason)),
+                        );
                     }
                 }
                 Err(lack) if lack.cause == Cause::Pending => return Err(lack),
@@ -177,7 +183,7 @@ impl<'a> Job<'a> {
             call.absent.push((name, word));
             groups.entry(word).or_default().push(name);
             if lack.cause == Cause::NoFile {
-                call.notes.push(format!("{name}: {}", lack.headline()));
+                call.unfound.push((name, lack.reason.clone()));
             }
         }
         call.notes.extend(

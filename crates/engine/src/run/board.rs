@@ -27,6 +27,8 @@ pub(super) struct Board<'r> {
     passes: Vec<usize>,
     offers: Vec<Option<Offer<'r>>>,
     records: BTreeMap<usize, TaskRecord>,
+    /// For a cohort task, a failure for each subject whose files it could not find.
+    unfound: BTreeMap<usize, Vec<TaskRecord>>,
     /// The tasks that met a damaged input in this round.
     damaged: HashSet<usize>,
     /// Those that met one that is yet to be computed.
@@ -71,6 +73,7 @@ impl<'r> Board<'r> {
             ready,
             offers,
             records,
+            unfound: BTreeMap::new(),
             damaged,
             early,
         }
@@ -182,6 +185,14 @@ impl<'r> Board<'r> {
         outcome: Outcome,
         seconds: f64,
     ) {
+        if !call.unfound.is_empty() {
+            let failure = |(subject, reason): &(&str, String)| TaskRecord {
+                subject: Some((*subject).into()),
+                ..self.blank(task, Status::Failed, Some(reason.clone()))
+            };
+            self.unfound
+                .insert(task, call.unfound.iter().map(failure).collect());
+        }
         let pending = |reason: String| {
             Offer::Lacking(Lacking {
                 cause: Cause::Pending,
@@ -236,7 +247,10 @@ impl<'r> Board<'r> {
             .rev()
             .for_each(|task| self.settle_view(task, hashes));
         self.history.save(store);
-        self.records.into_values().collect()
+        let with_unfound = |(task, record)| {
+            std::iter::once(record).chain(self.unfound.remove(&task).unwrap_or_default())
+        };
+        self.records.into_iter().flat_map(with_unfound).collect()
     }
 
     fn succeed(&mut self, task: usize, call: &Call<'r>, done: Done, seconds: f64) {

@@ -27,7 +27,7 @@ pub struct Plan {
 }
 
 /// One task in a plan.
-#[derive(Debug, Serialize)]
+#[derive(Clone, Debug, Serialize)]
 pub struct Planned {
     /// The stage's name.
     pub stage: String,
@@ -138,6 +138,11 @@ impl<'a> Job<'a> {
                 None => None,
                 Some(Ok((call, None))) => Some(Offer::View(Arc::new(call))),
                 Some(Ok((call, Some(lookup)))) => {
+                    tasks.extend(call.unfound.iter().map(|(subject, reason)| Planned {
+                        subject: Some((*subject).into()),
+                        reason: Some(reason.clone()),
+                        ..planned.clone()
+                    }));
                     match lookup.map(|lookup| planned.settle(&call, lookup, &mut history)) {
                         Ok(entry) => entry.as_ref().map(Entry::offer),
                         Err(error) => {
