@@ -148,7 +148,7 @@ def main(
     """Runs the cases that match any of `names`, or all, and prints a Markdown table."""
     cases: list[Race | Command | Trial] = [
         case
-        for file in sorted((ROOT / "benches" / "cases").glob("*.py"))
+        for file in sorted((ROOT / "benches" / "cases").glob("[!_]*.py"))
         for case in importlib.import_module(f"cases.{file.stem}").CASES
     ]
     for name in names:

@@ -56,7 +56,7 @@ def same_daily_cycle(inputs: Arrays, ours: Arrays, theirs: Arrays) -> tuple[bool
         return np.asarray(modes[(per_day > 0.5) & (per_day < 2)].sum(0).ravel())
 
     found = [daily(each["modes"]) for each in (ours, theirs)]
-    alike = np.corrcoef([*found, inputs["daily"].ravel()])[0, 1:]
+    alike = np.asarray(np.corrcoef([*found, inputs["daily"].ravel()]))[0, 1:]
     agree = bool(alike.min() > 0.95)
     return (
         agree,

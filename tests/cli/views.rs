@@ -108,7 +108,7 @@ fn a_montage_pairs_neighbours_and_names_what_it_drops() {
     let names = [
         "G2-Ref", "G1-Ref", "G3-Ref", "G4-Ref", "LH 01", "LH 02", "LH 04",
     ];
-    let gains = [0.0, 1.0, 0.5, 1.0, 1.0, -1.0, 1.0];
+    let gains = [-0.5, 0.5, 0.5, 1.0, 1.0, -1.0, 1.0];
     let study = study_of(&names.into_iter().zip(gains).collect::<Vec<_>>());
     let channels = || {
         power(&study)
@@ -129,6 +129,20 @@ fn a_montage_pairs_neighbours_and_names_what_it_drops() {
     run(&study, "montage", "{pairs: [[G1, G9]]}")
         .exits(1)
         .says("its channels are G2-Ref");
+}
+
+#[test]
+fn a_stuck_contact_does_not_pass_its_neighbour_off_as_a_difference() {
+    let study = study_of(&[("A1", 1.0), ("A2", 0.5), ("A3", 0.0)]);
+    run(&study, "montage", "{}").exits(0);
+    let is_missing = |pair| {
+        power(&study)
+            .rows_where("channel", pair)
+            .text("power")
+            .concat()
+            .is_empty()
+    };
+    assert!(!is_missing("A1-A2") && is_missing("A2-A3"));
 }
 
 #[test]
