@@ -47,7 +47,7 @@ stages:
   all-windows:
     op: label-windows
     in: {features: features.features, periods: subject.periods}
-    with: {positive: ictal, test: true}
+    with: {positive: ictal, include_test: true}
   svm-accuracy:
     op: score-windows
     in: {windows: all-windows.windows, classifier: svm.classifier}

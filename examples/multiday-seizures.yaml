@@ -35,4 +35,4 @@ chapters:
     set:
       main.by: resected
       table-4-1.by: good_outcome
-      figure-4-7.column: good_outcome
+      figure-4-7.by: good_outcome

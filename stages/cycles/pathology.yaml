@@ -201,14 +201,14 @@ stages:
   figure-4-7:
     op: plot-groups
     in: {values: main.auc, participants: participants.table, tests: relations.tests}
-    with: {column: outcome, band: "${soz_band}"}
+    with: {by: outcome, band: "${soz_band}"}
     report:
       label: Figure 4.7
       caption: Each cycle's AUC by outcome.
   figure-4-8:
     op: plot-groups
     in: {values: main.auc, participants: participants.table, tests: relations.tests}
-    with: {column: syndrome, band: "${soz_band}"}
+    with: {by: syndrome, band: "${soz_band}"}
     report:
       label: Figure 4.8
       caption: Each cycle's AUC by syndrome.
@@ -243,14 +243,14 @@ stages:
   figure-4-13:
     op: plot-groups
     in: {values: main.auc, participants: participants.table, tests: relations.tests}
-    with: {column: pathology, band: "${soz_band}"}
+    with: {by: pathology, band: "${soz_band}"}
     report:
       label: Figure 4.13
       caption: Each cycle's AUC by pathology.
   figure-4-14:
     op: plot-groups
     in: {values: main.auc, participants: participants.table, tests: relations.tests}
-    with: {column: sex, band: "${soz_band}"}
+    with: {by: sex, band: "${soz_band}"}
     report:
       label: Figure 4.14
       caption: Each cycle's AUC by sex.
@@ -265,7 +265,7 @@ stages:
 
 # The thesis's 39 subjects are private; these score a run on them.
 published:
-  dataset: thesis-chapter-4
+  dataset: panagiotopoulou-2024
   values:
     - {name: "Onset zone, delta, 1-3h", from: soz-tests.tests, where: {band: delta, cycle: 1-3h},
        column: median, tolerance: 0.005, values: {cohort: 0.71}}

@@ -90,7 +90,7 @@ stages:
   distances-before:
     op: mode-distances
     in: {modes: modes.modes, weights: nmf.weights, seizures: seizures.seizures}
-    with: {lag: 1}
+    with: {lag_epochs: 1}
   pairs-before:
     op: seizure-pairs
     in: {dissimilarity: dissimilarity.dissimilarity, distances: distances-before.distances}
@@ -115,7 +115,7 @@ stages:
   plain-distances-before:
     op: series-distances
     in: {series: normalised.series, seizures: seizures.seizures}
-    with: {lag: 1}
+    with: {lag_epochs: 1}
   plain-pairs-before:
     op: seizure-pairs
     in: {dissimilarity: dissimilarity.dissimilarity, distances: plain-distances-before.distances}

@@ -40,7 +40,7 @@ stages:
   all-windows:
     op: label-windows
     in: {features: features.features, periods: pairs.periods}
-    with: {test: true}
+    with: {include_test: true}
   accuracy:
     op: score-windows
     in: {windows: all-windows.windows, classifier: mlp.classifier}
@@ -51,7 +51,7 @@ stages:
   earlier-windows:
     op: label-windows
     in: {features: features.features, periods: pairs.earlier}
-    with: {test: true}
+    with: {include_test: true}
   rank-sum:
     op: class-rank-sum
     in: {windows: earlier-windows.windows}

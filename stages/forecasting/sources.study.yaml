@@ -22,7 +22,7 @@ chapters:
     set:
       swadtf.surrogates: 199        # the thesis has 1000, which take five times as long
       grid-swadtf.surrogates: 199
-      # epochs.count: null          # every seizure, not the first three
+      # epochs.max_seizures: null   # every seizure, not the first three
       # swadtf.ridge: 0.001         # for channels in an average reference
 
 stages:

@@ -166,7 +166,7 @@ stages:
 
 # The thesis's seven patients are private. The values of the simulation need no data.
 published:
-  dataset: forecasting-chapter-5
+  dataset: bou-assi-2018
   values:
     - {name: "Figure 5.4, generator", from: grid-generators.summary, column: generator, values: {cohort: "5"}}
     - {name: "Figure 5.4, share in which node 5 has least inflow", from: sweep.success, where: {snr_db: "0"},

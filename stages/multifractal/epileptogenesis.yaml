@@ -48,7 +48,7 @@ stages:
   tests:
     op: group-test
     in: {table: extremes.changes, participants: participants.table}
-    with: {column: "${group}"}
+    with: {by: "${group}"}
     report:
       section: findings
       label: Do extremes increase more in one group?
@@ -71,21 +71,21 @@ stages:
   figure-7-3:
     op: plot-extreme-groups
     in: {table: extremes.phases, participants: participants.table}
-    with: {column: "${group}"}
+    with: {by: "${group}"}
     report:
       label: Figure 7.3
       caption: The same by group. Each point is an animal.
   figure-7-4:
     op: plot-extreme-days
     in: {days: extremes.days, curves: trends.curves, participants: participants.table}
-    with: {column: "${group}"}
+    with: {by: "${group}"}
     report:
       label: Figure 7.4
       caption: Each animal's percentage on each day of both phases.
   figure-7-5:
     op: plot-extreme-groups
     in: {table: extremes.days, participants: participants.table}
-    with: {title: Extreme epochs by group and day, column: "${group}"}
+    with: {title: Extreme epochs by group and day, by: "${group}"}
     report:
       label: Figure 7.5
       caption: Each point is one day of one animal. An animal's days are not independent, so they are not tested.

@@ -1,6 +1,6 @@
 # Families of seizures, on a simulated cohort.
 version: 1
-name: simulated-families
+name: families
 seed: 1
 
 # Each subject's seizures take turns at three courses: fast activity, a rhythm near

@@ -29,7 +29,7 @@ stages:
 
   # The report.
   table-4-1:
-    op: stage-test
+    op: sleep-test
     in: {table: epochs.table}
     report:
       section: findings

@@ -26,7 +26,7 @@ stages:
     in: {recording: signal.recording, seizures: seizures.seizures}
   effects:
     op: effect-sizes
-    in: {recording: picked.recording, seizures: seizures.seizures}
+    in: {recording: picked.recording, seizures: seizures.seizures, all: seizures.all}
   short:
     op: loess
     in: {table: effects.effects}

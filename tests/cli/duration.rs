@@ -218,7 +218,7 @@ fn top_delta_is_the_log_of_the_highest_power_in_any_channel_and_window() {
         "--in",
         "seizures=s.csv",
         "--set",
-        "min_gap=85s",
+        "lead_gap=85s",
         "--out",
         ".",
     ]);

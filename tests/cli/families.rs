@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use crate::study::{NOTHING, Study, assert_same_files, in_repository};
+use crate::real_data::example;
+use crate::study::{NOTHING, Study, assert_same_files};
 use crate::writers::{edf, noise};
 
 const NUMBERS: [&str; 3] = ["families.cut", "families.control", "families.durations"];
@@ -198,14 +199,7 @@ stages:
 #[test]
 #[ignore = "needs EPICYCLE_DATA"]
 fn the_chapter_runs_on_real_seizures() {
-    let (study, file) = (
-        Study::empty(),
-        in_repository("examples/seizure-families.yaml"),
-    );
-    let data = format!("vars.data={}", std::env::var("EPICYCLE_DATA").unwrap());
-    study.ran(&[
-        "-f", &file, "--set", &data, "--cache", "cache", "--out", ".",
-    ]);
+    let (study, _) = example("seizure-families", &[]);
     let clips = study.csv("families/tables/clips.csv");
     assert_eq!(
         [clips.numbers("channels"), clips.numbers("epochs")],

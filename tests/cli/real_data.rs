@@ -10,31 +10,35 @@ pub(crate) fn data(name: &str) -> String {
     )
 }
 
-pub(crate) fn example(name: &str) -> (Study, Output) {
-    let (study, file) = (
-        Study::empty(),
-        in_repository(&format!("examples/{name}.yaml")),
-    );
-    let output = study
-        .run(&[
-            "-f",
-            &file,
-            "--set",
-            &format!("vars.data={}", data("")),
-            "--offline",
-            "--cache",
-            "cache",
-            "--out",
-            ".",
-        ])
-        .exits(0);
+/// Runs an example on the real data, with `more` arguments.
+pub(crate) fn run_example(name: &str, more: &[&str]) -> (Study, Output) {
+    let file = in_repository(&format!("examples/{name}.yaml"));
+    let (study, folder) = (Study::empty(), format!("vars.data={}", data("")));
+    let arguments = [
+        "-f",
+        &file,
+        "--set",
+        &folder,
+        "--offline",
+        "--cache",
+        "cache",
+        "--out",
+        ".",
+    ];
+    let output = study.run(&[&arguments[..], more].concat());
     (study, output)
+}
+
+/// As [`run_example`], for one that must succeed.
+pub(crate) fn example(name: &str, more: &[&str]) -> (Study, Output) {
+    let (study, output) = run_example(name, more);
+    (study, output.exits(0))
 }
 
 #[test]
 #[ignore = "needs EPICYCLE_DATA"]
 fn the_published_results_are_reproduced() {
-    let (study, output) = example("published-results");
+    let (study, output) = example("published-results", &[]);
     output.says("45 match, 0 differ, 21 not computed");
     let scores = study.csv("evolution/published.csv");
     for (value, count) in [
@@ -84,7 +88,7 @@ fn the_published_results_are_reproduced() {
 #[test]
 #[ignore = "needs EPICYCLE_DATA"]
 fn the_mantel_tests_are_the_authors() {
-    let (study, _) = example("published-results");
+    let (study, _) = example("published-results", &[]);
     let (ours, theirs) = (
         study.csv("evolution/tables/mantel-tests.csv"),
         study.csv(&data("thesis-results/mantel.csv")),
@@ -108,7 +112,7 @@ fn the_mantel_tests_are_the_authors() {
 #[test]
 #[ignore = "needs EPICYCLE_DATA"]
 fn real_multi_day_series_have_a_circadian_mode() {
-    let cycles = example("multiday-cycles")
+    let cycles = example("multiday-cycles", &[])
         .0
         .csv("evolution/tables/cycles.csv");
     for patient in ["2", "13", "16", "18"] {
@@ -125,7 +129,7 @@ fn real_multi_day_series_have_a_circadian_mode() {
 #[test]
 #[ignore = "needs EPICYCLE_DATA"]
 fn eight_real_seizures_get_pathways_and_dissimilarities() {
-    let (study, _) = example("seizure-pathways");
+    let (study, _) = example("seizure-pathways", &[]);
     let matrix = study
         .csv("tables/seizures.patient.dissimilarity.csv")
         .numbers("dissimilarity");
@@ -148,7 +152,7 @@ fn eight_real_seizures_get_pathways_and_dissimilarities() {
 #[test]
 #[ignore = "needs EPICYCLE_DATA"]
 fn duration_and_pathology_run_on_real_multi_day_series() {
-    let (study, output) = example("multiday-seizures");
+    let (study, output) = example("multiday-seizures", &[]);
     output.says("it has 10 usable seizures, and 15 are needed");
     let tested = study
         .csv("duration/tables/findings.csv")
@@ -185,7 +189,7 @@ fn duration_and_pathology_run_on_real_multi_day_series() {
 #[test]
 #[ignore = "needs EPICYCLE_DATA"]
 fn dropping_three_modes_reruns_only_what_follows_the_regression() {
-    let (study, _) = example("published-results");
+    let (study, _) = example("published-results", &[]);
     let (file, folder) = (
         in_repository("examples/published-results.yaml"),
         format!("vars.data={}", data("")),

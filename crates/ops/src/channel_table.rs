@@ -3,7 +3,7 @@
 use epicycle_data::Table;
 use epicycle_engine::Result;
 
-use crate::columns::find_column;
+use crate::columns::{find_column, heading};
 
 /// The headings that each column goes by, ours first.
 pub(crate) const NAME: &[&str] = &["name", "channel", "label", "contact", "electrode"];
@@ -42,4 +42,19 @@ pub(crate) fn cells_or_empty(table: &Table, headings: &[&str]) -> Result<Vec<Str
     Ok(cells.map_or(vec![String::new(); table.rows()], |cells| {
         cells.iter().map(|cell| cell.to_lowercase()).collect()
     }))
+}
+
+/// The name of each row's channel.
+pub(crate) fn channel_names(table: &Table) -> Result<Vec<String>> {
+    Ok(table.text(heading(table, NAME))?)
+}
+
+/// Where a name is among `names`; in another letter case, if not as it is written.
+pub(crate) fn place_of(name: &str, names: &[String]) -> Option<usize> {
+    let exact = names.iter().position(|other| other == name);
+    exact.or_else(|| {
+        names
+            .iter()
+            .position(|other| other.eq_ignore_ascii_case(name))
+    })
 }

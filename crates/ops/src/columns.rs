@@ -1,6 +1,6 @@
 //! Looking things up in tables.
 
-use epicycle_data::Table;
+use epicycle_data::{Cells, Table};
 use epicycle_engine::{Fault, Result};
 
 /// The rows whose `column` reads `value`.
@@ -28,14 +28,21 @@ pub(crate) fn first(table: &Table, column: &str) -> Result<f64> {
     Ok(table.numbers(column)?.first().copied().unwrap_or(f64::NAN))
 }
 
-/// The heading of the first of `names` that a user's table has, whatever its
-/// letter case, and with spaces for underscores.
+/// The heading of the first of `names` that a user's table has: as it is written, or
+/// else in any letter case and with spaces for underscores.
 pub(crate) fn find_column<'a>(table: &'a Table, names: &[&str]) -> Option<&'a str> {
     let plain = |name: &str| name.to_lowercase().replace([' ', '-'], "_");
     let headings = || table.columns().iter().map(|column| column.name.as_str());
-    names
-        .iter()
-        .find_map(|name| headings().find(|heading| plain(heading) == plain(name)))
+    names.iter().find_map(|name| {
+        let exact = headings().find(|heading| heading == name);
+        exact.or_else(|| headings().find(|heading| plain(heading) == plain(name)))
+    })
+}
+
+/// As [`find_column`], for a column that must be there. Without it, this is the first
+/// name, so that reading it fails with a list of the table's columns.
+pub(crate) fn heading<'a>(table: &'a Table, names: &[&'a str]) -> &'a str {
+    find_column(table, names).unwrap_or(names[0])
 }
 
 /// A column of yes and no, however people write them. An empty cell is no.
@@ -83,6 +90,32 @@ pub(crate) fn only_columns(table: &Table, names: &[&str]) -> Result<Table> {
     })
 }
 
+/// The table with `cells` as its last column, in place of any that has one of these `names`.
+pub(crate) fn replacing(table: &Table, names: &[&str], cells: Cells) -> Table {
+    let old = find_column(table, names);
+    let columns = table.columns().iter();
+    columns
+        .filter(|column| Some(column.name.as_str()) != old)
+        .fold(Table::new(), |table, column| {
+            table.with(&column.name, column.cells.clone())
+        })
+        .with(names[0], cells)
+}
+
+/// The cells of these rows; a missing one where there is no row.
+pub(crate) fn cells_at(cells: &Cells, rows: impl Iterator<Item = Option<usize>>) -> Cells {
+    match cells {
+        Cells::Numbers(values) => Cells::Numbers(
+            rows.map(|row| row.map_or(f64::NAN, |row| values[row]))
+                .collect(),
+        ),
+        Cells::Text(values) => Cells::Text(
+            rows.map(|row| row.map_or(String::new(), |row| values[row].clone()))
+                .collect(),
+        ),
+    }
+}
+
 /// Skips a subject that has too few seizures.
 pub(crate) fn require_seizures(usable: usize, needed: usize) -> Result<()> {
     if usable < needed {
@@ -125,4 +158,19 @@ pub(crate) fn refuse_stray_text(table: &Table, column: &str, remedy: &str) -> Re
 /// The first row whose name an earlier row has.
 pub(crate) fn first_repeat(names: &[String]) -> Option<usize> {
     (0..names.len()).find(|&row| names[..row].contains(&names[row]))
+}
+
+/// Requires a table to have one row for each `thing`, such as a channel.
+pub(crate) fn refuse_repeats(names: &[String], thing: &str) -> Result<()> {
+    match first_repeat(names) {
+        Some(row) => Err(Fault::new(
+            format!(
+                "the table of {thing}s has `{}` again in row {}",
+                names[row],
+                row + 1
+            ),
+            format!("give each {thing} one row"),
+        )),
+        None => Ok(()),
+    }
 }

@@ -19,8 +19,11 @@ mod pass;
 mod phases;
 mod readers;
 mod registry;
+mod rows;
 mod settings;
 mod simulation;
+mod spans;
+mod subset;
 mod values;
 
 pub use cohorts::{simulation_options, write_simulation};

@@ -195,4 +195,27 @@ fn effect_sizes_equal_those_made_with_scipy() {
     );
     assert_near(&table.numbers("d"), &reference("effect_sizes"), 1e-6);
     effects(&["--set", "lead=69s"]).says("overlaps a seizure");
+    // A seizure that is not analysed is still not interictal.
+    study.write("all.csv", "onset_s,offset_s\n2,3\n20,30\n70,110\n");
+    effects(&["--set", "lead=60s", "--in", "all=all.csv"]).says("overlaps a seizure");
+}
+
+#[test]
+fn what_was_imputed_in_a_series_is_missing_in_its_recording() {
+    let study = Study::new(
+        "stages:
+      epochs: {op: multifractal, in: {recording: signal}, with: {features: [sd]}, report: {}}
+      signal: {op: as-recording, in: {series: x.csv}}",
+    );
+    let times: Vec<f64> = (100..2148).map(f64::from).collect();
+    let imputed: Vec<f64> = times.iter().map(|&t| f64::from(t > 1500.0)).collect();
+    study.write(
+        "x.csv",
+        columns("time_s,A,imputed", &[&times, &signal(2048), &imputed]),
+    );
+    study
+        .ok(&["run", "--out", "out"])
+        .says("the series begins at 100 s");
+    let sd = study.csv("out/tables/epochs.csv").numbers("sd");
+    assert!(sd[0] > 0.0 && sd[1].is_nan(), "{sd:?}");
 }

@@ -93,7 +93,7 @@ fn subjects_are_pooled_by_the_name_of_a_lone_channel() {
 stages:
   f: {op: multifractal, in: {recording: {path: '${subject}.csv', rate: 256}}, with: {features: [width]}}
   epochs: {op: label-epochs, in: {series: f.features, hypnogram: stages.csv}}
-  test: {op: stage-test, in: {table: epochs.table}}",
+  test: {op: sleep-test, in: {table: epochs.table}}",
     );
     let all = signal(4 * 8192);
     let parts: Vec<&[f64]> = all.chunks(8192).collect();

@@ -1,21 +1,8 @@
 //! The examples, on the files of França et al. and the Bonn segments. These need `EPICYCLE_DATA`.
 
 use super::assert_near;
-use crate::study::{Study, in_repository};
-
-fn data() -> String {
-    std::env::var("EPICYCLE_DATA").expect("EPICYCLE_DATA names the folder of real data")
-}
-
-fn example(name: &str, more: &[&str]) -> Study {
-    let file = in_repository(&format!("examples/multifractal-{name}.yaml"));
-    let (study, data) = (Study::empty(), format!("vars.data={}", data()));
-    let arguments = [
-        "-f", &file, "--set", &data, "--cache", "cache", "--out", ".",
-    ];
-    study.run(&[&arguments[..], more].concat()).exits(0);
-    study
-}
+use crate::real_data::{data, example};
+use crate::study::Study;
 
 /// Requires so many published values to match, and none to differ.
 fn assert_matches(study: &Study, chapter: &str, count: usize) {
@@ -35,9 +22,9 @@ fn assert_drawn(study: &Study, chapter: &str, figure: &str) {
 #[test]
 #[ignore = "needs EPICYCLE_DATA"]
 fn chapter_3_comes_out_of_the_stored_results_and_the_reference_epoch() {
-    let study = example("estimators", &[]);
+    let (study, _) = example("multifractal-estimators", &[]);
     assert_matches(&study, "estimators", 12);
-    let stored = std::fs::read_to_string(data() + "/multifractal/out.txt").unwrap();
+    let stored = std::fs::read_to_string(data("multifractal/out.txt")).unwrap();
     study.write("out.csv", format!("alpha,f\n{stored}"));
     for column in ["alpha", "f"] {
         let found = study
@@ -82,7 +69,7 @@ fn chapter_3_comes_out_of_the_stored_results_and_the_reference_epoch() {
 #[test]
 #[ignore = "needs EPICYCLE_DATA"]
 fn chapter_4_comes_out_of_the_stored_epochs() {
-    let study = example("sleep", &["--set", "sleep.map.max_points=500"]);
+    let (study, _) = example("multifractal-sleep", &["--set", "sleep.map.max_points=500"]);
     assert_matches(&study, "sleep", 6);
     assert_drawn(&study, "sleep", "figure-4-1");
     assert_drawn(&study, "sleep", "figure-4-2");
@@ -93,7 +80,7 @@ fn chapter_4_comes_out_of_the_stored_epochs() {
 #[test]
 #[ignore = "needs EPICYCLE_DATA"]
 fn chapter_5_comes_out_of_the_seizure_and_the_stored_effects() {
-    let study = example("timescale", &[]);
+    let (study, _) = example("multifractal-timescale", &[]);
     assert_matches(&study, "timescale", 5);
     assert_drawn(&study, "timescale", "figure-5-1a");
     assert_drawn(&study, "timescale", "figure-5-1b");
@@ -111,7 +98,7 @@ fn chapter_5_comes_out_of_the_seizure_and_the_stored_effects() {
 fn the_estimators_run_on_the_bonn_segments() {
     let targets = ["quality", "amplitude-cohort", "figure-3-6", "figure-3-10"]
         .map(|stage| format!("estimators.{stage}"));
-    let study = example("bonn", &targets.each_ref().map(String::as_str));
+    let (study, _) = example("multifractal-bonn", &targets.each_ref().map(String::as_str));
     let quality = study.csv("estimators/tables/quality.csv");
     assert_eq!(quality.numbers("complete"), [400.0; 2]);
     let pairs = study.csv("estimators/tables/amplitude-cohort.csv");

@@ -45,9 +45,9 @@ fn an_epoch_has_the_stage_and_state_of_its_time() {
 }
 
 #[test]
-fn the_stage_test_is_the_t_test_of_each_subjects_slope() {
+fn the_sleep_test_is_the_t_test_of_each_subjects_slope() {
     let study = Study::new(
-        "subjects: {A: , B: , C: , D: }\nstages: {test: {op: stage-test, in: {table: '${subject}.csv'}}}",
+        "subjects: {A: , B: , C: , D: }\nstages: {test: {op: sleep-test, in: {table: '${subject}.csv'}}}",
     );
     // The slopes are 1, 2 and 4, so t = √7. D never changes stage.
     for (subject, step) in [("A", 1.0), ("B", 0.5), ("C", 0.25)] {
@@ -129,16 +129,18 @@ fn the_group_test_equals_scipys() {
         "p.csv",
         "subject,group\nh,S\nf,S\ne,NS\nd,S\nc,NS\nb,S\na,NS\n",
     );
-    study.ok(&[
-        "apply",
-        "group-test",
-        "--in",
-        "table=t.csv",
-        "--in",
-        "participants=p.csv",
-        "--out",
-        "out",
-    ]);
+    study
+        .ok(&[
+            "apply",
+            "group-test",
+            "--in",
+            "table=t.csv",
+            "--in",
+            "participants=p.csv",
+            "--out",
+            "out",
+        ])
+        .says("for lack of `group`: g");
     let test = study.csv("out/tests.csv");
     let found = ["t", "df", "p", "p_rank_sum"].map(|column| test.numbers(column)[0]);
     assert_near(&found, &reference("group_test"), 1e-9);

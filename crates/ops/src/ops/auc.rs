@@ -6,8 +6,11 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::channel_table::{AXES, ONSET_ZONE, REGION, RESECTED, coordinates};
-use crate::columns::{by_band_and_cycle, distinct, find_column, first_repeat, flags, present};
+use crate::columns::{
+    by_band_and_cycle, distinct, find_column, flags, heading, present, refuse_repeats,
+};
 use crate::kinds::TABLE;
+use crate::rows::table;
 use crate::values::{Values, listed, yes_no};
 
 params! {
@@ -56,15 +59,10 @@ impl Op for Auc {
             Fault::Skipped(format!("its regions have no column `{}`", headings[0]))
         })?;
         let (names, flags) = (
-            regions.text(find_column(&regions, REGION).unwrap_or(REGION[0]))?,
+            regions.text(heading(&regions, REGION))?,
             flags(&regions, column)?,
         );
-        if let Some(row) = first_repeat(&names) {
-            return Err(Fault::new(
-                format!("the regions have `{}` again in row {}", names[row], row + 1),
-                "give each region one row",
-            ));
-        }
+        refuse_repeats(&names, "region")?;
         let mut classes = Table::new()
             .with_text("region", &names)
             .with_text("pathological", flags.iter().map(|&flag| yes_no(flag)))
@@ -92,8 +90,8 @@ impl Op for Auc {
             )));
         }
 
-        let (groups, mut rows) = (by_band_and_cycle(&power)?, Vec::new());
-        for (_, _, group) in &groups {
+        let mut rows = Vec::new();
+        for (band, cycle, group) in by_band_and_cycle(&power)? {
             let (flags, values) = (
                 are_pathological(&classes, &group.text("region")?)?,
                 group.numbers("power")?,
@@ -108,25 +106,16 @@ impl Op for Auc {
                 )
             });
             let auc = epicycle_stats::auc(&healthy, &pathological)?.unwrap_or(f64::NAN);
-            rows.push([
+            let numbers = [
                 auc,
                 healthy.len() as f64,
                 pathological.len() as f64,
                 ndarray::aview1(&pathological).mean().unwrap_or(f64::NAN),
-            ]);
+            ];
+            rows.push(([band, cycle], numbers));
         }
-        let table = Table::new()
-            .with_text("band", groups.iter().map(|group| &group.0))
-            .with_text("cycle", groups.iter().map(|group| &group.1));
-        let columns = ["auc", "healthy", "pathological", "pathological_power"]
-            .iter()
-            .enumerate();
-        context.put(
-            "auc",
-            columns.fold(table, |table, (index, name)| {
-                table.with_numbers(name, rows.iter().map(|row| row[index]))
-            }),
-        );
+        let columns = ["auc", "healthy", "pathological", "pathological_power"];
+        context.put("auc", table(["band", "cycle"], columns, &rows));
         context.put("classes", classes);
         Ok(())
     }

@@ -1,12 +1,13 @@
 //! `bridge-seizures`: a series without the seizures' own power.
 
-use epicycle_data::{Array, Table};
+use epicycle_data::Array;
 use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
 use epicycle_modes::impute::{Settings, impute};
 use epicycle_random::Stream;
 use ndarray::s;
 
 use crate::kinds::{SEIZURES, SERIES};
+use crate::spans::{ALL, all_seizures, seizure_spans};
 use crate::values::Values;
 
 params! {
@@ -30,21 +31,13 @@ impl Op for BridgeSeizures {
     const INPUTS: &[Port] = &[
         Port::new("series", SERIES, "A series with nothing missing."),
         Port::new("seizures", SEIZURES, "The seizures."),
-        Port::new(
-            "all",
-            SEIZURES,
-            "Every seizure, if `seizures` is a selection.",
-        )
-        .optional(),
+        ALL,
     ];
     const OUTPUTS: &[Port] = &[Port::new("series", SERIES, "The same, bridged.")];
     const SEEDED: bool = true;
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let series: Array = context.get("series")?;
-        let seizures: Table = context
-            .maybe("all")?
-            .map_or_else(|| context.get("seizures"), Ok)?;
         let (time, mut values) = (series.time()?, series.flat().to_owned());
         if values.iter().any(|value| !value.is_finite()) {
             return Err(Fault::new(
@@ -54,11 +47,7 @@ impl Op for BridgeSeizures {
         }
         let epochs_by =
             |time_s: f64| ((time_s - time.start_s) / time.step_s).clamp(0.0, time.len as f64);
-        for (&onset, &offset) in seizures
-            .numbers("onset_s")?
-            .iter()
-            .zip(seizures.numbers("offset_s")?)
-        {
+        for (onset, offset) in seizure_spans(&all_seizures(context)?)? {
             values
                 .slice_mut(s![
                     epochs_by(onset).floor() as usize

@@ -2,7 +2,7 @@
 
 use epicycle_data::{Array, DAY_S, Table};
 use epicycle_engine::{Check, Context, Op, Params, Port, Result, Seconds, params};
-use epicycle_modes::spectrum::{Peak, circadian_mode, marginal};
+use epicycle_modes::spectrum::{Peak, marginal};
 use ndarray::s;
 
 use crate::columns::rows_where;
@@ -49,10 +49,8 @@ impl Op for ChooseCycles {
             modes.three()?.permuted_axes([1, 0, 2]),
             modes.axes()[2].text(),
         );
-        let (settings, measured) = (
-            recover::<Hilbert>(context, "hilbert")?.settings(),
-            time.measured(),
-        );
+        let hilbert: Hilbert = recover(context, "hilbert")?;
+        let (settings, measured) = (hilbert.settings(), time.measured());
         let together = if is_aligned(&modes) {
             variables.len()
         } else {
@@ -66,7 +64,7 @@ impl Op for ChooseCycles {
             )?;
             let mut peaks = marginal(&analytic, Some(&measured), &settings)?.peaks();
             peaks.last_mut().map(Option::take);
-            let circadian = circadian_mode(&peaks, &settings);
+            let circadian = hilbert.circadian(&peaks);
             let dropped: Vec<&str> = (0..peaks.len())
                 .map(|mode| {
                     self.why_dropped(&peaks, mode, circadian, time.len as f64 * time.step_s)

@@ -5,12 +5,13 @@ use std::collections::BTreeMap;
 use epicycle_data::Table;
 use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
 
+use crate::columns::heading;
 use crate::kinds::TABLE;
 use crate::values::Values;
 
 params! {
     pub(crate) struct Fdr {
-        /// The column of p-values.
+        /// The column of p-values, in any letter case. `p` also finds `p_value`, `pvalue` and `pval`.
         column: String = "p".into(),
         /// Rows that are not part of the family of tests, as `{COLUMN: VALUE}`.
         except: BTreeMap<String, String> = BTreeMap::new(),
@@ -40,14 +41,22 @@ impl Op for Fdr {
                 "remove or rename it",
             ));
         }
-        let mut p = table.numbers(&self.column)?.to_vec();
+        let names: &[&str] = match self.column.as_str() {
+            "p" => &["p", "p_value", "p.value", "pvalue", "pval"],
+            name => &[name],
+        };
+        let mut p = table.numbers(heading(&table, names))?.to_vec();
         for (column, value) in &self.except {
-            table
-                .text(column)?
-                .iter()
-                .zip(&mut p)
-                .filter(|(cell, _)| *cell == value)
-                .for_each(|(_, p)| *p = f64::NAN);
+            let cells = table.text(heading(&table, &[column]))?;
+            let is_excepted = |cell: &String| cell.eq_ignore_ascii_case(value);
+            if !cells.iter().any(is_excepted) {
+                context.warn(format!(
+                    "no row has `{value}` in `{column}`, so none is excepted for it"
+                ));
+            }
+            for (p, _) in p.iter_mut().zip(&cells).filter(|row| is_excepted(row.1)) {
+                *p = f64::NAN;
+            }
         }
         context.put(
             "table",

@@ -4,38 +4,54 @@ use epicycle_data::{Array, Axis, DAY_S, Table};
 use epicycle_engine::{Check, Context, Op, Params, Port, Result, params};
 use epicycle_modes::spectrum::{self, Peak, Settings, Spectra};
 use epicycle_modes::{contribution, hilbert};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
 
 use crate::decomposition::warn_if_unaligned;
 use crate::kinds::{MODES, SETTINGS, SPECTRA, TABLE};
 use crate::values::{Values, yes_no};
+
+/// A mode with this many times the circadian one's peak power is far stronger.
+const FAR_STRONGER: f64 = 2.0;
 
 params! {
     pub(crate) struct Hilbert {
         /// The number of log-spaced edges of the frequency bins.
         edges: usize = Settings::default().edges,
         /// The first edge, in cycles a day.
-        lowest: f64 = Settings::default().lowest,
+        min_per_day: f64 = Settings::default().lowest,
         /// The last edge, in cycles a day. `null` is half the rate of epochs: 1440 for 30 s.
-        highest: Option<f64> = None,
+        max_per_day: Option<f64> = None,
         /// A bin with fewer samples is zero.
         min_samples: usize = Settings::default().min_samples,
         /// The cycles a day within which the circadian mode must peak.
-        circadian: [f64; 2] = Settings::default().circadian_range,
+        circadian_per_day: [f64; 2] = Settings::default().circadian_range,
+        /// Which mode is circadian. `nearest` is the published rule: the one that peaks nearest to one cycle a day, however weak. `strongest` is the highest peak within `circadian_per_day`.
+        circadian_rule: Rule = Rule::Nearest,
     }
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+enum Rule {
+    Nearest,
+    Strongest,
 }
 
 impl Params for Hilbert {
     fn check(&self, check: &mut Check) {
         check.within("edges", self.edges, 2..=100_000);
-        check.positive("lowest", self.lowest);
+        check.positive("min_per_day", self.min_per_day);
         check.that(
-            "highest",
-            self.highest.is_none_or(|highest| highest > self.lowest),
-            "be above `lowest`",
+            "max_per_day",
+            self.max_per_day
+                .is_none_or(|highest| highest > self.min_per_day),
+            "be above `min_per_day`",
         );
         check.that(
-            "circadian",
-            0.0 < self.circadian[0] && self.circadian[0] < self.circadian[1],
+            "circadian_per_day",
+            0.0 < self.circadian_per_day[0]
+                && self.circadian_per_day[0] < self.circadian_per_day[1],
             "be two rising frequencies above 0",
         );
     }
@@ -43,7 +59,7 @@ impl Params for Hilbert {
 
 impl Op for Hilbert {
     const NAME: &str = "hilbert";
-    const ABOUT: &str = "Computes each mode's marginal Hilbert spectrum and its peak. Squared amplitude is summed in bins of instantaneous frequency, over measured epochs only, and averaged over variables. The circadian mode is the one that peaks nearest to one cycle a day. The peak is a single noisy bin, so the period that halves a mode's power is given too. The residue has neither.";
+    const ABOUT: &str = "Computes each mode's marginal Hilbert spectrum and its peak. Squared amplitude is summed in bins of instantaneous frequency, over measured epochs only, and averaged over variables. The circadian mode is by default the one that peaks nearest to one cycle a day, with a warning if a candidate with twice its power is passed over. The peak is a single noisy bin, so the period that halves a mode's power is given too. The residue has neither.";
     const CITES: &[&str] = &["Huang et al. (1998), Proceedings of the Royal Society A 454:903."];
     const INPUTS: &[Port] = &[Port::new("modes", MODES, "The modes.")];
     const OUTPUTS: &[Port] = &[
@@ -66,7 +82,7 @@ impl Op for Hilbert {
         Port::new(
             "settings",
             SETTINGS,
-            "These parameters, for `noise-overlap`.",
+            "These parameters, for `noise-overlap` and `choose-cycles`.",
         ),
     ];
 
@@ -80,7 +96,8 @@ impl Op for Hilbert {
         let mut peaks = spectra.peaks();
         let mut medians = spectra.medians();
         (peaks[count - 1], medians[count - 1]) = (None, None);
-        let circadian = spectrum::circadian_mode(&peaks, &self.settings());
+        let circadian = self.circadian(&peaks);
+        self.warn_if_passed_over(context, &peaks, circadian);
         let days = time.len as f64 * time.step_s / DAY_S;
         if circadian.is_some() && days < 3.0 {
             context.warn(format!("the circadian mode rests on only {days:.1} days"));
@@ -152,21 +169,60 @@ impl Op for Hilbert {
 
 impl Hilbert {
     pub(crate) fn settings(&self) -> Settings {
-        let Self {
-            edges,
-            lowest,
-            highest,
-            min_samples,
-            circadian,
-        } = *self;
         Settings {
-            edges,
-            lowest,
-            highest,
-            min_samples,
-            circadian_range: circadian,
+            edges: self.edges,
+            lowest: self.min_per_day,
+            highest: self.max_per_day,
+            min_samples: self.min_samples,
+            circadian_range: self.circadian_per_day,
             ..Settings::default()
         }
+    }
+
+    /// The circadian mode among `peaks`, in which the residue has none.
+    pub(crate) fn circadian(&self, peaks: &[Option<Peak>]) -> Option<usize> {
+        match self.circadian_rule {
+            Rule::Nearest => spectrum::circadian_mode(peaks, &self.settings()),
+            Rule::Strongest => self.strongest(peaks).map(|(mode, _)| mode),
+        }
+    }
+
+    /// The highest peak in the circadian range, with its mode.
+    fn strongest(&self, peaks: &[Option<Peak>]) -> Option<(usize, Peak)> {
+        let [low, high] = self.circadian_per_day;
+        let peaks = peaks.iter().enumerate();
+        peaks
+            .filter_map(|(mode, peak)| Some((mode, (*peak)?)))
+            .filter(|(_, peak)| (low..=high).contains(&peak.frequency))
+            .max_by(|(_, a), (_, b)| a.power.total_cmp(&b.power))
+    }
+
+    fn warn_if_passed_over(
+        &self,
+        context: &Context<'_>,
+        peaks: &[Option<Peak>],
+        chosen: Option<usize>,
+    ) {
+        let Some((mode, strongest)) = self.strongest(peaks) else {
+            return;
+        };
+        let name =
+            |mode: usize, peak: Peak| format!("mode {} ({:.1} h)", mode + 1, 24.0 / peak.frequency);
+        let rival = name(mode, strongest);
+        let finding = match chosen.and_then(|mode| Some((mode, peaks[mode]?))) {
+            Some((_, peak)) if strongest.power < FAR_STRONGER * peak.power => return,
+            Some((mode, peak)) => format!(
+                "{} is taken as circadian for being nearest to 24 h, but {rival} has {:.1} times its peak power",
+                name(mode, peak),
+                strongest.power / peak.power
+            ),
+            None => format!(
+                "no mode is taken as circadian, as the one nearest to 24 h is outside `circadian_per_day`, but {rival} is within it"
+            ),
+        };
+        context.warn(format!(
+            "{finding}; `circadian_rule: strongest` takes that one"
+        ));
     }
 }
 

@@ -1,6 +1,6 @@
 //! `locate-contacts`: from coordinates to regions and the resection.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use epicycle_data::{Cells, Table};
@@ -8,7 +8,7 @@ use epicycle_engine::{Check, Context, Fault, Input, Op, Params, Port, Result, pa
 
 use crate::atlas::Volume;
 use crate::channel_table::{BAD, REGION, RESECTED, STATUS, UNPLACED, cells_or_empty, coordinates};
-use crate::columns::find_column;
+use crate::columns::{find_column, replacing};
 use crate::kinds::{LABELS, TABLE, VOLUME};
 use crate::values::{Values, listed, yes_no};
 
@@ -16,8 +16,11 @@ params! {
     pub(crate) struct LocateContacts {
         /// How far from a contact a voxel's centre may be.
         radius_mm: f64 = 5.0,
-        /// Labels whose name holds any of these, in any letter case, are not grey matter.
-        not_grey: Vec<String> = ["unknown", "white-matter", "white_matter", "wm-", "wm_", "ventricle", "-vent", "csf", "choroid", "vessel", "cc_", "chiasm"].map(String::from).into(),
+        /// Labels whose name holds any of these are not grey matter, whatever the letter case and punctuation. An entry of up to three letters must be a whole word.
+        not_grey: Vec<String> = [
+            "unknown", "white matter", "wm", "ventricle", "ventrical", "lat vent", "csf", "choroid", "vessel",
+            "cc", "corpus callosum", "optic chiasm",
+        ].map(String::from).into(),
         /// Nor are the labels with these numbers.
         not_grey_labels: Vec<i64> = vec![0],
     }
@@ -88,7 +91,7 @@ impl Op for LocateContacts {
                         UNPLACED.into()
                     }
                 });
-                table = replacing(&table, STATUS, status.collect());
+                table = replacing(&table, STATUS, Cells::Text(status.collect()));
             }
             for (names, _) in [(REGION, &atlas), (RESECTED, &resection)]
                 .iter()
@@ -101,21 +104,16 @@ impl Op for LocateContacts {
                 });
             }
             if let Some(atlas) = atlas {
-                table = replacing(&table, REGION, self.regions(context, &atlas, &points)?);
+                let regions = self.regions(context, &atlas, &points)?;
+                table = replacing(&table, REGION, Cells::Text(regions));
             }
             if let Some(mask) = resection {
                 let near = |point: &[f64; 3]| {
                     mask.nearest(*point, self.radius_mm, |value| value >= 0.5)
                         .is_some()
                 };
-                table = replacing(
-                    &table,
-                    RESECTED,
-                    points
-                        .iter()
-                        .map(|point| yes_no(near(point)).into())
-                        .collect(),
-                );
+                let resected = points.iter().map(|point| yes_no(near(point)).into());
+                table = replacing(&table, RESECTED, Cells::Text(resected.collect()));
             }
         }
         context.put("channels", table);
@@ -124,6 +122,21 @@ impl Op for LocateContacts {
 }
 
 impl LocateContacts {
+    fn is_grey(&self, name: &str) -> bool {
+        let words = |text: &str| -> Vec<String> {
+            let words = text.split(|letter: char| !letter.is_alphanumeric());
+            words.map(str::to_lowercase).collect()
+        };
+        let name = words(name);
+        let mut entries = self.not_grey.iter().map(|entry| words(entry).concat());
+        !entries.any(|entry| match entry.len() {
+            0 => false,
+            // `cc` is also in `ACC_pre_L`.
+            1..=3 => name.contains(&entry),
+            _ => name.concat().contains(&entry),
+        })
+    }
+
     fn regions(
         &self,
         context: &Context<'_>,
@@ -155,18 +168,12 @@ impl LocateContacts {
                 HashMap::new()
             }
         };
-        let is_grey = |value: f32| {
-            let name = names
-                .get(&(value as i64))
-                .map(|name| name.to_lowercase())
-                .unwrap_or_default();
-            value.is_finite()
-                && !self.not_grey_labels.contains(&(value as i64))
-                && !self
-                    .not_grey
-                    .iter()
-                    .any(|word| name.contains(&word.to_lowercase()))
-        };
+        let named = names.iter().filter(|(_, name)| !self.is_grey(name));
+        let others: HashSet<&i64> = named
+            .map(|(label, _)| label)
+            .chain(&self.not_grey_labels)
+            .collect();
+        let is_grey = |value: f32| value.is_finite() && !others.contains(&(value as i64));
         let label = |point: &[f64; 3]| atlas.nearest(*point, self.radius_mm, is_grey);
         let labels: Vec<Option<i64>> = points
             .iter()
@@ -201,16 +208,33 @@ fn volume(context: &Context<'_>, port: &str) -> Result<Option<Arc<Volume>>> {
     })
 }
 
-/// The table with `cells` in place of any column that has one of these `names`.
-fn replacing(table: &Table, names: &[&str], cells: Vec<String>) -> Table {
-    let old = find_column(table, names);
-    let others = table
-        .columns()
-        .iter()
-        .filter(|column| Some(column.name.as_str()) != old);
-    others
-        .fold(Table::new(), |table, column| {
-            table.with(&column.name, column.cells.clone())
-        })
-        .with(names[0], Cells::Text(cells))
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn grey_matter_is_told_by_the_names_of_common_atlases() {
+        let op = LocateContacts::default();
+        for name in [
+            "ACC_pre_L",
+            "N_Acc_R",
+            "7Networks_LH_Default_pCunPCC_1",
+            "Left-VentralDC",
+            "ctx-lh-insula",
+        ] {
+            assert!(op.is_grey(name), "{name}");
+        }
+        for name in [
+            "Left Cerebral White Matter",
+            "Right-Cerebral-White-Matter",
+            "wm-lh-insula",
+            "WM-hypointensities",
+            "CC_Central",
+            "Left-Inf-Lat-Vent",
+            "ThirdVentricle",
+            "ctx-rh-unknown",
+        ] {
+            assert!(!op.is_grey(name), "{name}");
+        }
+    }
 }

@@ -12,7 +12,7 @@ use crate::values::Values;
 params! {
     pub(crate) struct ModeDistances {
         /// How many epochs before the onset's own the modes are read.
-        lag: usize = 0,
+        lag_epochs: usize = 0,
     }
 }
 
@@ -41,7 +41,12 @@ impl Op for ModeDistances {
         let modes: Array = context.get("modes")?;
         warn_if_unaligned(context, &modes);
         let space = ModeSpace::new(context, &modes)?;
-        let epochs = onset_epochs(context, &context.get("seizures")?, modes.time()?, self.lag)?;
+        let epochs = onset_epochs(
+            context,
+            &context.get("seizures")?,
+            modes.time()?,
+            self.lag_epochs,
+        )?;
         let mut all = vec![(TIME.into(), between(&epochs, |a, b| a.abs_diff(b) as f64))];
         all.extend((0..space.count()).map(|mode| {
             (

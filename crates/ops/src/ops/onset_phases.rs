@@ -3,7 +3,7 @@
 use epicycle_data::{Array, Cells, Table};
 use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
 
-use crate::columns::{distinct, find_column, groups, refuse_stray_text};
+use crate::columns::{cells_at, distinct, find_column, groups, heading, refuse_stray_text};
 use crate::kinds::{MODES, SEIZURES, TABLE};
 use crate::onsets::onset_epochs;
 use crate::ops::choose_cycles::kept;
@@ -21,7 +21,7 @@ params! {
         /// Columns of the seizures, or of `covariates`, that every model holds. `null` takes all of the latter.
         covariates: Option<Vec<String>> = None,
         /// How many epochs before the onset's own the phases are read.
-        lag: usize = 0,
+        lag_epochs: usize = 0,
     }
 }
 
@@ -53,7 +53,7 @@ impl Op for OnsetPhases {
         if cycles.rows() == 0 {
             return Err(Fault::Skipped("no mode counts as a cycle".into()));
         }
-        let epochs = onset_epochs(context, &seizures, modes.time()?, self.lag)?;
+        let epochs = onset_epochs(context, &seizures, modes.time()?, self.lag_epochs)?;
         let (name, response) = self.response(&seizures)?;
         let covariates = self.covariates(&seizures, context.maybe("covariates")?)?;
         let is_whole = |&row: &usize| {
@@ -167,7 +167,7 @@ fn lacks(seizures: &Table, name: &str) -> Fault {
 
 /// For each time, the last value that each column had by then.
 fn held_at(table: &Table, times_s: &[f64]) -> Result<Table> {
-    let clock = find_column(table, &["time_s", "time", "onset_s", "onset"]).unwrap_or("time_s");
+    let clock = heading(table, &["time_s", "time", "onset_s", "onset"]);
     let changes = table.numbers(clock)?;
     if let Some(row) = (0..changes.len())
         .find(|&row| changes[row].is_nan() || (row > 0 && changes[row] <= changes[row - 1]))
@@ -183,16 +183,7 @@ fn held_at(table: &Table, times_s: &[f64]) -> Result<Table> {
             (0..changes.partition_point(|change| change <= time))
                 .rfind(|&row| !column.cells.text(row).is_empty())
         });
-        held = match &column.cells {
-            Cells::Numbers(values) => held.with_numbers(
-                &column.name,
-                rows.map(|row| row.map_or(f64::NAN, |row| values[row])),
-            ),
-            Cells::Text(values) => held.with_text(
-                &column.name,
-                rows.map(|row| row.map_or("", |row| &values[row])),
-            ),
-        };
+        held = held.with(&column.name, cells_at(&column.cells, rows));
     }
     Ok(held)
 }

@@ -3,7 +3,9 @@
 use epicycle_data::{Cells, Table};
 use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
 
-use crate::columns::{distinct, find_column, first_repeat, groups, refuse_stray_text};
+use crate::columns::{
+    cells_at, distinct, find_column, groups, heading, refuse_repeats, refuse_stray_text, rows_where,
+};
 use crate::kinds::TABLE;
 use crate::values::{Values, listed};
 
@@ -45,23 +47,13 @@ impl Op for Participants {
             .into_iter()
             .map(|(subject, _)| subject)
             .collect();
-        let key = find_column(
+        let key = heading(
             &table,
             &["subject", "participant_id", "participant", "patient", "id"],
-        )
-        .unwrap_or("subject");
+        );
         let plain = |name: &String| name.to_lowercase().trim_start_matches("sub-").to_string();
         let ids: Vec<String> = table.text(key)?.iter().map(plain).collect();
-        if let Some(row) = first_repeat(&ids) {
-            return Err(Fault::new(
-                format!(
-                    "the participants have `{}` again in row {}",
-                    table.cells(key)?.text(row),
-                    row + 1
-                ),
-                "give each participant one row",
-            ));
-        }
+        refuse_repeats(&ids, "participant")?;
         let rows: Vec<Option<usize>> = subjects
             .iter()
             .map(|subject| ids.iter().position(|id| *id == plain(subject)))
@@ -88,7 +80,7 @@ impl Op for Participants {
         let classes: Vec<&str> = self
             .groups
             .iter()
-            .map(|name| find_column(&table, &[name]).unwrap_or(name))
+            .map(|name| heading(&table, &[name]))
             .collect();
         classes
             .iter()
@@ -99,31 +91,17 @@ impl Op for Participants {
                 .iter()
                 .filter(|level| !level.is_empty())
                 .count();
-            matched = match &column.cells {
-                Cells::Numbers(values)
-                    if levels > 2 && !classes.contains(&column.name.as_str()) =>
-                {
-                    matched.with_numbers(
-                        &column.name,
-                        rows.iter()
-                            .map(|row| row.map_or(f64::NAN, |row| values[row])),
-                    )
+            let is_class = classes.contains(&column.name.as_str());
+            let cells = if matches!(column.cells, Cells::Numbers(_)) && levels > 2 && !is_class {
+                &column.cells
+            } else {
+                if !is_class {
+                    let remedy = "correct it or leave it empty, or list the column in `groups`";
+                    refuse_stray_text(&table, &column.name, remedy)?;
                 }
-                _ => {
-                    if !classes.contains(&column.name.as_str()) {
-                        refuse_stray_text(
-                            &table,
-                            &column.name,
-                            "correct it or leave it empty, or list the column in `groups`",
-                        )?;
-                    }
-                    let cells = groups(&table, &column.name)?;
-                    matched.with_text(
-                        &column.name,
-                        rows.iter().map(|row| row.map_or("", |row| &cells[row])),
-                    )
-                }
+                &Cells::Text(groups(&table, &column.name)?)
             };
+            matched = matched.with(&column.name, cells_at(cells, rows.iter().copied()));
         }
         context.put("table", matched);
         Ok(())
@@ -152,4 +130,52 @@ pub(crate) fn groups_of<'a>(participants: &'a Table, name: &str) -> Result<(&'a 
 pub(crate) fn heading_of<'a>(participants: &'a Table, name: &str) -> Result<&'a str> {
     find_column(participants, &[name])
         .ok_or_else(|| Fault::Skipped(format!("the participants have no column `{name}`")))
+}
+
+/// The column that [`with_groups`] adds.
+pub(crate) const GROUP: &str = "subject_group";
+
+/// A table with the group of each row's subject, and the groups in alphabetical order.
+pub(crate) fn with_groups(
+    table: Table,
+    participants: &Table,
+    column: &str,
+) -> Result<(Table, Vec<String>)> {
+    let (known, (_, groups)) = (
+        participants.text("subject")?,
+        groups_of(participants, column)?,
+    );
+    let group = |subject: &String| {
+        let row = known.iter().position(|known| known == subject);
+        row.map_or(String::new(), |row| groups[row].clone())
+    };
+    let own: Vec<String> = table.text("subject")?.iter().map(group).collect();
+    let names = levels(&own).into_iter().cloned().collect();
+    Ok((table.with_text(GROUP, own), names))
+}
+
+/// As [`with_groups`], for a test between two groups and the input `participants`.
+pub(crate) fn with_two_groups(
+    context: &Context<'_>,
+    table: Table,
+    column: &str,
+) -> Result<(Table, [String; 2])> {
+    let (table, names) = with_groups(table, &context.get("participants")?, column)?;
+    let names = <[String; 2]>::try_from(names).map_err(|names| {
+        Fault::Skipped(format!(
+            "it compares two groups, and `{column}` gives these subjects {}",
+            if names.is_empty() {
+                "none".into()
+            } else {
+                listed(names)
+            }
+        ))
+    })?;
+    let without = listed(distinct(&rows_where(&table, GROUP, "")?, "subject")?);
+    if !without.is_empty() {
+        context.warn(format!(
+            "left out of the test, for lack of `{column}`: {without}"
+        ));
+    }
+    Ok((table, names))
 }

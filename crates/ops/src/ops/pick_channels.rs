@@ -1,15 +1,12 @@
 //! `pick-channels`: a view of a recording without its bad channels.
 
-use std::ops::Range;
-use std::sync::Arc;
-
-use epicycle_data::{Layout, Origin, Reader, Recording, Table};
+use epicycle_data::Table;
 use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
-use ndarray::{Array2, ArrayViewMut2};
 
-use crate::channel_table::{BAD, NAME, STATUS, cells_or_empty};
+use crate::channel_table::{BAD, STATUS, cells_or_empty, channel_names, place_of};
 use crate::columns::{find_column, flags};
 use crate::kinds::{RECORDING, TABLE};
+use crate::subset::subset;
 use crate::values::{Values, handle, listed};
 
 params! {
@@ -58,27 +55,13 @@ impl Op for PickChannels {
         }
         if kept.is_empty() {
             return Err(Fault::Skipped("all its channels are marked as bad".into()));
-        } else if kept.len() == all.len() {
-            context.output("recording", handle(source));
-            return Ok(());
         } else if !dropped.is_empty() {
             context.warn(format!(
                 "left out, as bad: channel {}",
                 listed(dropped.iter().map(|&channel| &all[channel]))
             ));
         }
-        let layout = Layout {
-            channels: kept.iter().map(|&channel| all[channel].clone()).collect(),
-            ..source.layout().clone()
-        };
-        context.output(
-            "recording",
-            handle(Arc::new(Picked {
-                source,
-                layout,
-                kept,
-            })),
-        );
+        context.output("recording", handle(subset(source, kept)));
         Ok(())
     }
 }
@@ -93,7 +76,7 @@ fn marked(table: &Table, column: &str, all: &[String]) -> Result<Vec<usize>> {
             remedy,
         )
     })?;
-    let names = table.text(find_column(table, NAME).unwrap_or(NAME[0]))?;
+    let names = channel_names(table)?;
     let mut kept = std::collections::BTreeSet::new();
     for (name, _) in names
         .iter()
@@ -116,76 +99,16 @@ fn marked(table: &Table, column: &str, all: &[String]) -> Result<Vec<usize>> {
     Ok(kept.into_iter().collect())
 }
 
-/// Where a name is among `names`; in another letter case, if not as it is written.
-pub(crate) fn place_of(name: &str, names: &[String]) -> Option<usize> {
-    let exact = names.iter().position(|other| other == name);
-    exact.or_else(|| {
-        names
-            .iter()
-            .position(|other| other.eq_ignore_ascii_case(name))
-    })
-}
-
 fn bad_names(table: &Table) -> Result<Vec<String>> {
     let status = cells_or_empty(table, STATUS)?;
     if status.iter().all(|status| status != BAD) {
         return Ok(Vec::new());
     }
-    let names = table.text(find_column(table, NAME).unwrap_or(NAME[0]))?;
+    let names = channel_names(table)?;
     Ok(names
         .into_iter()
         .zip(status)
         .filter(|(_, status)| status == BAD)
         .map(|(name, _)| name)
         .collect())
-}
-
-struct Picked {
-    source: Arc<dyn Recording>,
-    layout: Layout,
-    kept: Vec<usize>,
-}
-
-struct PickedReader<'a> {
-    view: &'a Picked,
-    source: Box<dyn Reader + 'a>,
-    all: Array2<f32>,
-}
-
-impl Recording for Picked {
-    fn layout(&self) -> &Layout {
-        &self.layout
-    }
-
-    fn reader(&self) -> Box<dyn Reader + '_> {
-        Box::new(PickedReader {
-            view: self,
-            source: self.source.reader(),
-            all: Array2::zeros((0, 0)),
-        })
-    }
-
-    fn origin(&self, samples: Range<u64>) -> Origin {
-        let source = self.source.origin(samples);
-        Origin {
-            facts: format!("channels {:?} of {}", self.kept, source.facts),
-            ..source
-        }
-    }
-}
-
-impl Reader for PickedReader<'_> {
-    fn read(&mut self, start: u64, mut block: ArrayViewMut2<'_, f32>) -> epicycle_data::Result<()> {
-        let shape = (self.view.source.layout().channels.len(), block.ncols());
-        if self.all.dim() != shape {
-            self.all = Array2::zeros(shape);
-        }
-        self.source.read(start, self.all.view_mut())?;
-        block
-            .rows_mut()
-            .into_iter()
-            .zip(&self.view.kept)
-            .for_each(|(mut row, &channel)| row.assign(&self.all.row(channel)));
-        Ok(())
-    }
 }

@@ -5,10 +5,10 @@ use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, natural_o
 
 use crate::banded::Banded;
 use crate::channel_table::{
-    AXES, BAD, NAME, NOT_EEG, ONSET_ZONE, REGION, RESECTED, STATUS, UNPLACED, cells_or_empty,
-    coordinates,
+    AXES, BAD, NOT_EEG, ONSET_ZONE, REGION, RESECTED, STATUS, UNPLACED, cells_or_empty,
+    channel_names, coordinates, place_of,
 };
-use crate::columns::{find_column, first_repeat, flags, groups, present};
+use crate::columns::{find_column, flags, groups, present, refuse_repeats};
 use crate::kinds::{SERIES, TABLE};
 use crate::values::{Values, listed, yes_no};
 
@@ -17,7 +17,7 @@ params! {
         /// A region is resected if more than this share of its channels are.
         resected_share: f64 = 0.25,
         /// A region is in the onset zone if more than this share of its channels are.
-        onset_zone_share: f64 = 0.0,
+        soz_share: f64 = 0.0,
         /// Whether channels that only the table, or only the recording, has are left out rather than an error.
         partial: bool = false,
     }
@@ -27,7 +27,7 @@ impl Params for Regions {
     fn check(&self, check: &mut Check) {
         for (name, share) in [
             ("resected_share", self.resected_share),
-            ("onset_zone_share", self.onset_zone_share),
+            ("soz_share", self.soz_share),
         ] {
             check.that(
                 name,
@@ -114,7 +114,7 @@ impl Op for Regions {
             .with_text("region", &names)
             .with_numbers("channels", members.iter().map(|rows| rows.len() as f64));
         for (headings, share) in [
-            (ONSET_ZONE, self.onset_zone_share),
+            (ONSET_ZONE, self.soz_share),
             (RESECTED, self.resected_share),
         ] {
             if let Some(column) = find_column(&table, headings) {
@@ -169,24 +169,9 @@ impl Regions {
         table: &Table,
         recorded: &[String],
     ) -> Result<Vec<(usize, usize)>> {
-        let names = table.text(find_column(table, NAME).unwrap_or(NAME[0]))?;
-        if let Some(row) = first_repeat(&names) {
-            return Err(Fault::new(
-                format!(
-                    "the channel table has `{}` again in row {}",
-                    names[row],
-                    row + 1
-                ),
-                "give each channel one row",
-            ));
-        }
-        let find = |name: &String| {
-            recorded.iter().position(|other| other == name).or_else(|| {
-                recorded
-                    .iter()
-                    .position(|other| other.eq_ignore_ascii_case(name))
-            })
-        };
+        let names = channel_names(table)?;
+        refuse_repeats(&names, "channel")?;
+        let find = |name: &String| place_of(name, recorded);
         let matched: Vec<(usize, usize)> = names
             .iter()
             .enumerate()

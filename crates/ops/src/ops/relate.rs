@@ -7,6 +7,7 @@ use epicycle_stats::{benjamini_hochberg, pearson, rank_sum};
 use crate::columns::{by_band_and_cycle, present};
 use crate::kinds::TABLE;
 use crate::ops::participants::levels;
+use crate::rows::{complete, table};
 use crate::values::Values;
 
 /// A column with more groups than this holds names or notes.
@@ -68,28 +69,17 @@ impl Op for Relate {
                                 .map_or(f64::NAN, |row| results[row])
                         })
                         .collect();
-                    rows.extend(
-                        tests(&column.cells, &results)?
-                            .into_iter()
-                            .map(|test| (band, cycle, test)),
-                    );
+                    for (level, numbers) in tests(&column.cells, &results)? {
+                        rows.push((
+                            [measure.clone(), band.clone(), cycle.clone(), level],
+                            numbers,
+                        ));
+                    }
                 }
-                let numbers = |index: usize| rows.iter().map(move |row| row.2.1[index]);
-                let table = Table::new()
-                    .with_text("measure", rows.iter().map(|_| measure))
-                    .with_text("band", rows.iter().map(|row| row.0))
-                    .with_text("cycle", rows.iter().map(|row| row.1))
-                    .with_text("group", rows.iter().map(|row| &row.2.0));
-                let table = ["subjects", "r", "z", "p"]
-                    .iter()
-                    .enumerate()
-                    .fold(table, |table, (index, name)| {
-                        table.with_numbers(name, numbers(index))
-                    });
-                families.push((
-                    column.name.as_str(),
-                    table.with_numbers("q", benjamini_hochberg(&numbers(3).collect::<Vec<_>>())?),
-                ));
+                let labels = ["measure", "band", "cycle", "group"];
+                let table = table(labels, ["subjects", "r", "z", "p"], &rows);
+                let q = benjamini_hochberg(table.numbers("p")?)?;
+                families.push((column.name.as_str(), table.with_numbers("q", q)));
             }
         }
         if families.is_empty() {
@@ -112,11 +102,7 @@ impl Op for Relate {
 fn tests(facts: &Cells, results: &[f64]) -> Result<Vec<(String, [f64; 4])>> {
     match facts {
         Cells::Numbers(facts) => {
-            let (x, y): (Vec<f64>, Vec<f64>) = facts
-                .iter()
-                .zip(results)
-                .filter(|(x, y)| x.is_finite() && y.is_finite())
-                .unzip();
+            let (x, y) = complete(facts, results);
             let (r, p) =
                 pearson(&x, &y)?.map_or((f64::NAN, f64::NAN), |test| (test.statistic, test.p));
             Ok(vec![(String::new(), [x.len() as f64, r, f64::NAN, p])])

@@ -8,8 +8,9 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::columns::find_column;
+use crate::columns::heading;
 use crate::kinds::{SEIZURES, TABLE};
+use crate::spans::quiet_before_s;
 use crate::values::{Values, listed};
 
 params! {
@@ -105,7 +106,7 @@ impl Seizures {
         }
         for (column, OneOrMore(wanted)) in &self.only {
             let cells: Vec<String> = all
-                .text(find_column(all, &[column]).unwrap_or(column))?
+                .text(heading(all, &[column]))?
                 .iter()
                 .map(|cell| cell.to_lowercase())
                 .collect();
@@ -124,16 +125,4 @@ impl Seizures {
         }
         Ok(all.select(&rows))
     }
-}
-
-/// The time from the end of the seizures that began earlier to `onset_s`.
-pub(crate) fn quiet_before_s(all: &Table, onset_s: f64) -> Result<f64> {
-    let earlier = all
-        .numbers("onset_s")?
-        .iter()
-        .zip(all.numbers("offset_s")?)
-        .filter(|(onset, _)| **onset < onset_s);
-    Ok(earlier
-        .map(|(_, offset)| onset_s - offset)
-        .fold(f64::INFINITY, f64::min))
 }

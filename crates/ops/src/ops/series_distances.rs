@@ -11,7 +11,7 @@ use crate::values::Values;
 params! {
     pub(crate) struct SeriesDistances {
         /// How many epochs before the onset's own the series is read.
-        lag: usize = 0,
+        lag_epochs: usize = 0,
     }
 }
 
@@ -28,7 +28,12 @@ impl Op for SeriesDistances {
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let series: Array = context.get("series")?;
-        let epochs = onset_epochs(context, &context.get("seizures")?, series.time()?, self.lag)?;
+        let epochs = onset_epochs(
+            context,
+            &context.get("seizures")?,
+            series.time()?,
+            self.lag_epochs,
+        )?;
         let values = series.flat();
         let distances = between(&epochs, |a, b| {
             (&values.row(a) - &values.row(b)).pow2().sum().sqrt()

@@ -1,10 +1,11 @@
 //! `summarise`: a row for each subject.
 
-use epicycle_data::{Cells, Table};
+use epicycle_data::Table;
 use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, natural_order, params};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use crate::columns::cells_at;
 use crate::kinds::TABLE;
 use crate::ops::collect::by_subject;
 use crate::values::{Values, listed};
@@ -89,15 +90,7 @@ impl Op for Summarise {
             let rows = subjects
                 .iter()
                 .map(|subject| owners.iter().position(|owner| owner == subject));
-            table = match stacked.cells(source)? {
-                Cells::Numbers(values) => table.with_numbers(
-                    name,
-                    rows.map(|row| row.map_or(f64::NAN, |row| values[row])),
-                ),
-                Cells::Text(values) => {
-                    table.with_text(name, rows.map(|row| row.map_or("", |row| &values[row])))
-                }
-            };
+            table = table.with(name, cells_at(stacked.cells(source)?, rows));
         }
         if !empty.is_empty() {
             context.warn(format!(

@@ -7,7 +7,7 @@ use ndarray::Array2;
 use rayon::prelude::*;
 
 use crate::kinds::{RECORDING, SEIZURES};
-use crate::ops::seizures::quiet_before_s;
+use crate::spans::{ALL, all_seizures, quiet_before_s};
 use crate::values::Values;
 
 const COLUMN: &str = "top_delta";
@@ -19,7 +19,7 @@ params! {
         /// The band.
         band_hz: [f64; 2] = [1.0, 4.0],
         /// A seizure that begins sooner after the last one has ended gets no value.
-        min_gap: Seconds = Seconds(120.0),
+        lead_gap: Seconds = Seconds(120.0),
     }
 }
 
@@ -45,12 +45,7 @@ impl Op for TopDelta {
     const INPUTS: &[Port] = &[
         Port::new("recording", RECORDING, "The recording, usually cleaned."),
         Port::new("seizures", SEIZURES, "The seizures."),
-        Port::new(
-            "all",
-            SEIZURES,
-            "Every seizure, if `seizures` is a selection.",
-        )
-        .optional(),
+        ALL,
     ];
     const OUTPUTS: &[Port] = &[Port::new(
         "seizures",
@@ -67,14 +62,14 @@ impl Op for TopDelta {
                 "rename it, or use it in place of this stage",
             ));
         }
-        let all = context.maybe("all")?.unwrap_or_else(|| seizures.clone());
+        let all = all_seizures(context)?;
         let spans = seizures
             .numbers("onset_s")?
             .par_iter()
             .zip(seizures.numbers("offset_s")?);
         let peaks: Vec<_> = spans
             .map(|(&onset, &offset)| {
-                if quiet_before_s(&all, onset)? < self.min_gap.0 {
+                if quiet_before_s(&all, onset)? < self.lead_gap.0 {
                     Ok(f64::NAN)
                 } else {
                     self.peak(&*recording, onset, offset)

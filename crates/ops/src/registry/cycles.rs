@@ -7,9 +7,6 @@ use crate::{figures, ops};
 
 pub(super) fn ops() -> Vec<OpSpec> {
     vec![
-        op::<ops::pick_channels::PickChannels>(),
-        op::<ops::clean::Clean>(),
-        op::<ops::describe_recording::DescribeRecording>(),
         op::<ops::band_power::BandPower>(),
         op::<ops::normalise::Normalise>(),
         op::<ops::nmf::Nmf>(),
@@ -21,7 +18,6 @@ pub(super) fn ops() -> Vec<OpSpec> {
         op::<ops::hilbert::Hilbert>(),
         op::<ops::noise_overlap::NoiseOverlap>(),
         op::<ops::contributions::Contributions>(),
-        op::<ops::seizures::Seizures>(),
         op::<ops::coherence::Coherence>(),
         op::<ops::denoise::Denoise>(),
         op::<ops::dtw::Dtw>(),
@@ -49,13 +45,8 @@ pub(super) fn ops() -> Vec<OpSpec> {
         op::<ops::auc::Auc>(),
         op::<ops::auc_over_time::AucOverTime>(),
         op::<ops::signed_rank::SignedRank>(),
-        op::<ops::participants::Participants>(),
         op::<ops::relate::Relate>(),
         op::<ops::describe_cohort::DescribeCohort>(),
-        op::<ops::fdr::Fdr>(),
-        op::<ops::collect::Collect>(),
-        op::<ops::summarise::Summarise>(),
-        op::<ops::command::op::Command>(),
         op::<figures::auc::PlotAuc>(),
         op::<figures::auc_course::PlotAucCourse>(),
         op::<figures::band_series::PlotBandSeries>(),

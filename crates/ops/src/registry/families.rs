@@ -13,7 +13,7 @@ pub(super) fn ops() -> Vec<OpSpec> {
         op::<ops::distances::TraceDistances>(),
         op::<ops::cluster::ClusterSeizures>(),
         op::<ops::describe::DescribeFamilies>(),
-        op::<ops::describe::CompareDurations>(),
+        op::<ops::compare_durations::CompareDurations>(),
         op::<figures::components::PlotScree>(),
         op::<figures::components::PlotPrincipalTraces>(),
         op::<figures::dendrogram::PlotDendrogram>(),

@@ -3,8 +3,8 @@
 mod cycles;
 mod families;
 mod forecasting;
+mod general;
 mod multifractal;
-mod signal;
 mod sources;
 
 use std::path::Path;
@@ -40,9 +40,8 @@ impl Registry {
     /// All ops, with the given built-in chapters: their names and YAML.
     pub fn new(chapters: &'static [(&'static str, &'static str)]) -> Self {
         let ops = [
+            general::ops(),
             cycles::ops(),
-            vec![op::<crate::ops::hypnogram::Hypnogram>()],
-            signal::ops(),
             multifractal::ops(),
             families::ops(),
             sources::ops(),

@@ -8,7 +8,7 @@ use crate::{figures, ops};
 pub(super) fn ops() -> Vec<OpSpec> {
     vec![
         op::<ops::sources::dtf::Dtf>(),
-        op::<ops::sources::epochs::SeizureEpochs>(),
+        op::<ops::sources::seizure_epochs::SeizureEpochs>(),
         op::<ops::sources::morlet_band::MorletBand>(),
         op::<ops::sources::seizure_dtf::SeizureDtf>(),
         op::<ops::sources::swadtf::Swadtf>(),

@@ -50,7 +50,7 @@ impl Op for PlotBispectrum {
                 format!("name one of {}", listed(&layout.channels)),
             ));
         };
-        let (mut kernel, step_hz) = (op.kernel(layout)?, layout.rate / op.segment as f64);
+        let (mut kernel, step_hz) = (op.kernel(layout)?, layout.rate / op.segment_samples as f64);
         let region: Vec<[usize; 2]> = kernel.region().collect();
         let mut numbers = Table::new()
             .with_numbers("f1_hz", region.iter().map(|bin| bin[0] as f64 * step_hz))

@@ -9,7 +9,7 @@ use crate::figures::multifractal::words::{DAGGER, label};
 use crate::figures::page::{OUTPUTS, begin, extent, finish};
 use crate::kinds::TABLE;
 use crate::ops::multifractal::extremes::{BASELINE, PHASES, POST, feature_of};
-use crate::ops::multifractal::rows::table;
+use crate::rows::table;
 use crate::values::Values;
 
 /// The cells along each side of the table of counts.

@@ -8,7 +8,7 @@ use crate::columns::{distinct, present, rows_where};
 use crate::figures::page::{OUTPUTS, begin, extent, finish};
 use crate::kinds::TABLE;
 use crate::ops::multifractal::extremes::PHASES;
-use crate::ops::multifractal::group_test::{GROUP, with_groups};
+use crate::ops::participants::{GROUP, with_groups};
 use crate::values::Values;
 
 pub(crate) const PHASE_NAMES: [&str; 2] = ["Baseline", "After the insult"];

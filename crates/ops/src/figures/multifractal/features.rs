@@ -11,8 +11,8 @@ use crate::figures::multifractal::courses::{
 use crate::figures::multifractal::words::{DAGGER, label};
 use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::kinds::{SEIZURES, TABLE};
-use crate::ops::multifractal::label_epochs::seizure_spans;
-use crate::ops::multifractal::rows::{measures, require};
+use crate::rows::{measures, require};
+use crate::spans::seizure_spans;
 use crate::values::Values;
 
 /// More panels than this do not fit a page.

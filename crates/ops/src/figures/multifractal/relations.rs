@@ -9,7 +9,7 @@ use crate::columns::only_columns;
 use crate::figures::multifractal::words::{DAGGER, label, symbol};
 use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::kinds::TABLE;
-use crate::ops::multifractal::rows::require;
+use crate::rows::require;
 use crate::values::Values;
 
 const PAIRS: Port = Port::new("pairs", TABLE, "From `correlate`.");

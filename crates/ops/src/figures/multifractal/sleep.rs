@@ -12,8 +12,8 @@ use crate::figures::multifractal::words::{DAGGER, label, stage_color};
 use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::kinds::TABLE;
 use crate::ops::multifractal::group_medians::grouped;
-use crate::ops::multifractal::rows::measures;
-use crate::ops::multifractal::stage_test::depths;
+use crate::ops::multifractal::sleep::depths;
+use crate::rows::measures;
 use crate::values::{Values, listed};
 
 params! {

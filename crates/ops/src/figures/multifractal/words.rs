@@ -2,7 +2,7 @@
 
 use epicycle_plot::Color;
 
-use crate::ops::multifractal::label_epochs::depth;
+use crate::ops::multifractal::sleep::depth;
 
 pub(crate) const DAGGER: &str =
     "† marks a measure of epochs that were each z-scored by themselves.";

@@ -6,7 +6,7 @@ use epicycle_plot::{Axis, Bars, Color, Figure, Panel};
 
 use crate::columns::flags;
 use crate::figures::page::{begin, extent, places};
-use crate::ops::sources::generators::ZONES;
+use crate::ops::sources::contacts::ZONES;
 
 /// A figure of the nine nodes, which are simulated whatever the study's subjects are.
 pub(crate) fn begin_simulated(context: &Context<'_>, title: &str) -> Figure {

@@ -34,8 +34,8 @@ params! {
         /// The inputs that take all subjects' values at once, as one table with a column `subject`.
         gather: Vec<String> = Vec::new(),
         /// The inputs whose files are linked rather than copied, such as large recordings. The program could then change the originals.
-link: Vec<String> = Vec::new(),
-/// Environment variables to set.
+        link: Vec<String> = Vec::new(),
+        /// Environment variables to set.
         env: BTreeMap<String, Word> = BTreeMap::new(),
         /// Environment variables to pass on. Their values are in the key.
         pass_env: Vec<String> = Vec::new(),

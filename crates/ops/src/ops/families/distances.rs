@@ -20,7 +20,7 @@ params! {
         /// `symmetric2` counts the cost of a diagonal step twice, and `symmetric1` once.
         steps: Steps = Steps::Symmetric2,
         /// The most by which matched places may differ, as a share of their traces' lengths. `null` sets no limit.
-        band: Option<f64> = None,
+        max_warp: Option<f64> = None,
         /// Whether to divide by the sum of the two lengths, so that long seizures are not far from all others.
         normalise: bool = false,
     }
@@ -35,9 +35,9 @@ enum Steps {
 
 impl Params for TraceDistances {
     fn check(&self, check: &mut Check) {
-        self.band
-            .iter()
-            .for_each(|&band| check.within("band", band, 0.0..=1.0));
+        if let Some(share) = self.max_warp {
+            check.within("max_warp", share, 0.0..=1.0);
+        }
     }
 }
 
@@ -150,7 +150,7 @@ impl TraceDistances {
         };
         Warping {
             steps,
-            band: self.band,
+            band: self.max_warp,
         }
     }
 }

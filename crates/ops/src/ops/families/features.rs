@@ -7,7 +7,7 @@ use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, Seconds, 
 use ndarray::Array3;
 
 use crate::kinds::{RECORDING, SEIZURES, TABLE};
-use crate::ops::multifractal::feature::{Feature, name};
+use crate::ops::multifractal::choices::{Feature, name};
 use crate::ops::multifractal::features::Multifractal;
 use crate::values::{Values, listed};
 
@@ -23,7 +23,7 @@ params! {
         before: Seconds = Seconds(60.0),
         /// How long after the offset it ends.
         after: Seconds = Seconds(10.0),
-        /// The features, as in `multifractal`.
+        /// The features, as in `multifractal`. Those standardised globally use the clip's own mean and SD.
         features: Vec<Feature> = vec![Feature::Width, Feature::LineLength],
         /// The samples in an epoch.
         epoch_samples: usize = 1024,

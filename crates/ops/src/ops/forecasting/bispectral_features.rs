@@ -18,7 +18,7 @@ params! {
         /// The length of a window. Windows do not overlap.
         pub(crate) window: Seconds = Seconds(30.0),
         /// The samples in each of the segments that are averaged.
-        pub(crate) segment: usize = 256,
+        pub(crate) segment_samples: usize = 256,
         /// The share of a segment that the next one repeats.
         overlap: f64 = 0.5,
         /// The taper of a segment.
@@ -31,7 +31,7 @@ params! {
 impl Params for BispectralFeatures {
     fn check(&self, check: &mut Check) {
         check_window(self.window, check);
-        check.within("segment", self.segment, 8..=8192);
+        check.within("segment_samples", self.segment_samples, 8..=8192);
         check.that(
             "overlap",
             (0.0..1.0).contains(&self.overlap),
@@ -92,7 +92,7 @@ impl Op for BispectralFeatures {
 impl BispectralFeatures {
     pub(crate) fn kernel(&self, layout: &Layout) -> Result<Bispectrum> {
         let settings = BispectrumSettings {
-            segment: self.segment,
+            segment: self.segment_samples,
             overlap: self.overlap,
             taper: self.taper.into(),
             band_hz: self.band_hz.unwrap_or_else(|| usual_band(layout)),
@@ -101,7 +101,7 @@ impl BispectralFeatures {
             |error| {
                 Fault::new(
                     error,
-                    "fit `band_hz`, `segment` and `window` to this recording",
+                    "fit `band_hz`, `segment_samples` and `window` to this recording",
                 )
             },
         )

@@ -17,7 +17,7 @@ params! {
         /// Whether the series is power, whose logarithm is followed.
         log: bool = true,
         /// There is no phase until this many central periods have been measured, at the start and after a gap that long.
-        warm_up: f64 = 2.0,
+        warm_up_periods: f64 = 2.0,
     }
 }
 
@@ -29,7 +29,7 @@ impl Params for CausalPhases {
             self.cycles.iter().all(|cycle| !cycle.name.contains(' ')),
             "have names without spaces",
         );
-        check.within("warm_up", self.warm_up, 0.5..=100.0);
+        check.within("warm_up_periods", self.warm_up_periods, 0.5..=100.0);
     }
 }
 
@@ -69,7 +69,7 @@ impl Op for CausalPhases {
             };
             let follower = CausalCycle::new(
                 cycle.per_day.map(|edge| edge * time.step_s / DAY_S),
-                self.warm_up,
+                self.warm_up_periods,
             )
             .map_err(|error| refuse(&error, "use shorter epochs, or a slower cycle"))?;
             for (band, channels) in series.values.outer_iter().enumerate() {
@@ -88,7 +88,7 @@ impl Op for CausalPhases {
             {
                 return Err(refuse(
                     &"the series is flat, or ends before the warm-up does",
-                    "use a faster cycle, or a lower `warm_up`",
+                    "use a faster cycle, or a lower `warm_up_periods`",
                 ));
             }
         }

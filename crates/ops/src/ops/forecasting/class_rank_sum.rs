@@ -10,7 +10,7 @@ use crate::values::Values;
 
 params! {
     pub(crate) struct ClassRankSum {
-        /// A test is significant if its p is below this.
+        /// A test is significant if its p is at most this.
         alpha: f64 = 0.05,
     }
 }
@@ -64,7 +64,7 @@ impl Op for ClassRankSum {
                     &negative.column(index).to_vec(),
                 )?;
                 let [u, p] = test.map_or([f64::NAN; 2], |test| [test.u, test.p]);
-                passed[index] += f64::from(p < self.alpha);
+                passed[index] += f64::from(p <= self.alpha);
                 tests.push((seizure, parts(variable), u, p));
             }
         }

@@ -16,7 +16,7 @@ params! {
         /// The class to tell it from.
         negative: String = "interictal".into(),
         /// Whether the test set's windows are included. Without them, nothing that is fitted to this table can depend on them, and it is not refitted when they change.
-        test: bool = false,
+        include_test: bool = false,
         /// Keeps at most this many negative windows of each set, evenly spread, to make fitting faster.
         max_negative: Option<usize> = None,
     }
@@ -86,7 +86,7 @@ impl Op for LabelWindows {
         let (mut rows, mut counts) = (Vec::new(), Vec::new());
         for set in Set::ALL
             .into_iter()
-            .filter(|&set| self.test || set != Set::Test)
+            .filter(|&set| self.include_test || set != Set::Test)
         {
             for (class, most) in self
                 .classes()

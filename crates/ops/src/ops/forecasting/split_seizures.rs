@@ -2,16 +2,15 @@
 
 use std::ops::Range;
 
-use epicycle_data::{DAY_S, Layout, Table};
+use epicycle_data::{Cells, DAY_S, Layout, Table};
 use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
 use epicycle_learn::periods::{Class, Period, Seizure, Set, Timing};
 
-use crate::columns::find_column;
+use crate::columns::{heading, replacing};
 use crate::kinds::{RECORDING, SEIZURES, SETTINGS, TABLE};
 use crate::ops::forecasting::period_table::{sets, to_table};
-use crate::ops::seizures::quiet_before_s;
-use crate::ops::sources::epochs::NUMBER;
 use crate::settings::describe;
+use crate::spans::{NUMBER, quiet_before_s};
 use crate::values::{Values, listed};
 
 params! {
@@ -175,15 +174,8 @@ impl Op for SplitSeizures {
                 [(seizures.len() - counted.len()) as f64],
             );
         context.put("periods", to_table(&periods));
-        let others = table
-            .columns()
-            .iter()
-            .filter(|column| column.name != NUMBER);
-        let numbered = others
-            .fold(Table::new(), |all, column| {
-                all.with(&column.name, column.cells.clone())
-            })
-            .with_numbers(NUMBER, (1..=table.rows()).map(|number| number as f64));
+        let numbers = (1..=table.rows()).map(|number| number as f64);
+        let numbered = replacing(&table, &[NUMBER], Cells::Numbers(numbers.collect()));
         context.put("training", numbered.select(&members(Set::Train)));
         context.put("summary", summary);
         context.put("settings", describe(self)?);
@@ -277,7 +269,7 @@ impl SplitSeizures {
             return Ok([train, train + share(validation, all, all - train - 1)].map(after));
         }
         if let Some(column) = &self.column {
-            let sets = sets(table, find_column(table, &[column]).unwrap_or(column))?;
+            let sets = sets(table, heading(table, &[column]))?;
             let up_to = |set| counted.iter().filter(|&&index| sets[index] <= set).count();
             let (train, fit) = (up_to(Set::Train), up_to(Set::Validation));
             if !sets.is_sorted() || train == 0 || fit == train || fit == all {

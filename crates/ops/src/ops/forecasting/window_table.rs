@@ -153,7 +153,7 @@ impl Windows {
         Labelled::new(self.values(&rows, variables)?, positive).map_err(|error| {
             let remedy = match set {
                 Set::Test if rows.is_empty() => {
-                    "take the windows from `label-windows` with `test: true`"
+                    "take the windows from `label-windows` with `include_test: true`"
                 }
                 _ => "give every set windows of both classes",
             };

@@ -1,11 +1,10 @@
 //! `as-recording`: a series as a recording.
 
-use std::hash::{DefaultHasher, Hasher};
 use std::ops::Range;
 use std::sync::Arc;
 
 use epicycle_data::{Array, Layout, Origin, Reader, Recording};
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_engine::{Context, Hash, Op, Params, Port, Result, params};
 use ndarray::{Array2, ArrayView2, ArrayViewMut2, s};
 
 use crate::kinds::SERIES;
@@ -20,7 +19,7 @@ impl Params for AsRecording {}
 
 impl Op for AsRecording {
     const NAME: &str = "as-recording";
-    const ABOUT: &str = "Treats a series as a recording, with a channel for each variable. Its first value is the recording's first sample, and values are rounded to single precision.";
+    const ABOUT: &str = "Treats a series as a recording, with a channel for each variable. Its first value is the recording's first sample, imputed epochs are missing, and values are rounded to single precision.";
     const INPUTS: &[Port] = &[Port::new("series", SERIES, "Such as that of `fbm`.")];
     const OUTPUTS: &[Port] = &[VIEW];
     const VIEW: bool = true;
@@ -37,7 +36,18 @@ impl Op for AsRecording {
             preprocessed: true,
             pass_band: None,
         };
-        let samples = series.flat().t().mapv(|value| value as f32);
+        if time.start_s != 0.0 {
+            context.warn(format!(
+                "the series begins at {} s, which is 0 s of this recording; count the times of its seizures and sleep stages from there",
+                time.start_s
+            ));
+        }
+        let mut samples = series.flat().t().mapv(|value| value as f32);
+        for (mut sample, measured) in samples.columns_mut().into_iter().zip(time.measured()) {
+            if !measured {
+                sample.fill(f32::NAN);
+            }
+        }
         context.output("recording", handle(Arc::new(Held { layout, samples })));
         Ok(())
     }
@@ -67,12 +77,10 @@ impl Recording for Held {
 
     /// The series may come from a file, whose content a piece's key otherwise lacks.
     fn origin(&self, samples: Range<u64>) -> Origin {
-        let mut hasher = DefaultHasher::new();
-        for value in self.within(samples) {
-            hasher.write_u32(value.to_bits());
-        }
+        let values = self.within(samples).into_iter();
+        let bytes: Vec<u8> = values.flat_map(|value| value.to_le_bytes()).collect();
         Origin {
-            facts: format!("values {:x}", hasher.finish()),
+            facts: format!("values {}", Hash::of(&bytes)),
             bytes: Vec::new(),
         }
     }

@@ -3,12 +3,12 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use epicycle_data::{Layout, Origin, Reader, Recording};
+use epicycle_data::Recording;
 use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
-use ndarray::{Array2, ArrayViewMut2};
 
 use crate::kinds::RECORDING;
 use crate::ops::signal::grid::{SOURCE, VIEW};
+use crate::subset::subset;
 use crate::values::{Values, handle, listed};
 
 /// The input of an op that analyses one channel.
@@ -46,26 +46,14 @@ impl Op for Channel {
                 )
             })?,
         };
-        if names.len() == 1 {
-            context.output("recording", handle(source));
-            return Ok(());
-        } else if self.name.is_none() {
+        if self.name.is_none() && names.len() > 1 {
             context.warn(format!(
                 "this uses only the first of {} channels, {}; `name` in the `channel` stage chooses another",
                 names.len(),
                 names[0]
             ));
         }
-        let layout = Layout {
-            channels: vec![names[index].clone()],
-            ..source.layout().clone()
-        };
-        let view = One {
-            source,
-            layout,
-            index,
-        };
-        context.output("recording", handle(Arc::new(view)));
+        context.output("recording", handle(subset(source, vec![index])));
         Ok(())
     }
 }
@@ -86,54 +74,4 @@ pub(crate) fn one_channel(context: &Context<'_>) -> Result<Arc<dyn Recording>> {
 pub(crate) fn samples_of(recording: &dyn Recording, samples: Range<u64>) -> Result<Vec<f64>> {
     let block = recording.stretch(samples)?;
     Ok(block.iter().map(|&x| f64::from(x)).collect())
-}
-
-struct One {
-    source: Arc<dyn Recording>,
-    layout: Layout,
-    index: usize,
-}
-
-struct OneReader<'a> {
-    source: Box<dyn Reader + 'a>,
-    all: Array2<f32>,
-    index: usize,
-}
-
-impl Recording for One {
-    fn layout(&self) -> &Layout {
-        &self.layout
-    }
-
-    fn reader(&self) -> Box<dyn Reader + '_> {
-        Box::new(OneReader {
-            source: self.source.reader(),
-            all: Array2::zeros((self.source.layout().channels.len(), 0)),
-            index: self.index,
-        })
-    }
-
-    fn origin(&self, samples: Range<u64>) -> Origin {
-        let source = self.source.origin(samples);
-        Origin {
-            facts: format!("channel {} of {}", self.index, source.facts),
-            ..source
-        }
-    }
-}
-
-impl Reader for OneReader<'_> {
-    fn read(&mut self, start: u64, mut block: ArrayViewMut2<'_, f32>) -> epicycle_data::Result<()> {
-        // In parts, so that a long stretch of one channel never holds all the others.
-        const PART: usize = 1 << 15;
-        let parts = block.axis_chunks_iter_mut(ndarray::Axis(1), PART);
-        for (start, mut part) in (start..).step_by(PART).zip(parts) {
-            if self.all.ncols() != part.ncols() {
-                self.all = Array2::zeros((self.all.nrows(), part.ncols()));
-            }
-            self.source.read(start, self.all.view_mut())?;
-            part.row_mut(0).assign(&self.all.row(self.index));
-        }
-        Ok(())
-    }
 }

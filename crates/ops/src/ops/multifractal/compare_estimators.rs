@@ -6,8 +6,8 @@ use epicycle_fractal::{Multifractal, Settings, Spectrum};
 
 use crate::columns::present;
 use crate::kinds::{SERIES, TABLE};
-use crate::ops::multifractal::feature::{Method, check_epoch, name};
-use crate::ops::multifractal::rows::{mean_sd, table};
+use crate::ops::multifractal::choices::{Method, check_epoch, name};
+use crate::rows::{mean_sd, table};
 use crate::values::Values;
 
 const METHODS: [Method; 4] = [

@@ -5,7 +5,7 @@ use epicycle_engine::{Check, Context, Op, Params, Port, Result, params};
 use rayon::prelude::*;
 
 use crate::kinds::TABLE;
-use crate::ops::multifractal::rows::{complete, measures, require, table};
+use crate::rows::{complete, measures, require, table};
 use crate::values::Values;
 
 params! {

@@ -9,9 +9,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::columns::present;
 use crate::kinds::{RECORDING, SEIZURES, TABLE};
-use crate::ops::multifractal::label_epochs::{seizure_spans, touches, within};
 use crate::ops::multifractal::rates::{Base, check_grid, live, widths};
-use crate::ops::multifractal::rows::{mean_sd, table};
+use crate::rows::{mean_sd, table};
+use crate::spans::{ALL, Span, all_seizures, seizure_spans, touches, within};
 use crate::values::{Values, listed};
 
 /// The signal after a seizure that lets the filters settle.
@@ -40,7 +40,7 @@ params! {
         /// The edge of the high-pass, or `null` for none.
         high_pass_hz: Option<f64> = Some(1.0),
         /// With `earlier`, a clip is cut to a multiple of this many samples, unless it is shorter.
-        trim: usize = 16_384,
+        trim_samples: usize = 16_384,
         /// An order q is kept if both its fits have this R².
         r2_min: f64 = 0.9,
     }
@@ -53,29 +53,21 @@ enum Interictal {
     Before,
 }
 
-/// Seconds on the recording's timeline.
-type Span = (f64, f64);
-
 impl Params for EffectSizes {
     fn check(&self, check: &mut Check) {
-        let Self {
-            high_pass_hz,
-            r2_min,
-            ..
-        } = *self;
         check_grid(
             check,
             &self.rates,
             &self.epoch_samples,
-            high_pass_hz,
-            r2_min,
+            self.high_pass_hz,
+            self.r2_min,
         );
         check.that(
             "lead",
             self.lead.0 > 0.0 && (self.interictal == Interictal::Earlier || self.lead.0 <= 3600.0),
             "be above 0s, and with `interictal: before` at most 1h",
         );
-        check.positive("trim", self.trim as f64);
+        check.positive("trim_samples", self.trim_samples as f64);
     }
 }
 
@@ -85,6 +77,7 @@ impl Op for EffectSizes {
     const INPUTS: &[Port] = &[
         Port::new("recording", RECORDING, "The recording."),
         Port::new("seizures", SEIZURES, "Its seizures."),
+        ALL,
     ];
     const OUTPUTS: &[Port] = &[EFFECTS];
 
@@ -94,10 +87,11 @@ impl Op for EffectSizes {
             recording.layout(),
             seizure_spans(&context.get("seizures")?)?,
         );
+        let all = seizure_spans(&all_seizures(context)?)?;
         let (mut rows, mut refused) = (Vec::new(), Vec::new());
         for (index, &seizure) in seizures.iter().enumerate() {
             context.progress(index as f64 / seizures.len() as f64);
-            let spans = match self.spans(layout, seizure, &seizures) {
+            let spans = match self.spans(layout, seizure, &all) {
                 Ok(spans) => spans,
                 Err(why) => {
                     refused.push(format!("seizure {} is left out: {why}", index + 1));
@@ -129,7 +123,7 @@ impl Op for EffectSizes {
             }
             let each: Vec<_> = kept
                 .par_iter()
-                .map(|&channel| self.effects(layout.rate, &clips, channel, seizure, &seizures))
+                .map(|&channel| self.effects(layout.rate, &clips, channel, seizure, &all))
                 .collect();
             for (&channel, effects) in kept.iter().zip(each) {
                 let name = &layout.channels[channel];
@@ -170,7 +164,7 @@ impl EffectSizes {
         &self,
         layout: &Layout,
         (onset_s, offset_s): Span,
-        seizures: &[Span],
+        all: &[Span],
     ) -> std::result::Result<Vec<Span>, String> {
         if !within((onset_s, offset_s), (0.0, layout.duration_s())) {
             return Err("it is not wholly within the recording".into());
@@ -188,7 +182,7 @@ impl EffectSizes {
                 "the recording begins less than {} before it; shorten `lead`, or set `interictal: before`",
                 self.lead
             )),
-            Interictal::Earlier if touches(earlier, seizures) => Err(format!(
+            Interictal::Earlier if touches(earlier, all) => Err(format!(
                 "the clip {} before it overlaps a seizure",
                 self.lead
             )),
@@ -204,7 +198,7 @@ impl EffectSizes {
         clips: &[(f64, Array2<f32>)],
         channel: usize,
         seizure: Span,
-        seizures: &[Span],
+        all: &[Span],
     ) -> Result<Vec<[f64; 5]>> {
         let mut effects = Vec::new();
         for base in &self.rates {
@@ -222,14 +216,14 @@ impl EffectSizes {
                     let (interictal, ictal) = match self.interictal {
                         Interictal::Earlier => (of(0)?, of(1)?),
                         Interictal::Before => {
-                            let (all, step_s) = (of(0)?, size as f64 / rate);
+                            let (widths, step_s) = (of(0)?, size as f64 / rate);
                             let at = |epoch: usize| clips[0].0 + epoch as f64 * step_s;
                             let chosen = |test: &dyn Fn(Span) -> bool| -> Vec<f64> {
-                                let epochs = (0..all.len()).filter(|&e| test((at(e), at(e + 1))));
-                                epochs.map(|epoch| all[epoch]).collect()
+                                let epochs =
+                                    (0..widths.len()).filter(|&e| test((at(e), at(e + 1))));
+                                epochs.map(|epoch| widths[epoch]).collect()
                             };
-                            let quiet =
-                                |epoch: Span| epoch.0 < seizure.0 && !touches(epoch, seizures);
+                            let quiet = |epoch: Span| epoch.0 < seizure.0 && !touches(epoch, all);
                             (chosen(&quiet), chosen(&|epoch| within(epoch, seizure)))
                         }
                     };
@@ -245,8 +239,8 @@ impl EffectSizes {
     }
 
     fn trimmed(&self, len: usize) -> usize {
-        match self.interictal == Interictal::Earlier && len >= self.trim {
-            true => len - len % self.trim,
+        match self.interictal == Interictal::Earlier && len >= self.trim_samples {
+            true => len - len % self.trim_samples,
             false => len,
         }
     }

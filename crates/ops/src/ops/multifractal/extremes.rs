@@ -6,7 +6,7 @@ use epicycle_fractal::Moments;
 use ndarray::{Array2, ArrayView2, s};
 
 use crate::kinds::{SERIES, TABLE};
-use crate::ops::multifractal::rows::table;
+use crate::rows::table;
 use crate::values::{Values, listed};
 
 pub(crate) const PHASES: [&str; 2] = ["baseline", "post"];

@@ -20,7 +20,7 @@ params! {
         /// The samples in a window.
         window_samples: usize = 1024,
         /// Samples per second.
-        rate: f64 = 512.0,
+        rate_hz: f64 = 512.0,
         /// The first and the last window, from 1, of a rise in amplitude. `null` keeps the amplitude at 1.
         ramp: Option<[usize; 2]> = Some([450, 900]),
         /// The rise from one window to the next.
@@ -50,7 +50,7 @@ impl Params for Fbm {
             self.windows,
             1..=MAX_SAMPLES / self.window_samples.max(1),
         );
-        check.positive("rate", self.rate);
+        check.positive("rate_hz", self.rate_hz);
         check.that(
             "ramp",
             self.ramp.is_none_or(|[first, last]| first <= last),
@@ -92,9 +92,9 @@ impl Op for Fbm {
             },
         };
         let signal = Array1::from(model.series(&amplitudes, context.seed())?);
-        let time = Axis::time(Time::new(1.0 / self.rate, signal.len()));
+        let time = Axis::time(Time::new(1.0 / self.rate_hz, signal.len()));
         context.put("signal", Array::new("signal", vec![time], signal));
-        let starts = (0..self.windows).map(|w| (w * self.window_samples) as f64 / self.rate);
+        let starts = (0..self.windows).map(|w| (w * self.window_samples) as f64 / self.rate_hz);
         let windows = Table::new().with_numbers("time_s", starts);
         context.put("windows", windows.with_numbers("amplitude", amplitudes));
         Ok(())

@@ -9,7 +9,7 @@ use epicycle_fractal::{Missing, Moments, Orders, Scales};
 use ndarray::{Array3, s};
 
 use crate::kinds::{RECORDING, SERIES, SETTINGS, TABLE};
-use crate::ops::multifractal::feature::{
+use crate::ops::multifractal::choices::{
     Feature, Method, Standardise, check_epoch, explained, name,
 };
 use crate::ops::multifractal::measure::{Meter, REASONS, Sources, moments, unstuck};

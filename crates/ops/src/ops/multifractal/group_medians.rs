@@ -5,8 +5,8 @@ use epicycle_engine::{Context, Op, Params, Port, Result, params};
 
 use crate::columns::{distinct, rows_where};
 use crate::kinds::TABLE;
-use crate::ops::multifractal::label_epochs::DEPTHS;
-use crate::ops::multifractal::rows::{measures, require};
+use crate::ops::multifractal::sleep::DEPTHS;
+use crate::rows::{measures, require};
 use crate::values::Values;
 
 params! {

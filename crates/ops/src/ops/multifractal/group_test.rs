@@ -1,18 +1,18 @@
 //! `group-test`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
+use epicycle_engine::{Context, Op, Params, Port, Result, params};
 
-use crate::columns::{first_repeat, present, rows_where};
+use crate::columns::{present, refuse_repeats, rows_where};
 use crate::kinds::TABLE;
-use crate::ops::multifractal::rows::{mean_sd, measures, table};
-use crate::ops::participants::{groups_of, levels};
-use crate::values::{Values, listed};
+use crate::ops::participants::{GROUP, with_two_groups};
+use crate::rows::{mean_sd, measures, table};
+use crate::values::Values;
 
 params! {
     pub(crate) struct GroupTest {
         /// The participants' column of groups, of which there must be two.
-        column: String = "group".into(),
+        by: String = "group".into(),
     }
 }
 
@@ -34,30 +34,16 @@ impl Op for GroupTest {
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let values: Table = context.get("table")?;
-        let subjects = values.text("subject")?;
-        if let Some(row) = first_repeat(&subjects) {
-            return Err(Fault::new(
-                format!("the table has `{}` again in row {}", subjects[row], row + 1),
-                "give each subject one row",
-            ));
-        }
+        refuse_repeats(&values.text("subject")?, "subject")?;
         let mut names = measures(&values);
         names.retain(|name| name != "subject");
-        let (values, groups) = with_groups(values, &context.get("participants")?, &self.column)?;
-        let [a, b] = &groups[..] else {
-            return Err(Fault::Skipped(format!(
-                "it compares two groups, and `{}` has {}: {}",
-                self.column,
-                groups.len(),
-                listed(&groups)
-            )));
-        };
+        let (values, [a, b]) = with_two_groups(context, values, &self.by)?;
         let mut rows = Vec::new();
         for name in names {
-            let of = |group| -> Result<Vec<f64>> {
+            let of = |group: &str| -> Result<Vec<f64>> {
                 Ok(present(rows_where(&values, GROUP, group)?.numbers(&name)?))
             };
-            let (first, second) = (of(a)?, of(b)?);
+            let (first, second) = (of(&a)?, of(&b)?);
             let [t, df, p] = epicycle_stats::welch_t(&second, &first)?
                 .map_or([f64::NAN; 3], |test| [test.t, test.df, test.p]);
             let ranks = epicycle_stats::rank_sum(&second, &first)?.map_or(f64::NAN, |test| test.p);
@@ -79,26 +65,4 @@ impl Op for GroupTest {
         context.put("tests", table(["measure", "a", "b"], columns, &rows));
         Ok(())
     }
-}
-
-/// The column that [`with_groups`] adds.
-pub(crate) const GROUP: &str = "subject_group";
-
-/// A table with the group of each row's subject, and the groups in alphabetical order.
-pub(crate) fn with_groups(
-    table: Table,
-    participants: &Table,
-    column: &str,
-) -> Result<(Table, Vec<String>)> {
-    let (known, (_, groups)) = (
-        participants.text("subject")?,
-        groups_of(participants, column)?,
-    );
-    let group = |subject: &String| {
-        let row = known.iter().position(|known| known == subject);
-        row.map_or(String::new(), |row| groups[row].clone())
-    };
-    let own: Vec<String> = table.text("subject")?.iter().map(group).collect();
-    let names = levels(&own).into_iter().cloned().collect();
-    Ok((table.with_text(GROUP, own), names))
 }

@@ -8,20 +8,9 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::kinds::{HYPNOGRAM, SEIZURES, SERIES, TABLE};
+use crate::ops::multifractal::sleep::depth;
+use crate::spans::{ROUNDING_S, Span, seizure_spans, touches, within};
 use crate::values::Values;
-
-/// The stages that are analysed, from waking to deep sleep, with their codes.
-pub(crate) const DEPTHS: [(&str, f64); 7] = [
-    ("wake", 1.0),
-    ("REM", 2.0),
-    ("S1", 3.0),
-    ("S2", 4.0),
-    ("S3", 5.0),
-    ("N3", 5.0),
-    ("S4", 6.0),
-];
-/// Times that differ by less than this are equal.
-const ROUNDING_S: f64 = 1e-6;
 
 params! {
     pub(crate) struct LabelEpochs {
@@ -165,33 +154,7 @@ impl LabelEpochs {
     }
 }
 
-/// The code of a stage that is analysed.
-pub(crate) fn depth(stage: &str) -> Option<f64> {
-    DEPTHS
-        .iter()
-        .find(|known| known.0 == stage)
-        .map(|known| known.1)
-}
-
-/// Each seizure's onset and offset.
-pub(crate) fn seizure_spans(seizures: &Table) -> Result<Vec<(f64, f64)>> {
-    let onsets = seizures.numbers("onset_s")?.iter().copied();
-    Ok(onsets
-        .zip(seizures.numbers("offset_s")?.iter().copied())
-        .collect())
-}
-
-pub(crate) fn within(inner: (f64, f64), outer: (f64, f64)) -> bool {
-    outer.0 <= inner.0 + ROUNDING_S && inner.1 <= outer.1 + ROUNDING_S
-}
-
-pub(crate) fn touches(span: (f64, f64), seizures: &[(f64, f64)]) -> bool {
-    let overlaps =
-        |other: &(f64, f64)| other.0 + ROUNDING_S < span.1 && span.0 + ROUNDING_S < other.1;
-    seizures.iter().any(overlaps)
-}
-
-fn state(epoch: (f64, f64), seizures: &[(f64, f64)]) -> &'static str {
+fn state(epoch: Span, seizures: &[Span]) -> &'static str {
     if seizures.iter().any(|&seizure| within(epoch, seizure)) {
         "ictal"
     } else if touches(epoch, seizures) {

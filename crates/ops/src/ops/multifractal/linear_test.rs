@@ -4,7 +4,7 @@ use epicycle_data::Table;
 use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
 
 use crate::kinds::TABLE;
-use crate::ops::multifractal::rows::{complete, table};
+use crate::rows::{complete, table};
 use crate::values::Values;
 
 params! {

@@ -7,7 +7,7 @@ use epicycle_engine::{Check, Context, Op, Params, Port, Result, params};
 
 use crate::columns::only_columns;
 use crate::kinds::TABLE;
-use crate::ops::multifractal::rows::complete;
+use crate::rows::complete;
 use crate::values::Values;
 
 /// The points of each curve.

@@ -11,7 +11,7 @@ use epicycle_fractal::{
 use epicycle_signal::{Direction, Filter};
 use ndarray::{Array2, s};
 
-use crate::ops::multifractal::feature::{Feature, Standardise, name};
+use crate::ops::multifractal::choices::{Feature, Standardise, name};
 use crate::ops::multifractal::features::Multifractal;
 use crate::ops::signal::filter::filtered;
 use crate::ops::signal::grid::{stuck_samples, without_stuck};

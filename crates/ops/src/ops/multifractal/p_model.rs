@@ -6,7 +6,7 @@ use epicycle_fractal::{Multifractal, Settings};
 use ndarray::Array1;
 
 use crate::kinds::{SERIES, TABLE};
-use crate::ops::multifractal::rows::table;
+use crate::rows::table;
 use crate::values::Values;
 
 params! {
@@ -16,9 +16,9 @@ params! {
         /// The number of halvings; the series has 2 to this power of samples.
         levels: u32 = 16,
         /// The seed that decides which half gets more, apart from the study's. The default gives the published series.
-        pattern: u32 = 42,
+        pattern_seed: u32 = 42,
         /// Samples per second.
-        rate: f64 = 512.0,
+        rate_hz: f64 = 512.0,
     }
 }
 
@@ -26,7 +26,7 @@ impl Params for PModel {
     fn check(&self, check: &mut Check) {
         check.within("p", self.p, 0.001..=0.999);
         check.within("levels", self.levels, 8..=22);
-        check.positive("rate", self.rate);
+        check.positive("rate_hz", self.rate_hz);
     }
 }
 
@@ -53,7 +53,7 @@ impl Op for PModel {
         let model = epicycle_fractal::PModel {
             p: self.p,
             levels: self.levels,
-            seed: self.pattern,
+            seed: self.pattern_seed,
         };
         let signal = model.series()?;
         let settings = Settings {
@@ -81,7 +81,7 @@ impl Op for PModel {
             "summary",
             table([], ["width", "height", "largest_error"], &summary),
         );
-        let time = Axis::time(Time::new(1.0 / self.rate, signal.len()));
+        let time = Axis::time(Time::new(1.0 / self.rate_hz, signal.len()));
         context.put(
             "signal",
             Array::new("signal", vec![time], Array1::from(signal)),

@@ -9,7 +9,7 @@ use epicycle_signal::{Filter, Resampler};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::ops::multifractal::feature::check_epoch;
+use crate::ops::multifractal::choices::check_epoch;
 use crate::ops::signal::grid::{stuck_samples, without_stuck};
 
 const HIGH_PASS_ORDER: usize = 2;

@@ -8,9 +8,9 @@ use rayon::prelude::*;
 use crate::columns::present;
 use crate::kinds::TABLE;
 use crate::ops::multifractal::channel::{ONE_CHANNEL, one_channel, samples_of};
-use crate::ops::multifractal::feature::check_epoch;
+use crate::ops::multifractal::choices::check_epoch;
 use crate::ops::multifractal::measure::{drop_flat_epochs, unstuck};
-use crate::ops::multifractal::rows::table;
+use crate::rows::table;
 use crate::values::Values;
 
 params! {

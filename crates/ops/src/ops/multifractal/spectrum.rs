@@ -8,8 +8,8 @@ use epicycle_fractal::{
 
 use crate::kinds::TABLE;
 use crate::ops::multifractal::channel::{ONE_CHANNEL, one_channel, samples_of};
-use crate::ops::multifractal::feature::{Method, check_epoch, explained};
-use crate::ops::multifractal::rows::table;
+use crate::ops::multifractal::choices::{Method, check_epoch, explained};
+use crate::rows::table;
 use crate::values::{Values, yes_no};
 
 params! {

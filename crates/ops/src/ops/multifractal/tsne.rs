@@ -10,13 +10,13 @@ use ndarray::Array2;
 use crate::columns::only_columns;
 use crate::kinds::TABLE;
 use crate::ops::collect::by_subject;
-use crate::ops::multifractal::rows::{measures, require};
+use crate::rows::{measures, require};
 use crate::values::{Values, listed};
 
 params! {
     pub(crate) struct Tsne {
         /// The column that names each row's class. Rows without one are left out.
-        label: String = "stage".into(),
+        by: String = "stage".into(),
         /// The measures, which are not rescaled. By default, the columns of numbers that all subjects have, but for `time_s`.
         columns: Option<Vec<String>> = None,
         /// About how many neighbours each point keeps.
@@ -46,7 +46,7 @@ impl Op for Tsne {
     const OUTPUTS: &[Port] = &[Port::new(
         "points",
         TABLE,
-        "`subject`, the label, any `time_s`, and `x` and `y`.",
+        "`subject`, the class, any `time_s`, and `x` and `y`.",
     )];
     const SEEDED: bool = true;
 
@@ -55,10 +55,10 @@ impl Op for Tsne {
         let all = by_subject(&tables);
         let shared = |name: &String| tables.iter().all(|(_, own)| own.cells(name).is_ok());
         let wanted = self.columns.clone().unwrap_or_else(|| measures(&all));
-        require(&all, wanted.iter().chain([&self.label]))?;
+        require(&all, wanted.iter().chain([&self.by]))?;
         let (columns, lacking): (Vec<String>, Vec<String>) = wanted
             .into_iter()
-            .filter(|name| *name != self.label)
+            .filter(|name| *name != self.by)
             .partition(shared);
         if columns.is_empty() {
             return Err(Fault::Skipped(
@@ -72,7 +72,7 @@ impl Op for Tsne {
         }
         let values = columns.iter().map(|name| all.numbers(name));
         let values = values.collect::<epicycle_data::Result<Vec<_>>>()?;
-        let labels = all.text(&self.label)?;
+        let labels = all.text(&self.by)?;
         let usable = |&row: &usize| {
             !labels[row].is_empty() && values.iter().all(|column| column[row].is_finite())
         };
@@ -104,7 +104,7 @@ impl Op for Tsne {
             let done = done.fetch_add(1, Ordering::Relaxed) + 1;
             context.progress(done as f64 / self.iterations as f64);
         })?;
-        let mut kept = vec!["subject", &self.label, "time_s"];
+        let mut kept = vec!["subject", &self.by, "time_s"];
         kept.dedup();
         kept.retain(|name| all.cells(name).is_ok());
         let table = only_columns(&all, &kept)?

@@ -4,9 +4,9 @@ use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, Seconds, 
 
 use crate::kinds::{SEIZURES, TABLE};
 use crate::ops::multifractal::channel::{ONE_CHANNEL, one_channel, samples_of};
-use crate::ops::multifractal::label_epochs::{seizure_spans, within};
 use crate::ops::multifractal::rates::{Base, check_grid, live, widths};
-use crate::ops::multifractal::rows::table;
+use crate::rows::table;
+use crate::spans::{seizure_spans, within};
 use crate::values::Values;
 
 params! {
@@ -28,17 +28,12 @@ params! {
 
 impl Params for WidthCourses {
     fn check(&self, check: &mut Check) {
-        let Self {
-            high_pass_hz,
-            r2_min,
-            ..
-        } = *self;
         check_grid(
             check,
             &self.rates,
             &self.epoch_samples,
-            high_pass_hz,
-            r2_min,
+            self.high_pass_hz,
+            self.r2_min,
         );
         check.positive("seizure", self.seizure as f64);
         check.that(

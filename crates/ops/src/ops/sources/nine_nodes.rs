@@ -24,7 +24,7 @@ params! {
         /// The radius of the source's poles. Nearer 1, its rhythm is more regular.
         radius: f64 = 0.98,
         /// The delay in samples of nodes 2, 4, 6 and 8, and of the corners.
-        delays: [usize; 2] = [4, 8],
+        delay_samples: [usize; 2] = [4, 8],
         /// The SD of the noise that each driven node adds to the source, whose own SD is 1.
         own_noise: f64 = 0.5,
         /// The band-pass of six poles, run forward and backward after the noise is added; `null` for none.
@@ -49,8 +49,8 @@ impl Params for NineNodes {
         );
         check.within("radius", self.radius, 0.0..=0.9999);
         check.that(
-            "delays",
-            self.delays.iter().all(|&delay| delay <= 1000),
+            "delay_samples",
+            self.delay_samples.iter().all(|&delay| delay <= 1000),
             "be at most 1000 samples",
         );
         check.within("own_noise", self.own_noise, 0.0..=100.0);
@@ -101,7 +101,7 @@ impl NineNodes {
             samples: (self.duration.0 * self.rate_hz).round() as usize,
             rhythm_hz: self.rhythm_hz,
             radius: self.radius,
-            delays: self.delays,
+            delays: self.delay_samples,
             own_noise: self.own_noise,
         }
     }

@@ -7,7 +7,7 @@ use epicycle_random::Stream;
 use ndarray::{Array2, Array3, ArrayView1, ArrayView2, Axis, s};
 
 use crate::kinds::{SETTINGS, TABLE};
-use crate::ops::sources::links::LinkTest;
+use crate::ops::sources::link_test::LinkTest;
 use crate::ops::sources::model::THESIS;
 use crate::ops::sources::nine_nodes::{NineNodes, node_names};
 use crate::ops::sources::swadtf::Swadtf;

@@ -7,7 +7,7 @@ use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, params};
 use crate::columns::first;
 use crate::kinds::TABLE;
 use crate::ops::sources::epochs::{EPOCHS, Epochs, in_seizure};
-use crate::ops::sources::links::{LINKS, LinkTest, Tested, links_table};
+use crate::ops::sources::link_test::{LINKS, LinkTest, Tested, links_table};
 use crate::ops::sources::model::{Order, OrderRule, THESIS, check_band, require_band};
 use crate::values::{Values, yes_no};
 
@@ -18,7 +18,7 @@ params! {
         /// The highest order that BIC may choose.
         max_order: usize = 10,
         /// Whether to leave out a seizure whose BIC is still falling at the highest order.
-        need_minimum: bool = true,
+        needs_minimum: bool = true,
         /// The share by which each channel's variance is raised, for channels that are nearly combinations of others.
         ridge: f64 = 0.0,
         /// The lowest and highest frequency in Hz, in place of the input `band`.
@@ -30,7 +30,7 @@ params! {
         /// The largest p of a link that is kept.
         alpha: f64 = 0.01,
         /// The share of an epoch, half at each end, that is faded before its surrogates are made. Without it, too many links between rhythmic channels pass. The thesis has none.
-        taper: f64 = 0.1,
+        taper_share: f64 = 0.1,
     }
 }
 
@@ -75,7 +75,7 @@ impl Op for SeizureDtf {
             let chosen = rule
                 .choose(context, &covariances, &epochs.channels)
                 .map_err(|fault| in_seizure(number, fault))?;
-            if chosen.at_limit && self.need_minimum {
+            if chosen.at_limit && self.needs_minimum {
                 context.warn(format!(
                     "seizure {number} is left out: its BIC has no minimum below order {}",
                     chosen.order
@@ -88,7 +88,7 @@ impl Op for SeizureDtf {
         if accepted.is_empty() {
             return Err(Fault::new(
                 "no seizure's BIC has a minimum below the highest order, as is usual for a signal that was low-passed or sampled fast",
-                "use the unfiltered signal or a lower rate, raise `max_order`, or set `need_minimum: false`",
+                "use the unfiltered signal or a lower rate, raise `max_order`, or set `needs_minimum: false`",
             ));
         }
         let tested = self.test().run(context, &accepted, |index, signal| {
@@ -116,7 +116,7 @@ impl SeizureDtf {
         LinkTest {
             surrogates: self.surrogates,
             alpha: self.alpha,
-            taper: self.taper,
+            taper: self.taper_share,
         }
     }
 

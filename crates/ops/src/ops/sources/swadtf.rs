@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::kinds::{SERIES, SETTINGS};
 use crate::ops::sources::epochs::{EPOCHS, Epochs, in_seizure};
-use crate::ops::sources::links::{LINKS, LinkTest, Tested, links_table};
+use crate::ops::sources::link_test::{LINKS, LinkTest, Tested, links_table};
 use crate::ops::sources::model::{Order, OrderRule, THESIS, check_band, require_band};
 use crate::ops::sources::seizure_dtf::{ORDERS, orders_table};
 use crate::settings::describe;
@@ -45,7 +45,7 @@ params! {
         /// The largest p of a link that is kept.
         alpha: f64 = 0.05,
         /// The share of an epoch, half at each end, that is faded before its surrogates are made. Without it, too many links of a low-passed signal pass. The thesis has none.
-        taper: f64 = 0.1,
+        taper_share: f64 = 0.1,
         /// The memory in GB that the filters' covariances may take, on all threads together.
         memory_gb: f64 = 2.0,
     }
@@ -150,7 +150,7 @@ impl Swadtf {
         LinkTest {
             surrogates: self.surrogates,
             alpha: self.alpha,
-            taper: self.taper,
+            taper: self.taper_share,
         }
     }
 

@@ -6,7 +6,7 @@ use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
 use crate::columns::{distinct, find_column, groups};
 use crate::kinds::TABLE;
 use crate::ops::collect::by_subject;
-use crate::ops::sources::generators::ZONES;
+use crate::ops::sources::contacts::ZONES;
 use crate::values::Values;
 
 params! {
@@ -50,6 +50,8 @@ impl Op for TallyGenerators {
                 let members = members.map(|(owner, _)| owner.clone()).collect();
                 sets.push((group.to_lowercase(), members));
             }
+        } else if participants.rows() > 0 {
+            context.warn(format!("the participants have no column `{}`, so the subjects are not grouped; `by` names another", self.by));
         }
         let mut rows = Vec::new();
         for (zone, headings) in ZONES {

@@ -1,22 +1,22 @@
-//! `stage-test`.
+//! `sleep-test`.
 
 use epicycle_data::Table;
 use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
 
 use crate::columns::present;
 use crate::kinds::TABLE;
-use crate::ops::multifractal::label_epochs::{DEPTHS, depth};
-use crate::ops::multifractal::rows::{complete, mean_sd, measures, table};
-use crate::values::{Values, listed};
+use crate::ops::multifractal::sleep::depths;
+use crate::rows::{complete, mean_sd, measures, table};
+use crate::values::Values;
 
 params! {
-    pub(crate) struct StageTest {}
+    pub(crate) struct SleepTest {}
 }
 
-impl Params for StageTest {}
+impl Params for SleepTest {}
 
-impl Op for StageTest {
-    const NAME: &str = "stage-test";
+impl Op for SleepTest {
+    const NAME: &str = "sleep-test";
     const ABOUT: &str = "Tests whether each measure follows the depth of sleep. In each subject the stage (wake 1, REM 2, S1 3, S2 4, S3 or N3 5, S4 6) is regressed on the measure. The subjects' slopes are tested against zero, and F is the square of that t.";
     const INPUTS: &[Port] =
         &[Port::new("table", TABLE, "From `label-epochs`, with a `stage`.").gathered()];
@@ -65,20 +65,4 @@ impl Op for StageTest {
         context.put("slopes", table(labels, ["epochs", "slope"], &slopes));
         Ok(())
     }
-}
-
-/// The code of each epoch's stage; NaN where it has none.
-pub(crate) fn depths(epochs: &Table) -> Result<Vec<f64>> {
-    let code = |(row, stage): (usize, &String)| match depth(stage) {
-        Some(code) => Ok(code),
-        None if stage.is_empty() => Ok(f64::NAN),
-        None => Err(Fault::new(
-            format!("column `stage` has `{stage}` in row {}", row + 1),
-            format!(
-                "write one of {}, or leave it empty",
-                listed(DEPTHS.map(|known| known.0))
-            ),
-        )),
-    };
-    epochs.text("stage")?.iter().enumerate().map(code).collect()
 }

@@ -33,7 +33,7 @@ chapters:
       filtered.notch_hz: []
       filtered.band_hz: [0.5, 60]
       features.window: 8s
-      features.segment: 64
+      features.segment_samples: 64
       mlp.epochs: 100
       mlp.learning_rate: 0.1
 stages:
