@@ -1,11 +1,13 @@
 //! `export`.
 
+mod bundle;
+
 use std::path::{Path, PathBuf};
 
-use epicycle_compare::{Lock, load};
+use epicycle_compare::load;
 use epicycle_data::{Table, Value};
-use epicycle_engine::{Catalog, Fault, Job, Problems, Run, Runs, Store, TaskRecord, nearest};
-use epicycle_export::{Bundle, Format};
+use epicycle_engine::{Catalog, Fault, Problems, Run, Runs, Store, TaskRecord, nearest};
+use epicycle_export::Format;
 use epicycle_ops::Registry;
 use epicycle_report::file_safe;
 use serde_json::json;
@@ -13,11 +15,11 @@ use serde_json::json;
 use crate::args::{self, Selection};
 use crate::runs::{lost, reading};
 use crate::study::{Study, fetch, require_success, tell_trouble};
-use crate::{Stop, indented, lock, print, say, shown, usage};
+use crate::{Stop, print, say, shown, usage};
 
 pub(crate) fn export(args: &args::Export, registry: &Registry) -> Result<(), Stop> {
     let Some(wanted) = &args.result else {
-        return bundle(args, registry);
+        return bundle::bundle(args, registry);
     };
     let by_ending = |path: &PathBuf| {
         Format::ALL.into_iter().find(|(_, ending)| {
@@ -147,52 +149,6 @@ pub(crate) fn export(args: &args::Export, registry: &Registry) -> Result<(), Sto
         || require_success([&run], "the export is incomplete"),
         |_| Ok(()),
     )
-}
-
-fn bundle(args: &args::Export, registry: &Registry) -> Result<(), Stop> {
-    let study = Study::open(&args.place, registry)?.leased()?;
-    tell_other_settings(&study);
-    let (run, setup) = lock::whole(
-        &study,
-        &args.place,
-        &args.execution,
-        "no bundle was written",
-    )?;
-    let home = &study.pipeline.home;
-    if study.pipeline.sweeps() {
-        say("warning: the bundle holds the pipeline without its sweep");
-    }
-    let drift = Lock::read(&home.lock())
-        .map(|lock| lock.drift(&setup))
-        .unwrap_or_default();
-    if !drift.all().is_empty() {
-        say(&format!(
-            "warning: the bundle has its own lock, which differs from the study's:{}",
-            indented(drift.all())
-        ));
-    }
-    let folder = args.out.clone().unwrap_or_else(|| {
-        home.folder()
-            .join("exports")
-            .join(format!("{}.crate", home.name))
-    });
-    let is_new = std::fs::read_dir(&folder).map_or(true, |mut entries| entries.next().is_none());
-    if !is_new && !folder.join("ro-crate-metadata.json").is_file() {
-        return Err(Problems::one(format!("{} holds other files, which would be published too\nhint: name a new folder with --out", folder.display())).into());
-    }
-    let scripts = Job::select(&study.pipeline, &[], &[])?.loose_files();
-    let warnings = Bundle {
-        pipeline: &study.pipeline,
-        run: &run,
-        setup,
-        scripts,
-        store: &study.store,
-    }
-    .write(&folder)?;
-    warnings
-        .iter()
-        .for_each(|warning| say(&format!("warning: {warning}")));
-    print(&shown(&folder))
 }
 
 /// Brings the stage up to date, so that no export is stale.

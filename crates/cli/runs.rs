@@ -1,12 +1,15 @@
-//! `runs` and `diff`.
+//! `runs`, and what the commands that read past runs share.
 
-use epicycle_compare::{Diff, Headline};
-use epicycle_engine::{Fault, Past, Runs, Status, Store};
+mod diff;
+
+use epicycle_engine::{Changes, Fault, Past, Runs, Status, Store};
 use epicycle_report::Folder;
 use serde_json::json;
 
+pub(crate) use diff::diff;
+
 use crate::args::{self, RunsAction};
-use crate::{Stop, counted, indented, print, say, shown, usage};
+use crate::{Stop, print, say, shown, usage};
 
 pub(crate) fn runs(args: &args::Runs) -> Result<(), Stop> {
     let (home, store) = args.place.locate()?;
@@ -80,48 +83,16 @@ fn list(runs: &Runs<'_>, as_json: bool) -> Result<(), Stop> {
         let (run, id) = (&past.run, &past.run.id);
         let [ran, cached, failed] =
             [Status::Ran, Status::Cached, Status::Failed].map(|status| run.count(status));
-        let changes = before.map(|before| {
-            let (mut old, mut new) = (before.run.setup(), run.setup());
-            let (stages, subjects) = (old.stages.clone(), old.subjects.clone());
-            // What was only selected otherwise has not changed.
-            if before
-                .arguments
-                .iter()
-                .chain(&past.arguments)
-                .any(|argument| {
-                    !argument.starts_with("--set ") && !argument.starts_with("--sweep ")
-                })
-            {
-                old.retain(
-                    |name| new.stages.contains_key(name),
-                    |name| new.subjects.iter().any(|subject| subject == name),
-                );
-                new.retain(
-                    |name| stages.contains_key(name),
-                    |name| subjects.iter().any(|subject| subject == name),
-                );
-            }
-            old.changes(&new)
-        });
-        let changes = changes.unwrap_or_default();
-        let selected = past.arguments.iter().filter(|argument| {
-            !argument.starts_with("--set ") && !argument.starts_with("--sweep ")
-        });
+        let changes = before
+            .map(|before| changes(&before, &past))
+            .unwrap_or_default();
+        let selected = past.arguments.iter().filter(|argument| selects(argument));
         let mut what: Vec<String> = selected
             .cloned()
             .chain(changes.all().into_iter().take(2).map(String::from))
             .collect();
         what.extend(
             (changes.all().len() > 2).then(|| format!("and {} more", changes.all().len() - 2)),
-        );
-        let part = |range| id.get(range).unwrap_or_default();
-        let began = format!(
-            "{}-{}-{} {}:{}",
-            part(0..4),
-            part(4..6),
-            part(6..8),
-            part(9..11),
-            part(11..13)
         );
         entries.push(json!({
             "number": listed.number, "run": id, "name": listed.name, "pinned": listed.pinned, "arguments": past.arguments,
@@ -130,7 +101,7 @@ fn list(runs: &Runs<'_>, as_json: bool) -> Result<(), Stop> {
         let pinned = if listed.pinned { "yes" } else { "" };
         rows.push([
             listed.number.to_string(),
-            began,
+            run.began().join(" "),
             listed.name.unwrap_or_default(),
             pinned.into(),
             ran.to_string(),
@@ -147,113 +118,30 @@ fn list(runs: &Runs<'_>, as_json: bool) -> Result<(), Stop> {
     }
 }
 
-pub(crate) fn diff(args: &args::Diff) -> Result<(), Stop> {
-    let (home, store) = args.place.locate()?;
-    let store = reading(store);
-    let runs = Runs::of(&home, &store);
-    let all = runs.list();
-    let new = runs
-        .find(args.b.as_deref().unwrap_or("latest"))
-        .map_err(usage)?;
-    let old = match &args.a {
-        Some(a) => runs.find(a),
-        None => all
-            .iter()
-            .rev()
-            .nth(1)
-            .map(|run| run.number)
-            .ok_or_else(|| {
-                Fault::new(
-                    "this study has run only once",
-                    "change something, run it again, and then ask",
-                )
-            }),
-    };
-    let numbers = [old.map_err(usage)?, new];
-    let names = numbers.map(|number| {
-        match all
-            .iter()
-            .find(|run| run.number == number)
-            .and_then(|run| run.name.as_ref())
-        {
-            Some(name) => format!("run {number} ({name})"),
-            None => format!("run {number}"),
-        }
-    });
-    let (old, new) = (runs.open(numbers[0])?.run, runs.open(numbers[1])?.run);
-    let lost = |fault| lost(fault, &names.join(" or "));
-    let diff = Diff::between(&old, &new, &store).map_err(lost)?;
-    let mut files = Folder::open(
-        &args
-            .out
-            .clone()
-            .unwrap_or_else(|| home.report().with_file_name(format!("{}.diff", home.name))),
-    )?;
-    let page = shown(
-        &epicycle_report::write_diff(&diff, &new, [&names[0], &names[1]], &store, &mut files)
-            .map_err(lost)?,
-    );
-    files.finish()?;
-    if args.json {
-        let mut json = json!(diff);
-        (json["runs"], json["page"]) = (json!([old.id, new.id]), json!(page));
-        return print(&format!("{json:#}"));
-    }
-
-    let mut text = format!("From {} to {}\n", names[0], names[1]);
-    for (heading, lines) in [
-        ("Parameters", &diff.changes.parameters),
-        ("Inputs", &diff.changes.inputs),
-        ("Code", &diff.changes.code),
-        ("Results gained or lost", &diff.outcomes),
-    ] {
-        if !lines.is_empty() {
-            text += &format!("\n{heading}:{}\n", indented(lines));
-        }
-    }
-    if diff.changes.all().is_empty() {
-        text += "\nNo parameter, input or code changed.\n";
-    }
-    for (heading, results) in [
-        ("Conclusions that flipped", &diff.flipped),
-        ("Headline results that moved", &diff.moved),
-    ] {
-        text += &format!(
-            "\n{heading}:{}\n",
-            if results.is_empty() {
-                " none".into()
-            } else {
-                by_table(results)
-            }
+/// From one run to the next. What was only selected otherwise has not changed.
+fn changes(before: &Past, after: &Past) -> Changes {
+    let (mut old, mut new) = (before.run.setup(), after.run.setup());
+    if before
+        .arguments
+        .iter()
+        .chain(&after.arguments)
+        .any(|argument| selects(argument))
+    {
+        old.retain(
+            |name| new.stages.contains_key(name),
+            |name| new.subjects.iter().any(|subject| subject == name),
+        );
+        new.retain(
+            |name| old.stages.contains_key(name),
+            |name| old.subjects.iter().any(|subject| subject == name),
         );
     }
-    print(&format!(
-        "{text}\n{} stayed. {} and {} changed:\n{page}",
-        counted(diff.steady, "headline result"),
-        counted(diff.figures.len(), "figure"),
-        counted(diff.tables.len(), "table")
-    ))
+    old.changes(&new)
 }
 
-fn by_table(results: &[Headline]) -> String {
-    let table = |results: &[Headline]| {
-        let rows: Vec<[String; 3]> = results
-            .iter()
-            .map(|result| [result.row.clone(), result.column.clone(), result.course()])
-            .collect();
-        format!(
-            "\n  {}{}",
-            results[0].label,
-            aligned(&rows)
-                .iter()
-                .map(|line| format!("\n    {line}"))
-                .collect::<String>()
-        )
-    };
-    results
-        .chunk_by(|a, b| a.table == b.table)
-        .map(table)
-        .collect()
+/// Whether an argument of a run chose some of its stages or subjects.
+fn selects(argument: &str) -> bool {
+    !argument.starts_with("--set ") && !argument.starts_with("--sweep ")
 }
 
 fn aligned<const N: usize>(rows: &[[String; N]]) -> Vec<String> {

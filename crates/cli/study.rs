@@ -90,7 +90,7 @@ pub(crate) fn fetch(job: &Job<'_>, store: &Store, offline: bool) {
                 format!(
                     "{} has not been fetched from {}",
                     first.name,
-                    epicycle_fetch::shown(&first.url)
+                    epicycle_engine::without_secrets(&first.url)
                 ),
                 "leave out --offline, or put a copy where its `path` says",
             )),

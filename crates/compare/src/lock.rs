@@ -62,16 +62,27 @@ pub enum Verdict {
 impl Lock {
     /// Of a run, whose results must be in `store`.
     pub fn of(run: &Run, setup: Setup, store: &Store) -> Result<Self> {
+        Self::of_checked(run, setup, store, |_, _| Ok(()))
+    }
+
+    /// The same, unless `check` refuses one of the results, which it gets with its stage.
+    pub fn of_checked(
+        run: &Run,
+        setup: Setup,
+        store: &Store,
+        check: impl Fn(&str, &epicycle_data::Value) -> Result<()>,
+    ) -> Result<Self> {
         let mut results = Vec::new();
         for task in &run.tasks {
             for (output, &hash) in &task.outputs {
-                let sketch = Sketch::of(&load(store, hash)?);
+                let value = load(store, hash)?;
+                check(&task.stage, &value)?;
                 results.push(Locked {
                     stage: task.stage.clone(),
                     subject: task.subject.clone(),
                     output: output.clone(),
                     hash,
-                    sketch,
+                    sketch: Sketch::of(&value),
                 });
             }
         }

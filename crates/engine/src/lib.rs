@@ -31,9 +31,9 @@ pub use pipeline::{Home, Pipeline, Variant, schema, typed_files, typed_params};
 pub use problem::{Problems, nearest};
 pub use record::{
     Chapter, Expected, InputRecord, LeftOut, Published, Run, Section, Show, StageRecord, Status,
-    TaskRecord, task_name,
+    TaskRecord, log_tail, task_name,
 };
-pub use remote::Download;
+pub use remote::{Download, percent_encoded, without_secrets};
 pub use run::{Delegated, Duty, Forecast, Job, Observer, Outstanding, Plan, Planned};
 pub use runs::{Past, Runs, Swept};
 pub use seconds::Seconds;

@@ -206,6 +206,13 @@ pub enum Status {
 }
 
 impl Run {
+    /// The date and the time of day at which it began, in UTC: `2021-03-04` and `14:30`.
+    pub fn began(&self) -> [String; 2] {
+        let [year, month, day, hour, minute] =
+            [0..4, 4..6, 6..8, 9..11, 11..13].map(|digits| self.id.get(digits).unwrap_or_default());
+        [format!("{year}-{month}-{day}"), format!("{hour}:{minute}")]
+    }
+
     /// How many tasks have this outcome.
     pub fn count(&self, status: Status) -> usize {
         self.tasks
@@ -256,4 +263,15 @@ impl StageRecord {
                 (Some(chapter), stage)
             })
     }
+}
+
+/// The last lines of a log for an error, each indented on a line of its own.
+pub fn log_tail(log: &str) -> String {
+    const LINES: usize = 12;
+    let lines: Vec<&str> = log.trim_end().lines().collect();
+    let plain = |line: &&str| format!("\n  {}", line.replace(char::is_control, " "));
+    lines[lines.len().saturating_sub(LINES)..]
+        .iter()
+        .map(plain)
+        .collect()
 }

@@ -125,7 +125,10 @@ impl Remote {
                 .unwrap_or_default();
             if name.trim_matches('.').is_empty() {
                 return Err(Fault::new(
-                    format!("{address} does not end in a file's name"),
+                    format!(
+                        "{} does not end in a file's name",
+                        without_secrets(&address)
+                    ),
                     "give it one with `path`",
                 ));
             }
@@ -137,7 +140,8 @@ impl Remote {
                     Fault::new(lack, "add it")
                 });
             };
-            let url = url.replace(SUBJECT, &percent_encoded(subject));
+            let is_plain = |c: char| c.is_ascii_alphanumeric() || "-_".contains(c);
+            let url = url.replace(SUBJECT, &percent_encoded(subject, is_plain));
             files.push((
                 url,
                 sha256.clone(),
@@ -179,7 +183,14 @@ impl Remote {
         match lock(&self.fetched).get(subject.unwrap_or_default()) {
             Some(files) => files.clone().map_err(Fault::Failed),
             None => Err(Fault::new(
-                format!("{} has not been fetched", self.urls.join(", ")),
+                format!(
+                    "{} has not been fetched",
+                    self.urls
+                        .iter()
+                        .map(|url| without_secrets(url))
+                        .collect::<Vec<_>>()
+                        .join(", ")
+                ),
                 "use it in a pipeline, and `epicycle run` fetches it",
             )),
         }
@@ -194,12 +205,26 @@ impl Remote {
     }
 }
 
-fn percent_encoded(text: &str) -> String {
-    let encode = |byte: u8| match byte {
-        b'-' | b'_' | b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' => char::from(byte).to_string(),
-        _ => format!("%{byte:02X}"),
+/// `text` for a URL, with all but the characters that are `kept` escaped.
+pub fn percent_encoded(text: &str, kept: impl Fn(char) -> bool) -> String {
+    let encode = |c: char| match c.to_string() {
+        plain if kept(c) => plain,
+        other => other.bytes().map(|byte| format!("%{byte:02X}")).collect(),
     };
-    text.bytes().map(encode).collect()
+    text.chars().map(encode).collect()
+}
+
+/// A URL without its password and query, which may be a token. Other text stays as it is.
+pub fn without_secrets(url: &str) -> String {
+    let Some((scheme, rest)) = url.split_once("://") else {
+        return url.into();
+    };
+    let rest = rest.split('?').next().unwrap_or_default();
+    let host = rest.split('/').next().unwrap_or_default();
+    format!(
+        "{scheme}://{}",
+        &rest[host.rfind('@').map_or(0, |at| at + 1)..]
+    )
 }
 
 mod shared {
@@ -216,5 +241,20 @@ mod shared {
         from: D,
     ) -> std::result::Result<Arc<Mutex<Fetched>>, D::Error> {
         Fetched::deserialize(from).map(|fetched| Arc::new(Mutex::new(fetched)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_url_is_shown_without_its_secrets_and_built_without_the_syntax_of_a_name() {
+        let url = "https://jo:se#cret@example.org/a@b.mat?token=1";
+        assert_eq!(without_secrets(url), "https://example.org/a@b.mat");
+        assert_eq!(
+            percent_encoded("a/é b", |c| c.is_ascii_alphabetic()),
+            "a%2F%C3%A9%20b"
+        );
     }
 }

@@ -2,6 +2,7 @@
 
 use std::path::{Component, Path, PathBuf};
 
+use epicycle_engine::without_secrets;
 use serde_json::Value;
 
 /// Gives one path the same stand-in wherever it occurs.
@@ -76,22 +77,13 @@ pub(crate) fn in_prose(text: &str) -> String {
     };
     let word = |piece: &str| {
         let (word, edge) = piece.split_at(piece.trim_end_matches(is_edge).len());
-        let kept = match word.split_once("://") {
-            Some((scheme, rest)) => {
-                let rest = rest.split('?').next().unwrap_or_default();
-                let host = rest.split('/').next().unwrap_or_default();
-                format!(
-                    "{scheme}://{}",
-                    &rest[host.rfind('@').map_or(0, |at| at + 1)..]
-                )
-            }
-            None if is_absolute(word)
-                && word.matches(['/', '\\']).count() >= 2
-                && word.contains(char::is_alphabetic) =>
-            {
-                "…".into()
-            }
-            None => word.into(),
+        let is_path = is_absolute(word)
+            && word.matches(['/', '\\']).count() >= 2
+            && word.contains(char::is_alphabetic);
+        let kept = if is_path {
+            "…".into()
+        } else {
+            without_secrets(word)
         };
         kept + edge
     };

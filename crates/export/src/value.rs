@@ -41,7 +41,6 @@ pub fn export(value: Value, format: Format, origin: Json) -> Result<Vec<(String,
     let facts = facts(origin, array.as_ref());
     let long = || {
         table
-            .clone()
             .or_else(|| array.as_ref().map(Array::to_table))
             .unwrap_or_default()
     };
@@ -173,6 +172,7 @@ fn mat(mut variables: Vec<(String, Variable)>, facts: &Json) -> Result<Vec<u8>> 
 
 /// Names that MATLAB accepts, all different.
 fn identifiers<'a>(names: impl Iterator<Item = &'a str>) -> Vec<String> {
+    const KEYWORDS: &str = "break case catch classdef continue else elseif end for function global if otherwise parfor persistent return spmd switch try while";
     let mut taken: Vec<String> = Vec::new();
     for name in names {
         let plain = name.replace('²', "2");
@@ -182,10 +182,7 @@ fn identifiers<'a>(names: impl Iterator<Item = &'a str>) -> Vec<String> {
             .collect();
         let mut stem = words.join("_");
         if !stem.starts_with(char::is_alphabetic)
-            || [
-                "case", "end", "for", "function", "if", "return", "switch", "while",
-            ]
-            .contains(&stem.as_str())
+            || KEYWORDS.split(' ').any(|keyword| keyword == stem)
         {
             stem.insert(0, 'x');
         }
@@ -203,10 +200,28 @@ mod tests {
 
     #[test]
     fn any_heading_becomes_an_identifier() {
-        let names = ["adjusted R²", "=1+1", "a; b", "a b", "end", "", "p"];
+        let names = [
+            "adjusted R²",
+            "=1+1",
+            "a; b",
+            "a b",
+            "end",
+            "global",
+            "",
+            "p",
+        ];
         assert_eq!(
             identifiers(names.into_iter()),
-            ["adjusted_R2", "x1_1", "a_b", "a_b_2", "xend", "x", "p"]
+            [
+                "adjusted_R2",
+                "x1_1",
+                "a_b",
+                "a_b_2",
+                "xend",
+                "xglobal",
+                "x",
+                "p"
+            ]
         );
     }
 }

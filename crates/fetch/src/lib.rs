@@ -7,7 +7,7 @@ use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
 
-use epicycle_engine::{Download, Fault, FileHashes, Hash, Key, Result, Store};
+use epicycle_engine::{Download, Fault, FileHashes, Hash, Key, Result, Store, without_secrets};
 use sha2::{Digest, Sha256};
 
 /// Is told how a file's transfer is going.
@@ -80,9 +80,11 @@ fn fetch_checked(
     // What an earlier run left may be of another version, so it gets a second chance.
     let mut chances = 1 + usize::from(partial.exists());
     loop {
+        // Not `append`, since Windows will not empty such a file when a server starts afresh.
         let out = File::options()
-            .append(true)
+            .write(true)
             .create(true)
+            .truncate(false)
             .open(partial)
             .map_err(|error| unwritable(partial, &error))?;
         store.admit(partial);
@@ -97,7 +99,10 @@ fn fetch_checked(
         chances -= 1;
         if chances == 0 {
             let hint = "it was not used; check the URL, and change `sha256` only if you know that the file was meant to change";
-            return Err(Fault::new(mismatch(&shown(&file.url), &found, file), hint));
+            return Err(Fault::new(
+                mismatch(&without_secrets(&file.url), &found, file),
+                hint,
+            ));
         }
     }
 }
@@ -140,17 +145,6 @@ fn mismatch(what: &str, found: &str, file: &Download) -> String {
     format!(
         "{what} has the SHA-256 {found}, but the pipeline asks for {}",
         file.sha256
-    )
-}
-
-/// A URL without the password or token that it may hold.
-pub fn shown(url: &str) -> String {
-    let (scheme, rest) = url.split_once("://").unwrap_or_default();
-    let rest = rest.split(['?', '#']).next().unwrap_or_default();
-    let host = rest.split('/').next().unwrap_or_default();
-    format!(
-        "{scheme}://{}",
-        &rest[host.rfind('@').map_or(0, |at| at + 1)..]
     )
 }
 

@@ -1,17 +1,17 @@
 //! One file over HTTP, taken up where it broke off.
 
 use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 use std::sync::mpsc;
 use std::thread;
 use std::time::Duration;
 
-use epicycle_engine::{Download, Fault, Result};
+use epicycle_engine::{Download, Fault, Result, without_secrets};
 use ureq::Agent;
 use ureq::http::Uri;
 
-use crate::{Watcher, shown, unwritable};
+use crate::{Watcher, unwritable};
 
 /// The pauses, in milliseconds, between attempts that get no further.
 const PAUSES: [u64; 4] = [250, 1000, 2000, 4000];
@@ -36,7 +36,10 @@ pub(crate) fn transfer(
     let (mut furthest, mut pauses) = (size(), PAUSES.iter());
     loop {
         let give_up = |reason: &str, hint: &str| {
-            Fault::new(format!("cannot fetch {}: {reason}", shown(&file.url)), hint)
+            Fault::new(
+                format!("cannot fetch {}: {reason}", without_secrets(&file.url)),
+                hint,
+            )
         };
         let reason = match attempt(file, out, size(), watcher) {
             Ok(()) => return Ok(()),
@@ -109,6 +112,7 @@ fn attempt(
         408 | 429 | 500.. => return Err(Break::Passing(format!("the server answered {status}"))),
         _ => return Err(Break::Refused(format!("the server answered {status}"))),
     }
+    out.seek(SeekFrom::Start(have)).map_err(Break::Disk)?;
     let total = response
         .body()
         .content_length()

@@ -5,7 +5,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 use std::{env, fs, thread};
 
-use epicycle_engine::{Delegated, Fault, Job, Key, Outstanding, Result, Status, Store, TaskRecord};
+use epicycle_engine::{
+    Delegated, Fault, Job, Key, Outstanding, Result, Status, Store, TaskRecord, log_tail,
+};
 use serde_json::json;
 
 use crate::arrays::arrange;
@@ -17,8 +19,6 @@ use crate::{Profile, Request};
 const LONGEST_POLL: Duration = Duration::from_secs(15);
 /// How long a controller may fail to answer.
 const OUTAGE: Duration = Duration::from_secs(600);
-/// The lines of a killed job's log that its error shows.
-const LOG_LINES: usize = 12;
 
 /// A job to be run on a cluster.
 pub struct Submission<'a> {
@@ -322,19 +322,14 @@ impl Submitter<'_> {
 }
 
 fn killed(task: &Outstanding, times: usize, log: &str) -> TaskRecord {
-    let text = fs::read(log).map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-    let lines: Vec<&str> = text.iter().flat_map(|text| text.lines()).collect();
-    let end: String = lines[lines.len().saturating_sub(LOG_LINES)..]
-        .iter()
-        .map(|line| format!("\n  {line}"))
-        .collect();
+    let end = fs::read(log).map(|bytes| log_tail(&String::from_utf8_lossy(&bytes)));
     let times = if times == 1 {
         "once".into()
     } else {
         format!("{times} times")
     };
-    let reason = match text {
-        Ok(_) => format!(
+    let reason = match end {
+        Ok(end) => format!(
             "its job ended without a result {times}. The last one's log is {log}, and ends:{end}\nhint: if it ran out of time or memory, ask for more under `slurm.stages`"
         ),
         Err(_) => format!(

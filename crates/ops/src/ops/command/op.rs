@@ -21,8 +21,6 @@ use crate::readers::series::SeriesFile;
 use crate::readers::tables::TableFile;
 use crate::values::{listed, stored};
 
-/// The lines of its log that an error shows.
-const LOG_LINES: usize = 12;
 const PROBE_LIMIT: Seconds = Seconds(300.0);
 
 params! {
@@ -387,12 +385,7 @@ fn fill(word: &str, values: &BTreeMap<&str, Vec<OsString>>) -> Result<Vec<OsStri
 }
 
 fn failure(program: &str, ended: &Ended, hint: &str) -> Fault {
-    let lines: Vec<&str> = ended.log.trim_end().lines().collect();
-    let plain = |line: &&str| format!("\n  {}", line.replace(char::is_control, " "));
-    let end: String = lines[lines.len().saturating_sub(LOG_LINES)..]
-        .iter()
-        .map(plain)
-        .collect();
+    let end = epicycle_engine::log_tail(&ended.log);
     Fault::new(
         format!(
             "`{program}` {}{end}",
