@@ -273,6 +273,26 @@ fn a_bids_data_set_is_a_cohort() {
         .says("choose among rest");
 }
 
+#[test]
+fn the_mains_of_a_sidecar_is_a_warning_only_where_another_is_notched_out() {
+    let study = Study::new(
+        "name: s
+cohort: {bids: data}
+stages:
+  clean: {op: clean, in: {recording: subject.recording}}
+  power: {op: band-power, in: {recording: clean}}",
+    );
+    bids(&study);
+    let warns = |arguments: &[&str]| {
+        study.run(arguments).exits(0);
+        study
+            .text("reports/s/run.json")
+            .contains("gives the mains as 60 Hz")
+    };
+    assert!(warns(&[]));
+    assert!(!warns(&["--set", "clean.mains_hz=60"]));
+}
+
 /// Runs a study that `init` wrote as far as its raw stages, and gives the tasks that ran.
 fn run_first_stages(study: &Study) -> Vec<String> {
     study.ran(&["duration.power", "duration.seizures"])
@@ -494,4 +514,18 @@ fn a_sleep_edf_hypnogram_keeps_its_stages_apart() {
         study.text("summary.csv"),
         "stage,minutes\nwake,998.5\nREM,62.5\nS1,29\nS2,125\nS3,50.5\nS4,59.5\nunscored,115\n"
     );
+}
+
+#[test]
+fn a_rate_that_could_be_thousands_is_refused() {
+    let study = study("cohort: {table: subjects.csv}");
+    study.write("a.mat", mat(2, &noise(2, 1, 120).concat()));
+    study.write(
+        "subjects.csv",
+        "subject,recording,rate\nA,a.mat,\"1,024\"\n",
+    );
+    study
+        .run(&[])
+        .exits(2)
+        .says("line 2: the rate `1,024` could have decimals or thousands");
 }

@@ -163,3 +163,18 @@ fn inspect_shows_channels_segments_annotations_and_repairs() {
         json!({"name": "names", "class": "char", "shape": [3, 3], "values": ["Fp1", "Cz ", "O2 "]})
     );
 }
+
+#[test]
+fn inspect_does_not_take_a_list_of_seizures_for_a_recording() {
+    let study = Study::empty();
+    let inspect = |text: &str| {
+        study.write("a.csv", text);
+        inspected(&study, Path::new("a.csv"))
+    };
+    let clocked = inspect("Seizure start,End\n22:10:00,22:11:00\n");
+    assert!(clocked["not_a_recording"].is_null());
+    assert!(clocked["warnings"].to_string().contains("set `start`"));
+    assert!(inspect("C3,C4\n1,2\n3,1\n")["not_a_recording"].is_string());
+    let warnings = inspect("Onset,Duration\n1430,20\n")["warnings"].to_string();
+    assert!(warnings.contains("could be clock times"), "{warnings}");
+}

@@ -54,6 +54,8 @@ pub struct Layout {
     pub preprocessed: bool,
     /// The frequencies in Hz that earlier filtering kept, where known.
     pub pass_band: Option<[f64; 2]>,
+    /// The frequency of the mains, where its files state one.
+    pub mains_hz: Option<f64>,
 }
 
 impl Layout {

@@ -7,6 +7,7 @@
 mod brainvision;
 mod edf;
 mod file;
+mod folder;
 mod hdf5;
 mod kind;
 mod limits;

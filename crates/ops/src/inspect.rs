@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use epicycle_data::Cells;
 use epicycle_engine::Result;
 use epicycle_formats::{
-    Annotation, FileKind, MatContent, Opened, describe_mat, file_kind, read_annotations,
-    read_seizures, read_table,
+    Annotation, FileKind, MatContent, Opened, SeizureOptions, TableReader, describe_mat, file_kind,
+    read_annotations, read_table,
 };
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -30,7 +30,8 @@ pub fn inspect(files: &[PathBuf], options: &Value) -> Result<Value> {
         FileKind::Mat => variables(file)?,
         FileKind::Table => table(file)?,
     };
-    match read_seizures(file) {
+    let mut reader = TableReader::default();
+    match reader.seizures(files, &SeizureOptions::default()) {
         Ok(seizures) => {
             let spans = seizures
                 .numbers("onset_s")?
@@ -39,10 +40,29 @@ pub fn inspect(files: &[PathBuf], options: &Value) -> Result<Value> {
             facts["seizures"] = spans
                 .map(|(onset, offset)| json!({"onset_s": onset, "offset_s": offset}))
                 .collect();
+            facts["warnings"] = reader.warnings.into();
         }
+        Err(_) if has_heading(&facts, &["stage"]) => {}
+        Err(error) if has_heading(&facts, &["onset", "start", "begin"]) => {
+            let warning =
+                format!("with no options and no recording, it is no list of seizures: {error}");
+            facts["warnings"] = json!([warning]);
+        }
+        Err(_) if has_heading(&facts, &["name", "region", "subject", "participant"]) => {}
         Err(_) => facts["not_a_recording"] = refusal.to_string().into(),
     }
     Ok(facts)
+}
+
+/// Whether any heading of a table holds one of the `wanted` words.
+fn has_heading(table: &Value, wanted: &[&str]) -> bool {
+    let columns = table["columns"].as_array().into_iter().flatten();
+    columns
+        .filter_map(|column| column["name"].as_str())
+        .any(|heading| {
+            let mut words = heading.split(|c: char| !c.is_alphabetic());
+            words.any(|word| wanted.contains(&word.to_lowercase().as_str()))
+        })
 }
 
 fn recording(opened: &Opened) -> Result<Value> {

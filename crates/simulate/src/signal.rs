@@ -88,6 +88,7 @@ impl Simulated {
             clock_s: Some(subject.clock_s),
             preprocessed: false,
             pass_band: None,
+            mains_hz: None,
         };
         let channel = |index| {
             let mut random = design.stream("channel", index as u64);

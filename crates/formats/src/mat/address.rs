@@ -9,7 +9,7 @@ use crate::names::listed;
 pub(crate) struct Found {
     pub(crate) node: Node,
     /// Each with the index of the element entered, outermost first.
-    structs: Vec<(Node, usize)>,
+    pub(super) structs: Vec<(Node, usize)>,
 }
 
 impl From<Node> for Found {

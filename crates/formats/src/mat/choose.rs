@@ -2,8 +2,10 @@
 
 use epicycle_data::Result;
 
+use super::address::Found;
 use super::node::Place;
 use super::{Mat, Node};
+use crate::limits;
 use crate::names::listed;
 
 /// Shorter than any recording; longer than a list of channels.
@@ -19,41 +21,35 @@ pub enum TimeAlong {
 }
 
 impl Mat {
-    /// The one variable that can be the signal.
-    pub(crate) fn only_matrix(&mut self) -> Result<Node> {
-        let numeric = |node: &Node| node.is_matrix() && !node.is_logical() && node.len() > 1;
-        let longest = |node: &Node| node.shape[0].max(node.shape[1]);
-        let mut candidates: Vec<Node> = self
-            .variables
-            .iter()
-            .filter(|node| numeric(node))
-            .cloned()
-            .collect();
-        if candidates.iter().any(|node| longest(node) >= LARGE) {
-            candidates.retain(|node| longest(node) >= LARGE);
-        }
-        // A vector that fits a side of a matrix is its times or its flags.
-        let wide: Vec<Node> = candidates
-            .iter()
-            .filter(|n| n.len() > longest(n))
-            .cloned()
-            .collect();
-        if let [matrix] = &wide[..] {
-            candidates
-                .retain(|node| node.len() > longest(node) || !matrix.shape.contains(&node.len()));
-        }
-        let holders = self
-            .variables
-            .iter()
-            .filter(|node| node.is_cell() || node.is_struct());
-        let holders: Vec<Node> = holders.cloned().collect();
-        if let [only] = &candidates[..]
-            && !self.may_hold_as_much(&holders, only)?
-        {
-            return Ok(only.clone());
+    /// The one variable that can be the signal, or the one such field of a struct
+    /// that is all there is; and whether other vectors or matrices lie beside it.
+    pub(crate) fn only_matrix(&mut self) -> Result<(Found, bool)> {
+        let (mut nodes, mut structs) = (self.variables.clone(), Vec::new());
+        while structs.len() < limits::NESTING {
+            let holders: Vec<Node> = nodes
+                .iter()
+                .filter(|node| is_holder(node))
+                .cloned()
+                .collect();
+            match (&candidates(&nodes)[..], &holders[..]) {
+                (&[only], _) if !self.may_hold_as_much(&holders, only)? => {
+                    let arrays = nodes
+                        .iter()
+                        .filter(|node| node.is_matrix() && node.len() > 1);
+                    let node = only.clone();
+                    return Ok((Found { node, structs }, arrays.count() > 1));
+                }
+                ([], [holder]) if holder.is_struct() && holder.len() == 1 => {
+                    let mut fields = self.children(holder)?;
+                    nodes = std::iter::from_fn(|| self.next(&mut fields).transpose())
+                        .collect::<Result<_>>()?;
+                    structs.push((holder.clone(), 0));
+                }
+                _ => break,
+            }
         }
         let mut nodes = self.outline()?;
-        nodes.retain(|node| numeric(node) || node.is_cell() || node.is_struct());
+        nodes.retain(|node| is_numbers(node) || is_holder(node));
         nodes.sort_by_key(|node| std::cmp::Reverse(node.len()));
         if nodes.is_empty() {
             let held = listed(self.variables.iter().map(Node::summary));
@@ -72,7 +68,7 @@ impl Mat {
     /// A cell or struct that is about as large as `matrix` may hold the real signal.
     fn may_hold_as_much(&mut self, holders: &[Node], matrix: &Node) -> Result<bool> {
         let bytes = |node: &Node| match &node.place {
-            Place::Tagged { body, .. } => Some(body.end),
+            Place::Tagged { body, .. } => Some(body.end - body.start),
             _ => None,
         };
         if let Some(own) = bytes(matrix) {
@@ -102,4 +98,32 @@ impl Mat {
                 .hint("set `time_along` to `rows` or `columns`")),
         }
     }
+}
+
+/// Those of `nodes` that can be a signal.
+fn candidates(nodes: &[Node]) -> Vec<&Node> {
+    let longest = |node: &Node| node.shape[0].max(node.shape[1]);
+    let is_vector = |node: &Node| node.len() == longest(node);
+    let mut candidates: Vec<&Node> = nodes.iter().filter(|node| is_numbers(node)).collect();
+    if candidates.iter().any(|node| longest(node) >= LARGE) {
+        candidates.retain(|node| longest(node) >= LARGE);
+    }
+    // A vector that fits a side of a matrix is its times or its flags.
+    let wide: Vec<&Node> = candidates
+        .iter()
+        .copied()
+        .filter(|node| !is_vector(node))
+        .collect();
+    if let [matrix] = wide[..] {
+        candidates.retain(|node| !is_vector(node) || !matrix.shape.contains(&node.len()));
+    }
+    candidates
+}
+
+fn is_numbers(node: &Node) -> bool {
+    node.is_matrix() && !node.is_logical() && node.len() > 1
+}
+
+fn is_holder(node: &Node) -> bool {
+    node.is_cell() || node.is_struct()
 }

@@ -9,7 +9,7 @@ use epicycle_data::{Origin, Result};
 use super::{Mat, Node, TimeAlong};
 use crate::matrix::RecentIndexes;
 use crate::recording::{
-    Break, Clock, Decoder, Part, Pick, Run, Signal, Source, plausible_rate, tidy_rate,
+    Break, Clock, Decoder, Part, Pick, Run, Signal, Source, plausible_rate, tidy_rate, warn_once,
 };
 
 /// What marks a struct as FieldTrip's.
@@ -247,7 +247,7 @@ fn runs_within(
             None => {
                 let warning =
                     format!("its `time` does not fit its rate of {rate} Hz, and is not used");
-                warnings.extend((!warnings.contains(&warning)).then_some(warning));
+                warn_once(warnings, warning);
             }
         }
     }

@@ -15,14 +15,15 @@ mod v4;
 mod v5;
 mod values;
 mod write;
+mod write_npy;
 
 pub use choose::TimeAlong;
 pub use describe::{MatContent, MatListing, MatVariable, describe_mat};
 pub(crate) use eeglab::data_file as eeglab_data_file;
 pub(crate) use file::{Container, Mat};
 pub(crate) use node::Node;
-pub use npy::{write_npy, write_npy_table};
 pub(crate) use recording::{Opener, rate_in};
 pub(crate) use v4::starts_as_v4;
 pub(crate) use write::{Class, file_header, matrix_header};
 pub use write::{MatValue, write_mat};
+pub use write_npy::{write_npy, write_npy_table};

@@ -12,7 +12,7 @@ use crate::names::listed;
 use crate::recording::{Part, Run, Signal, plausible_rate};
 use crate::{RecordingOptions, swec};
 
-const RATES: [&str; 10] = [
+const RATES: [&str; 12] = [
     "fs",
     "srate",
     "rate",
@@ -23,6 +23,8 @@ const RATES: [&str; 10] = [
     "samplerate",
     "samplingrate",
     "sampling_frequency",
+    "samplingfrequency",
+    "ieegsamplingrate",
 ];
 const LABELS: [&str; 6] = [
     "channels",
@@ -171,15 +173,9 @@ impl<'a> Opener<'a> {
         {
             return Ok(found);
         }
-        let node = mat.only_matrix()?;
-        if mat
-            .variables
-            .iter()
-            .any(|other| other.name != node.name && other.is_matrix() && other.len() > 1)
-        {
-            warnings.push(taken(&node));
-        }
-        Ok(node.into())
+        let (found, has_rivals) = mat.only_matrix()?;
+        warnings.extend(has_rivals.then(|| taken(&found.node)));
+        Ok(found)
     }
 
     fn rate(&self, mat: &mut Mat, found: &Found, warnings: &mut Vec<String>) -> Result<f64> {

@@ -8,9 +8,7 @@ use flate2::bufread::MultiGzDecoder;
 
 use crate::file::{Input, fault, io_fault};
 use crate::kind::check_fetched;
-
-/// Deflate spends at least 2 bits on 258 bytes.
-const MOST_INFLATION: u64 = 1032;
+use crate::limits;
 
 pub(super) struct Source {
     pub(super) path: PathBuf,
@@ -29,7 +27,7 @@ impl Source {
         let (gzipped, len) = (head.starts_with(b"\x1f\x8b"), input.len);
         let file = BufReader::new(input.into_rewound()?);
         let (reader, capacity): (Box<dyn Read>, _) = if gzipped {
-            let capacity = len.saturating_mul(MOST_INFLATION);
+            let capacity = len.saturating_mul(limits::COMPRESSION);
             (Box::new(MultiGzDecoder::new(file)), capacity)
         } else {
             (Box::new(file), len)

@@ -99,9 +99,11 @@ impl ChannelKind {
         } else if word(
             "resp airflow thorax abdomen snore spo sao osat pleth photic gsr exg ergo aux dc",
         ) || word(
-            "puls beat etco nasal pressure abdo battery erg time timestamp datetime",
+            "puls beat etco nasal pressure abdo battery erg time timestamp datetime elapsed sample index",
         ) || first("co2wave")
-            || alone("pr temp flow chest abd thor position light index sample")
+            || alone("pr temp flow chest abd thor position light")
+            // What a table of samples may hold beside them.
+            || alone("label class target seizure stage epoch annotation sec seconds ms latency")
             || (!voltage && first("pulse temp hr co2 ibi bursts suppr"))
             || "% bpm degc °c mmhg cmh2o mbar ohm kohm hz l/min g"
                 .split(' ')
@@ -204,6 +206,9 @@ mod tests {
                 "Nasal",
                 "Erg1",
                 "Time (ms)",
+                "Sample Index",
+                "label",
+                "Seizure",
             ],
         );
         check(Placeholder, &["-", ".", "--"]);

@@ -19,7 +19,7 @@ mod warnings;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use epicycle_data::{Error, Layout, Recording, Result};
+use epicycle_data::{DAY_S, Error, Layout, Recording, Result};
 use jiff::civil::{Date, DateTime};
 
 pub use annotations::{Annotated, Annotation, read_annotations};
@@ -29,6 +29,7 @@ pub use channel::{ChannelInfo, ChannelKind};
 pub use files::recording_files;
 pub(crate) use part::{Decoder, Part, Pick, Signal, Source, Start};
 pub(crate) use runs::{Break, Clock, Run};
+pub(crate) use warnings::warn_once;
 
 use crate::file::fault;
 use crate::{FileKind, TimeAlong, brainvision, edf, file_kind, mat, swec, text};
@@ -134,7 +135,10 @@ pub fn open_recording(files: &[PathBuf], options: &RecordingOptions) -> Result<O
     if starts_with_a_ramp(&parts[0], &selection.picks[0]) {
         warnings.about(
             &parts[0].path,
-            "its first channel rises evenly, as times do; if it is times, set `drop: [ch1]`",
+            &format!(
+                "its first channel rises evenly, as times do; if it is times, set `drop: [{}]`",
+                parts[0].signals[0].name
+            ),
         );
     }
     let (pieces, files) = place::pieces(&parts, &selection, &placing, &mut warnings)?;
@@ -162,9 +166,10 @@ pub fn open_recording(files: &[PathBuf], options: &RecordingOptions) -> Result<O
         channels: selection.names,
         microvolts: selection.microvolts,
         segments: timeline::segments(&pieces),
-        clock_s: clock_s.map(|s| s.rem_euclid(86_400.0)),
+        clock_s: clock_s.map(|s| s.rem_euclid(DAY_S)),
         preprocessed: options.preprocessed || options.swec,
         pass_band: options.swec.then_some([0.5, 120.0]),
+        mains_hz: sidecars::mains_hz(&parts, &mut warnings),
     };
     let format = parts[0].format.clone();
     let (mut sources, mut annotations) = (Vec::new(), Vec::new());
@@ -205,18 +210,20 @@ pub(crate) fn tidy_rate(rate: f64) -> f64 {
     }
 }
 
-/// A matrix with no names often has its times as the first column.
+/// A table, or a matrix with no names, often has its times as the first column.
 fn starts_with_a_ramp(part: &Part, picks: &[Pick]) -> bool {
     let (mut values, run) = ([0.0; 16], &part.runs[0]);
-    let unnamed =
-        picks[0].signal == 0 && part.signals[0].name == "ch1" && part.signals[0].unit.is_empty();
+    let first = &part.signals[0];
+    let may_be = picks[0].signal == 0
+        && first.unit.is_empty()
+        && (first.name == "ch1" || part.format == "CSV");
     let mut read = || {
         part.source.decoder(&picks[..1])?.read(
             run.frames.start * part.signals[0].per_frame,
             &mut [&mut values],
         )
     };
-    if !unnamed || part.signals.len() < 2 || run.len() < 16 || read().is_err() {
+    if !may_be || part.signals.len() < 2 || run.len() < 16 || read().is_err() {
         return false;
     }
     let step = (values[15] - values[0]) / 15.0;

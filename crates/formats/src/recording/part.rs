@@ -24,6 +24,8 @@ pub(crate) struct Part {
     pub(crate) annotations: Annotations,
     /// Those of its BIDS table of events, if it has one.
     pub(crate) events: Option<Vec<Annotation>>,
+    /// By its BIDS sidecar.
+    pub(crate) mains_hz: Option<f64>,
     /// They lack the file's name, so that equal ones can be counted.
     pub(crate) warnings: Vec<String>,
 }
@@ -105,6 +107,7 @@ impl Part {
             source,
             annotations: Box::new(|| Ok(Vec::new())),
             events: None,
+            mains_hz: None,
             warnings: Vec::new(),
         }
     }

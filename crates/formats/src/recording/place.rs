@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use epicycle_data::Result;
+use epicycle_data::{DAY_S, Result};
 
 use super::select::Selection;
 use super::timeline::Piece;
@@ -12,7 +12,6 @@ use crate::file::{fault, file_name};
 use crate::names::listed;
 use crate::swec::{self, swec_hour};
 
-const DAY_S: f64 = 86_400.0;
 /// Exports often repeat a few seconds. More is a wrong clock, not a repeat.
 const HEADER_OVERLAP_S: f64 = 60.0;
 /// A cut made with inclusive ends repeats a sample. More is a wrong rate.

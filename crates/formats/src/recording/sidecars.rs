@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use epicycle_data::Result;
 
 use super::channel::microvolts_in;
+use super::warnings::Warnings;
 use super::{Annotation, Part, Start};
 use crate::names::{kept_apart, listed};
 use crate::tables::bids::read_sidecars;
@@ -26,9 +27,7 @@ pub(super) fn apply(part: &mut Part) -> Result<()> {
             ..stated
         });
     }
-    if let Some(hz) = sidecars.mains_hz.filter(|&hz| hz != 50.0) {
-        part.warnings.push(format!("its sidecar gives the mains as {hz} Hz; check that `mains_hz` says so, in each stage that has it"));
-    }
+    part.mains_hz = sidecars.mains_hz;
     let names: Vec<String> = sidecars
         .channels
         .iter()
@@ -81,4 +80,16 @@ pub(super) fn apply(part: &mut Part) -> Result<()> {
         .events
         .map(|events| events.into_iter().map(placed).collect());
     Ok(())
+}
+
+/// The first frequency of the mains that a sidecar gives.
+pub(super) fn mains_hz(parts: &[Part], warnings: &mut Warnings) -> Option<f64> {
+    let mut stated = parts
+        .iter()
+        .filter_map(|part| Some((&part.path, part.mains_hz?)));
+    let (_, first) = stated.next()?;
+    for (path, hz) in stated.filter(|&(_, hz)| hz != first) {
+        warnings.about(path, &format!("its sidecar gives the mains as {hz} Hz, but an earlier one as {first} Hz; only one can be notched out"));
+    }
+    Some(first)
 }

@@ -5,6 +5,13 @@ use std::path::Path;
 
 use crate::file::file_name;
 
+/// Adds a warning, unless it is there already.
+pub(crate) fn warn_once(warnings: &mut Vec<String>, warning: String) {
+    if !warnings.contains(&warning) {
+        warnings.push(warning);
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Warnings {
     general: Vec<String>,

@@ -4,14 +4,15 @@
 mod write;
 
 use std::collections::BTreeMap;
-use std::fs;
+
 use std::path::{Path, PathBuf};
 
 use epicycle_data::Result;
 
 pub use write::write_swec;
 
-use crate::file::{fault, io_fault, neighbours};
+use crate::file::{extension, fault, file_name, neighbours};
+use crate::folder::entries;
 use crate::mat::{Mat, rate_in};
 use crate::names::natural_order;
 
@@ -55,7 +56,7 @@ pub fn find_swec(dir: &Path) -> Result<Vec<SwecSubject>> {
         // `lost+found` may be unreadable, but a subject must not vanish for that reason.
         match entries(&entry) {
             Ok(inside) => files.extend(inside),
-            Err(error) if is_id(&crate::file::file_name(&entry)) => return Err(error),
+            Err(error) if is_id(&file_name(&entry)) => return Err(error),
             Err(_) => {}
         }
     }
@@ -80,7 +81,7 @@ pub fn find_swec(dir: &Path) -> Result<Vec<SwecSubject>> {
                 id,
                 ..SwecSubject::default()
             });
-        let is_hourly = |file: &PathBuf| crate::file::extension(file) == "mat";
+        let is_hourly = |file: &PathBuf| extension(file) == "mat";
         if let Some(other) = subject
             .info
             .iter()
@@ -193,14 +194,6 @@ pub(crate) fn check_one_subject<'a>(files: impl Iterator<Item = &'a PathBuf>) ->
         ))),
         None => Ok(()),
     }
-}
-
-fn entries(dir: &Path) -> Result<Vec<PathBuf>> {
-    let entries =
-        fs::read_dir(dir).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
-    let mut entries: Vec<PathBuf> = entries.map_err(|e| io_fault(dir, &e))?;
-    entries.sort();
-    Ok(entries)
 }
 
 fn parse_name(file: &Path) -> Option<(&str, Role)> {

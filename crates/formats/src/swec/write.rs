@@ -9,8 +9,9 @@ use std::path::{Path, PathBuf};
 use epicycle_data::{Recording, Result, Table};
 use ndarray::{Array2, s};
 
-use super::{Role, entries, is_id, parse_name};
+use super::{Role, is_id, parse_name};
 use crate::file::{fault, io_fault};
+use crate::folder::entries;
 use crate::mat::{Class, file_header, matrix_header};
 
 /// Writes a recording in µV as hourly float32 files, and its seizures

@@ -3,6 +3,7 @@
 pub(crate) mod bids;
 mod channels;
 mod events;
+mod grid;
 mod labels;
 mod mat_table;
 mod matrices;
@@ -15,7 +16,7 @@ use std::path::Path;
 
 use epicycle_data::Result;
 
-pub use bids::{BidsRun, bids_sidecars, find_bids};
+pub use bids::{BidsRun, find_bids};
 pub use channels::channel_sidecars;
 pub use events::{
     EventOptions, HypnogramOptions, STAGES, SeizureOptions, Times, event_files, is_seizure_label,
@@ -23,6 +24,7 @@ pub use events::{
 };
 pub use labels::read_label_names;
 pub use mat_table::read_mat_table;
+
 pub use matrices::read_matrices;
 pub use personal::identifies_person;
 pub use plain::read_table;

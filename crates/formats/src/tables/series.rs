@@ -7,15 +7,13 @@ use epicycle_data::{Array, Axis, Cells, IMPUTED, Result, Time};
 use ndarray::{Array2, ArrayD};
 
 use super::events::RowTimes;
+use super::grid::Grid;
 use super::{EventOptions, TableReader};
 use crate::file::fault;
 use crate::mat::Mat;
 use crate::names::kept_apart;
 use crate::text::Sheet;
 use crate::{FileKind, TimeAlong, file_kind};
-
-/// How far a rounded time may be from its epoch's start, as a share of the step.
-const TOLERANCE: f64 = 0.01;
 
 /// What a series file does not say itself.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -61,14 +59,14 @@ impl TableReader {
         )?;
         sheet.check_header()?;
         let time = self.row_times(&sheet, times)?;
-        from_sheet(&sheet, time, options)
+        from_sheet(&sheet, time, options, &mut self.warnings)
     }
 }
 
 fn from_mat(mat: &mut Mat, options: &SeriesOptions) -> Result<Array> {
     let node = match &options.variable {
         Some(address) => mat.find(address)?.node,
-        None => mat.only_matrix()?,
+        None => mat.only_matrix()?.0.node,
     };
     let values = mat.matrix(&node)?;
     mat.verify()?;
@@ -125,17 +123,37 @@ fn from_mat(mat: &mut Mat, options: &SeriesOptions) -> Result<Array> {
     Ok(Array::new("value", axes, values))
 }
 
-fn from_sheet(sheet: &Sheet, times: Option<RowTimes>, options: &SeriesOptions) -> Result<Array> {
+fn from_sheet(
+    sheet: &Sheet,
+    times: Option<RowTimes>,
+    options: &SeriesOptions,
+    warnings: &mut Vec<String>,
+) -> Result<Array> {
     let time = times.as_ref().map(|times| times.column);
     let date = times.as_ref().and_then(|times| times.date);
     let imputed = (0..sheet.width()).find(|&c| sheet.name(c) == IMPUTED);
-    let columns: Vec<usize> = (0..sheet.width())
+    let mut columns: Vec<usize> = (0..sheet.width())
         .filter(|&c| {
             ![time, date, imputed].contains(&Some(c))
                 && !sheet.is_row_numbers(c)
                 && !is_notes(sheet, c)
         })
         .collect();
+    let is_asked = |c: usize| {
+        options
+            .variable
+            .as_ref()
+            .is_some_and(|name| sheet.named(name) == Some(c))
+    };
+    for c in columns.extract_if(.., |&mut c| !is_asked(c) && is_counter(sheet, c)) {
+        if time.is_none() && options.step_s.is_some() {
+            check_no_jump(sheet, c)?;
+        }
+        warnings.push(format!(
+            "`{}` counts the rows or their time, so it is not one of the series' variables",
+            sheet.name(c)
+        ));
+    }
     if sheet.rows() == 0 || columns.is_empty() {
         return Err(sheet.fault("the table holds no values").hint(
             "a series has a column `time_s`, a column for each variable, and a row for each epoch",
@@ -203,6 +221,45 @@ fn from_sheet(sheet: &Sheet, times: Option<RowTimes>, options: &SeriesOptions) -
 
 fn is_notes(sheet: &Sheet, column: usize) -> bool {
     ["note", "remark", "comment"].contains(&sheet.heading(column).words.trim_end_matches('s'))
+}
+
+/// Whether a column is called as counts of time are, and rises in every row.
+fn is_counter(sheet: &Sheet, column: usize) -> bool {
+    const COUNTERS: [&str; 10] = [
+        "epoch",
+        "epochno",
+        "epochnumber",
+        "index",
+        "row",
+        "sample",
+        "window",
+        "minute",
+        "hour",
+        "day",
+    ];
+    COUNTERS.contains(&sheet.heading(column).words.trim_end_matches('s'))
+        && sheet.rows() > 2
+        && sheet
+            .numbers(column)
+            .is_ok_and(|counts| counts.is_sorted_by(|a, b| a < b))
+}
+
+/// Without times, rows that a counter shows to be absent would move all later ones.
+fn check_no_jump(sheet: &Sheet, column: usize) -> Result<()> {
+    let counts = sheet.numbers(column)?;
+    let steps = || counts.windows(2).map(|pair| pair[1] - pair[0]);
+    let least = steps().fold(f64::INFINITY, f64::min);
+    steps()
+        .position(|step| step > 1.75 * least)
+        .map_or(Ok(()), |row| {
+            Err(sheet
+                .at(
+                    row + 1,
+                    column,
+                    "this jumps, so the rows are not evenly spaced",
+                )
+                .hint("add a column `time_s`, or a row of NaN for each missing epoch"))
+        })
 }
 
 fn is_whole_numbers(sheet: &Sheet, column: usize) -> bool {
@@ -319,92 +376,4 @@ fn check_unique(sheet: &Sheet, places: &[usize], what: &str) -> Result<()> {
             sheet.line(first)
         ))
         .hint("remove or correct one of them"))
-}
-
-/// The epochs that a column of times stands for.
-struct Grid {
-    time: Time,
-    /// The epoch of each row.
-    epochs: Vec<usize>,
-    /// How many epochs have a row.
-    distinct: usize,
-}
-
-impl Grid {
-    fn of(sheet: &Sheet, times: RowTimes, given_s: Option<f64>) -> Result<Self> {
-        let RowTimes {
-            column,
-            seconds: times,
-            clock_s,
-            ..
-        } = times;
-        if let Some(row) = times.iter().position(|time| !time.is_finite()) {
-            return Err(sheet
-                .at(row, column, "the time is missing")
-                .hint("fill it in, or remove the row"));
-        }
-        let mut sorted = times.clone();
-        sorted.sort_by(f64::total_cmp);
-        sorted.dedup();
-        let start_s = sorted[0];
-        let mut gaps: Vec<f64> = sorted.windows(2).map(|pair| pair[1] - pair[0]).collect();
-        gaps.sort_by(f64::total_cmp);
-        let stray = |step_s: f64, tolerance: f64| {
-            times.iter().position(|time| {
-                let epoch = (time - start_s) / step_s;
-                !(0.0..=tolerance).contains(&(epoch - epoch.round()).abs())
-            })
-        };
-        let step_s = match given_s {
-            Some(step_s) => step_s,
-            None if gaps.is_empty() => {
-                return Err(sheet
-                    .fault("with one time only, the length of an epoch is unknown")
-                    .hint("set `step`"));
-            }
-            None => {
-                // The usual gap, not the least: one stray time must not halve the step.
-                let usual = gaps[(gaps.len() - 1) / 2];
-                let steps: f64 = gaps.iter().map(|gap| (gap / usual).round()).sum();
-                let mean = (sorted[sorted.len() - 1] - start_s) / steps;
-                // Subtraction leaves 0.1 as 0.09999999999999998.
-                let tidy = format!("{usual:.8e}").parse().unwrap_or(usual);
-                if stray(tidy, 1e-9).is_some() && stray(mean, TOLERANCE).is_none() {
-                    mean
-                } else {
-                    tidy
-                }
-            }
-        };
-        if let Some(row) = stray(step_s, TOLERANCE) {
-            let cause = format!(
-                "{} s is not a whole number of {step_s} s steps after {start_s} s",
-                times[row]
-            );
-            return Err(sheet
-                .at(row, column, cause)
-                .hint("a series must be evenly spaced: correct the time, or set `step`"));
-        }
-        if let Some(least) = gaps.first().filter(|&&least| least > 1.5 * step_s) {
-            return Err(sheet
-                .fault(format!(
-                    "`step` is {step_s} s, but its times are at least {least} s apart"
-                ))
-                .hint("leave `step` out"));
-        }
-        let epochs: Vec<usize> = times
-            .iter()
-            .map(|time| ((time - start_s) / step_s).round() as usize)
-            .collect();
-        let len = epochs.iter().max().map_or(0, |last| last.saturating_add(1));
-        Ok(Self {
-            time: Time {
-                start_s,
-                clock_s,
-                ..Time::new(step_s, len)
-            },
-            epochs,
-            distinct: sorted.len(),
-        })
-    }
 }

@@ -39,6 +39,13 @@ pub struct SubjectRow {
     pub cells: Vec<(String, String)>,
 }
 
+impl SubjectRow {
+    /// Whether it is this subject's, whatever the letter case or a leading `sub-`.
+    pub fn is_of(&self, subject: &str) -> bool {
+        plain(&self.id) == plain(subject)
+    }
+}
+
 /// Reads a table that lists subjects, with every cell as text.
 pub fn read_subjects(path: &Path, reader: &mut TableReader) -> Result<Vec<SubjectRow>> {
     let (sheet, key) = reader.subjects_sheet(path)?;
@@ -100,13 +107,7 @@ impl TableReader {
                 .hint("add one, or set `subject` to the name that the table uses"));
         };
         headings.iter().try_fold(Table::new(), |facts, heading| {
-            let column = (0..sheet.width())
-                .find(|&c| sheet.name(c) == *heading)
-                .ok_or_else(|| {
-                    sheet
-                        .fault(format!("there is no column `{heading}`"))
-                        .hint(format!("its columns are {}", sheet.names()))
-                })?;
+            let column = sheet.required(heading)?;
             let row = rows
                 .iter()
                 .find(|&&row| !is_missing(sheet.cell(row, column)))

@@ -96,6 +96,32 @@ fn decode_legacy<'a>(path: &Path, bytes: &'a [u8], warnings: &mut Vec<String>) -
     }
 }
 
+/// Whether a file starts with more zeros in a row than any text has.
+pub(super) fn looks_binary(input: &Input) -> Result<bool> {
+    Ok(input
+        .up_to(0, 4096)?
+        .windows(4)
+        .any(|bytes| bytes == [0; 4]))
+}
+
+/// UTF-16 without a byte-order mark, in which every second byte of ASCII is zero.
+pub(super) fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let zeros = |from| {
+        bytes
+            .iter()
+            .take(200)
+            .skip(from)
+            .step_by(2)
+            .filter(|&&byte| byte == 0)
+            .count()
+    };
+    match (zeros(0), zeros(1)) {
+        (0, 2..) => Some(UTF_16LE),
+        (2.., 0) => Some(UTF_16BE),
+        _ => None,
+    }
+}
+
 /// A byte-order mark counts for more than `encoding`.
 pub(super) fn read_text_in(
     path: &Path,
@@ -108,29 +134,11 @@ pub(super) fn read_text_in(
     }
     let input = Input::open(path)?;
     // A recording in an unknown format is refused before it is loaded.
-    if input
-        .up_to(0, 4096)?
-        .windows(4)
-        .any(|bytes| bytes == [0; 4])
-        && input.len > 1 << 20
-    {
+    if input.len > 1 << 20 && looks_binary(&input)? {
         return Err(not_text());
     }
     let bytes = input.up_to(0, input.len)?;
-    let zeros = |from: usize| {
-        bytes
-            .iter()
-            .take(200)
-            .skip(from)
-            .step_by(2)
-            .filter(|&&b| b == 0)
-            .count()
-    };
-    let unmarked = match (zeros(0), zeros(1)) {
-        (0, 2..) => Some((UTF_16LE, 0)),
-        (2.., 0) => Some((UTF_16BE, 0)),
-        _ => None,
-    };
+    let unmarked = unmarked_utf16(&bytes).map(|encoding| (encoding, 0));
     let stated = encoding
         .and_then(encoding_called)
         .map(|encoding| (encoding, 0));

@@ -101,13 +101,13 @@ fn rows(path: &Path, book: &mut Book<'_>, name: &str) -> Result<Vec<Row<'static>
         |data: &Data| matches!(data, Data::DateTime(time) if time.as_f64().fract() != 0.0);
     let timed: BTreeSet<u32> = cells
         .iter()
-        .filter(|cell| is_timed(cell.2))
+        .filter(|cell| is_timed(&cell.2))
         .map(|cell| cell.1)
         .collect();
     let used: BTreeSet<u32> = cells.iter().map(|cell| cell.1).collect();
     let index: BTreeMap<u32, usize> = used.into_iter().zip(0..).collect();
     let mut rows: BTreeMap<u32, Row> = BTreeMap::new();
-    for (row, column, data) in cells.iter() {
+    for (row, column, data) in cells {
         if rows.len() * index.len() > MOST_CELLS {
             return Err(
                 fault(path, format!("sheet `{name}` has over {MOST_CELLS} cells"))
@@ -118,7 +118,7 @@ fn rows(path: &Path, book: &mut Book<'_>, name: &str) -> Result<Vec<Row<'static>
             line: row as usize + 1,
             cells: vec!["".into(); index.len()],
         });
-        row.cells[index[&column]] = text(data, timed.contains(&column)).into();
+        row.cells[index[&column]] = text(&data, timed.contains(&column)).into();
     }
     // A blank row stays, since in a series it may stand for an epoch.
     let mut all: Vec<Row> = Vec::new();
@@ -136,18 +136,8 @@ fn rows(path: &Path, book: &mut Book<'_>, name: &str) -> Result<Vec<Row<'static>
     Ok(all)
 }
 
-/// The filled cells of a sheet, by row and column.
-struct Cells(Vec<((u32, u32), Data)>);
-
-impl Cells {
-    fn iter(&self) -> impl Iterator<Item = (u32, u32, &Data)> {
-        self.0
-            .iter()
-            .map(|((row, column), data)| (*row, *column, data))
-    }
-}
-
-fn cells(book: &mut Book<'_>, name: &str) -> Result<Cells> {
+/// The filled cells of a sheet, each after its row and column.
+fn cells(book: &mut Book<'_>, name: &str) -> Result<Vec<(u32, u32, Data)>> {
     let damaged = |error: &dyn std::error::Error| Error::new(error.to_string());
     let mut cells = Vec::new();
     // Cell by cell, as one stray cell in a far corner would make a huge grid.
@@ -164,18 +154,19 @@ fn cells(book: &mut Book<'_>, name: &str) -> Result<Cells> {
             if size > MOST_CELLS {
                 return Err(Error::new(format!("it has over {MOST_CELLS} cells")));
             }
-            cells.push((cell.get_position(), data));
+            let (row, column) = cell.get_position();
+            cells.push((row, column, data));
         }
     } else {
         let range = book.worksheet_range(name).map_err(|e| damaged(&e))?;
         let (top, left) = range.start().unwrap_or_default();
         let placed = |(row, column, data): (usize, usize, &Data)| {
-            ((top + row as u32, left + column as u32), data.clone())
+            (top + row as u32, left + column as u32, data.clone())
         };
         cells.extend(range.used_cells().map(placed));
     }
-    cells.retain(|(_, data)| !text(data, true).is_empty());
-    Ok(Cells(cells))
+    cells.retain(|(.., data)| !text(data, true).is_empty());
+    Ok(cells)
 }
 
 fn text(data: &Data, timed: bool) -> String {

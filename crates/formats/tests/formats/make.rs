@@ -118,37 +118,69 @@ pub(crate) struct MatStyle {
 impl MatStyle {
     /// A file of double matrices, each given by name, shape and value at row and column.
     pub(crate) fn file(self, variables: &[Variable]) -> Vec<u8> {
+        self.of(variables
+            .iter()
+            .map(|variable| self.matrix(variable.0, variable)))
+    }
+
+    /// A file of one struct with these fields, and a last one that is a cell array of text.
+    pub(crate) fn struct_file(
+        self,
+        name: &str,
+        fields: &[Variable],
+        texts: (&str, &[&str]),
+    ) -> Vec<u8> {
+        let names = fields.iter().map(|field| field.0).chain([texts.0]);
+        let names: String = names.map(|name| format!("{name:\0<32}")).collect();
+        let mut body = self.tagged(5, &self.words([32, 0])[..4]);
+        body.extend(self.tagged(1, names.as_bytes()));
+        body.extend(fields.iter().flat_map(|field| self.matrix("", field)));
+        let text =
+            |text: &&str| self.array(4, "", [1, text.len()], &self.tagged(16, text.as_bytes()));
+        let cells: Vec<u8> = texts.1.iter().flat_map(text).collect();
+        body.extend(self.array(1, "", [1, texts.1.len()], &cells));
+        self.of([self.array(2, name, [1, 1], &body)])
+    }
+
+    fn of(self, arrays: impl IntoIterator<Item = Vec<u8>>) -> Vec<u8> {
         let mut out = format!("{:124}", "MATLAB 5.0 MAT-file").into_bytes();
         out.extend(if self.big_endian {
             b"\x01\0MI"
         } else {
             b"\0\x01IM"
         });
-        for &(name, [rows, columns], value) in variables {
-            let values = (0..rows * columns).map(|i| value(i % rows, i / rows));
-            let data = match self {
-                Self { narrow: true, .. } => {
-                    self.tagged(2, &values.map(|v| v as u8).collect::<Vec<_>>())
-                }
-                Self {
-                    big_endian: true, ..
-                } => self.tagged(9, &values.flat_map(f64::to_be_bytes).collect::<Vec<_>>()),
-                _ => self.tagged(9, &values.flat_map(f64::to_le_bytes).collect::<Vec<_>>()),
-            };
-            let parts = [
-                self.tagged(6, &self.words([6, 0])),
-                self.tagged(5, &self.words([rows, columns])),
-                self.tagged(1, name.as_bytes()),
-                data,
-            ];
-            let mut matrix = self.tagged(14, &parts.concat());
+        for mut array in arrays {
             if self.compressed {
-                matrix = miniz_oxide::deflate::compress_to_vec_zlib(&matrix, 1);
-                out.extend(self.words([15, matrix.len()]));
+                array = miniz_oxide::deflate::compress_to_vec_zlib(&array, 1);
+                out.extend(self.words([15, array.len()]));
             }
-            out.extend(matrix);
+            out.extend(array);
         }
         out
+    }
+
+    fn matrix(self, name: &str, &(_, [rows, columns], value): &Variable) -> Vec<u8> {
+        let values = (0..rows * columns).map(|i| value(i % rows, i / rows));
+        let data = match self {
+            Self { narrow: true, .. } => {
+                self.tagged(2, &values.map(|v| v as u8).collect::<Vec<_>>())
+            }
+            Self {
+                big_endian: true, ..
+            } => self.tagged(9, &values.flat_map(f64::to_be_bytes).collect::<Vec<_>>()),
+            _ => self.tagged(9, &values.flat_map(f64::to_le_bytes).collect::<Vec<_>>()),
+        };
+        self.array(6, name, [rows, columns], &data)
+    }
+
+    fn array(self, class: usize, name: &str, shape: [usize; 2], body: &[u8]) -> Vec<u8> {
+        let parts = [
+            self.tagged(6, &self.words([class, 0])),
+            self.tagged(5, &self.words(shape)),
+            self.tagged(1, name.as_bytes()),
+            body.into(),
+        ];
+        self.tagged(14, &parts.concat())
     }
 
     fn words(self, words: [usize; 2]) -> Vec<u8> {

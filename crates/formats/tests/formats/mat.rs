@@ -1,7 +1,7 @@
 use epicycle_formats::{FileKind, TimeAlong, describe_mat, file_kind, read_matrices};
 use epicycle_random::Stream;
 
-use crate::make::{MatStyle, mat};
+use crate::make::{MatStyle, Variable, mat};
 use crate::*;
 
 const SCIPY: [&str; 2] = ["scipy.mat", "scipy-compressed.mat"];
@@ -273,4 +273,37 @@ fn formats_that_are_not_read_are_named() {
     }
     assert_fails(file_kind(folder.path()), "not a file");
     assert_eq!(file_kind(&folder.put("a.dat", mat(&[]))), Ok(FileKind::Mat));
+}
+
+#[test]
+fn a_lone_struct_opens_by_itself_whatever_its_name() {
+    let folder = Folder::new();
+    let clip = |name: &str, compressed, first: usize, last| {
+        let style = MatStyle {
+            compressed,
+            ..MatStyle::default()
+        };
+        let fields: [Variable; 4] = [
+            ("data", [2, 600], &|c, i| wave(c, first + i)),
+            ("data_length_sec", [1, 1], &|_, _| 1.5),
+            ("sampling_frequency", [1, 1], &|_, _| 399.61),
+            ("sequence", last, &|_, _| 1.0),
+        ];
+        folder.put(
+            &format!("{name}.mat"),
+            style.struct_file(name, &fields, ("channels", &["c001", "c002"])),
+        )
+    };
+    let clips = [
+        clip("preictal_segment_1", true, 0, [1, 1]),
+        clip("preictal_segment_2", false, 600, [1, 1]),
+    ];
+    let opened = open(&clips, |_| ()).unwrap();
+    assert_eq!(opened.recording.layout().rate, 399.61);
+    assert_eq!(opened.recording.layout().channels, ["c001", "c002"]);
+    assert_wave(&opened, 0..1200, 0);
+    assert_fails(
+        open(&[clip("two", true, 0, [3, 700])], |_| ()),
+        "not clear which variable",
+    );
 }

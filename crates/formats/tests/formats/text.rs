@@ -155,3 +155,29 @@ fn an_origin_is_the_lines_around_its_samples() {
         table(&rows(0..2048)).len() as u64..table(&rows(0..4096)).len() as u64
     );
 }
+
+#[test]
+fn columns_that_are_no_channels_are_left_out_or_pointed_out() {
+    let folder = Folder::new();
+    let rows: String = (0..20)
+        .map(|i| format!("{},{},0\n", 4 * i, i % 3))
+        .collect();
+    let read = |headings: &str, rate| {
+        open(&[folder.put("a.csv", format!("{headings}\n{rows}"))], |o| {
+            o.rate = rate
+        })
+        .unwrap()
+    };
+    assert_eq!(
+        read("Sample Index,C3,Seizure", Some(250.0))
+            .recording
+            .layout()
+            .channels,
+        ["C3"]
+    );
+    assert_warns(&read("t_ms,C3,C4", Some(250.0)), "`drop: [t_ms]`");
+    assert_warns(
+        &read("Time,C3,C4", None),
+        "gives 0.25 Hz; if it is milliseconds",
+    );
+}

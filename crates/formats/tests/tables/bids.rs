@@ -1,4 +1,4 @@
-use epicycle_formats::{bids_sidecars, find_bids};
+use epicycle_formats::{find_bids, recording_files};
 
 use crate::*;
 
@@ -47,8 +47,15 @@ fn sidecars_are_inherited_from_the_nearest_folder() {
             (Some(&signals[0]), Some(&shared), None, None)
         ]
     );
-    assert_eq!(bids_sidecars(&signals[1]), [scans, own, json, top]);
-    assert!(bids_sidecars(&folder.put("sub-01/ses-a/ieeg/night.edf", "signal")).is_empty());
+    let sidecars = |signal: PathBuf| -> Vec<PathBuf> {
+        recording_files(&[signal])
+            .into_iter()
+            .skip(1)
+            .map(|file| file.0)
+            .collect()
+    };
+    assert_eq!(sidecars(signals[1].clone()), [scans, own, json, top]);
+    assert!(sidecars(folder.put("sub-01/ses-a/ieeg/night.edf", "signal")).is_empty());
 }
 
 #[test]

@@ -154,7 +154,7 @@ fn a_table_of_events_is_sifted_by_its_labels() {
     ] {
         assert_eq!(read(text).0, [(10.0, 15.0)], "{text}");
     }
-    let (all, warnings) = read("onset,offset,description\n10,15,seizure\n30,32,aura only\n");
+    let (all, warnings) = read("onset,offset,description\n10,15,seizure\n30,32,at lunch\n");
     assert_eq!(all.len(), 2);
     assert_warns(&warnings, "all 2 rows are taken as seizures");
     let coded = listed(
@@ -233,4 +233,73 @@ fn an_annotation_on_several_channels_is_one_seizure() {
         options.label = vec!["seizure".into()]
     });
     assert_eq!(chosen.unwrap().0, [(10.0, 15.0)]);
+}
+
+#[test]
+fn types_of_seizure_count_beside_the_plain_word() {
+    let read = |text: &str| listed(TableReader::default(), text, |_| ()).unwrap();
+    let both = vec![(10.0, 15.0), (90.0, 99.0)];
+    for heading in ["label", "event", "trial_type", "description", "type"] {
+        for kind in [
+            "FBTC",
+            "focal",
+            "GTC seizure",
+            "focal impaired awareness seizure",
+        ] {
+            let text = format!("onset,duration,{heading}\n90,9,{kind}\n10,5,seizure\n");
+            assert_eq!(read(&text), (both.clone(), Vec::new()), "{text}");
+        }
+    }
+    let text = "onset,label\n10,seizure\n90,CPS\n";
+    let given = listed(TableReader::default(), text, |options| {
+        options.duration_s = Some(5.0)
+    });
+    assert_eq!(given.unwrap().0, [(10.0, 15.0), (90.0, 95.0)]);
+    let chosen = listed(
+        TableReader::default(),
+        "onset,duration,label\n10,5,seizure\n90,9,FBTC\n",
+        |options| options.label = vec!["seizure".into()],
+    );
+    assert_eq!(chosen.unwrap().0, both[..1]);
+
+    // Among other events, only a type that can mean nothing else.
+    let (log, warnings) = read(
+        "onset,duration,label\n10,5,seizure\n30,2,spike\n40,5,motor\n50,2,K complex\n60,9,FBTC?\n70,9,3 cps\n90,9,FBTC\n",
+    );
+    assert_eq!(log, both);
+    assert_warns(&warnings, "not taken for one: line 4, line 6, line 7;");
+}
+
+#[test]
+fn the_phases_of_a_seizure_are_not_more_seizures() {
+    let text = "onset,duration,label\n5,5,aura\n10,60,seizure\n20,10,tonic\n30,50,clonic\n";
+    let (read, warnings) = listed(TableReader::default(), text, |_| ()).unwrap();
+    assert_eq!(read, [(10.0, 70.0)]);
+    assert_warns(&warnings, "in or beside another: line 2, line 4, line 5");
+    let notes = [
+        (10.0, 0.0, "sz onset"),
+        (20.0, 0.0, "GTC"),
+        (70.0, 0.0, "sz end"),
+        (200.0, 40.0, "FBTC"),
+        (300.0, 0.0, "GTC"),
+        (400.0, 90.0, "sleep without seizure"),
+    ];
+    let (read, warnings) = annotated(&notes, |_| ()).unwrap();
+    assert_eq!(read, [(10.0, 70.0), (200.0, 240.0)]);
+    assert_warns(&warnings, "no duration: the annotation at 300 s");
+}
+
+#[test]
+fn a_column_of_types_that_holds_labels_is_sifted() {
+    for text in [
+        "onset,duration,type\n10,5,seizure\n30,1,spike\n",
+        "onset,duration,type\n10,0,sz start\n15,0,sz end\n",
+        "onset,duration,description,ch_names\n10,0,sz start,C3\n15,0,sz end,C3\n",
+    ] {
+        assert_eq!(
+            listed(TableReader::default(), text, |_| ()).unwrap().0,
+            [(10.0, 15.0)],
+            "{text}"
+        );
+    }
 }

@@ -56,7 +56,10 @@ fn seizures_that_cannot_be_right_are_refused() {
             "no column gives the onset",
         ),
         ("10:00:01,10:00:02\n", "name them in `header`"),
-        ("onset,offset,event type\n1,2,GTCS\n", "if every row is one"),
+        (
+            "onset,offset,event type\n1,2,motor\n",
+            "if every row is one",
+        ),
         (
             "onset,duration\n44269.9998842593,30\n44270.5,9\n",
             "lost their format",
@@ -302,4 +305,61 @@ fn personal_headings_are_known_by_their_words() {
     .unwrap();
     let kept: Vec<&str> = rows[0].cells.iter().map(|cell| cell.0.as_str()).collect();
     assert_eq!(kept, harmless);
+}
+
+#[test]
+fn a_named_column_keeps_its_unit() {
+    let read = |heading: &str| {
+        listed(
+            TableReader::default(),
+            &format!("{heading},duration_s\n2,5\n"),
+            |options| {
+                options
+                    .events
+                    .columns
+                    .insert("onset".into(), heading.into());
+            },
+        )
+    };
+    for heading in ["OnsetMin", "EEG change (min from start)", "change_min"] {
+        assert_eq!(read(heading).unwrap().0, [(120.0, 125.0)], "{heading}");
+    }
+    for heading in ["onset_sample", "EEG change (samples)", "change [µs]"] {
+        assert_fails(read(heading), "cannot be converted");
+    }
+}
+
+#[test]
+fn what_is_more_often_a_slip_than_a_fact_gets_a_warning() {
+    for (text, warning) in [
+        (
+            "onset,offset\n10,70\n80,90\n20,30\n",
+            "before an earlier one ends, and count as seizures of their own: line 4",
+        ),
+        ("onset,duration\n10,45000\n", "last over an hour: line 2"),
+        (
+            "Onset (min),Duration\n10,2\n",
+            "`Duration` in list.csv is read as seconds",
+        ),
+        (
+            "onset,duration\n10,00:45:00\n9000,00:30:00\n",
+            "type 0:01:30",
+        ),
+    ] {
+        assert_warns(
+            &listed(TableReader::default(), text, |_| ()).unwrap().1,
+            warning,
+        );
+    }
+    for text in [
+        "onset,offset\n10,70\n70,90\n",
+        "Onset (min),Duration (s)\n10,2\n",
+        "onset,duration\n10,0:02:00\n900,0:30:00\n",
+    ] {
+        assert_eq!(
+            listed(TableReader::default(), text, |_| ()).unwrap().1,
+            [""; 0],
+            "{text}"
+        );
+    }
 }

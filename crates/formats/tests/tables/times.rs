@@ -308,3 +308,91 @@ fn numbers_that_may_be_clock_times_are_refused_until_called_seconds() {
         assert_eq!(read(text, None).unwrap().0, [(10.0, 20.0)], "{text}");
     }
 }
+
+#[test]
+fn numbers_under_a_bare_heading_that_could_all_be_clock_times_are_never_silent() {
+    let read = |reader, rows: &str| listed(reader, &format!("Onset,Duration\n{rows}"), |_| ());
+    for rows in [
+        "1430,20\n",
+        "1430,20\n915,20\n",
+        "143005,20\n",
+        "14.30,20\n9.5,20\n",
+    ] {
+        assert_warns(
+            &read(TableReader::default(), rows).unwrap().1,
+            "could be clock times",
+        );
+        assert_warns(
+            &read(overnight(48), rows).unwrap().1,
+            "could be clock times",
+        );
+    }
+    for rows in ["1430,20\n0915,20\n", "091500,20\n", "09.15,20\n"] {
+        assert_fails(read(overnight(48), rows), "without its colons");
+    }
+    for rows in [
+        "130,20\n",
+        "1430,20\n1480,20\n",
+        "1430,20\n36000,20\n",
+        "14.305,20\n",
+        "0.25,9\n14.75,9\n",
+    ] {
+        assert_eq!(read(overnight(48), rows).unwrap().1, [""; 0], "{rows}");
+    }
+    // This recording does not pass 14:30.
+    assert_eq!(
+        read(overnight(8), "1430,20\n"),
+        Ok((vec![(1430.0, 1450.0)], Vec::new()))
+    );
+    let stated = |heading: &str, times| {
+        listed(
+            overnight(48),
+            &format!("{heading},Duration\n0915,20\n"),
+            |options| options.events.times = times,
+        )
+    };
+    let seconds = Ok((vec![(915.0, 935.0)], Vec::new()));
+    assert_eq!(stated("Onset (s)", None), seconds);
+    assert_eq!(stated("Onset", Some(Times::Elapsed)), seconds);
+    assert_fails(stated("Onset", Some(Times::Clock)), "`times` says");
+}
+
+#[test]
+fn minutes_and_seconds_are_not_taken_for_hours_and_minutes() {
+    let read = |text| listed(overnight(48), text, |_| ());
+    assert_fails(
+        read("Onset (min),Duration (s)\n23:30,5\n"),
+        "promises minutes",
+    );
+    assert_fails(
+        read("onset,Duration (mm:ss)\n10,01:30:00\n90,00:45:00\n"),
+        "holds hours and minutes",
+    );
+    assert_eq!(
+        read("onset,Duration (mm:ss)\n10,00:01:30\n").unwrap().0,
+        [(10.0, 100.0)]
+    );
+}
+
+#[test]
+fn a_count_of_epochs_is_no_variable_of_a_series() {
+    let options = SeriesOptions {
+        step_s: Some(30.0),
+        ..SeriesOptions::default()
+    };
+    let mut reader = TableReader::default();
+    let mut read = |text| {
+        reader.series(
+            &Folder::new().put("a.csv", text),
+            &options,
+            &EventOptions::default(),
+        )
+    };
+    assert_eq!(read("Epoch,x\n1,4\n2,5\n3,6\n").unwrap().variables(), ["x"]);
+    assert_fails(read("Epoch,x\n1,4\n2,5\n4,6\n"), "line 4, column `Epoch`");
+    assert_eq!(
+        read("index,x\n3,4\n1,5\n2,6\n").unwrap().variables(),
+        ["index", "x"]
+    );
+    assert_warns(&reader.warnings, "`Epoch` counts the rows");
+}

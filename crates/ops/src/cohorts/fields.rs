@@ -37,10 +37,9 @@ pub(crate) fn field<'a>(
     field
 }
 
-/// The row of a table of participants that is a subject's, whatever its letter case or leading `sub-`.
+/// The row of a table of participants that is a subject's.
 pub(crate) fn row_of<'a>(rows: &'a [SubjectRow], subject: &str) -> Option<&'a SubjectRow> {
-    let plain = |name: &str| name.to_lowercase().trim_start_matches("sub-").to_owned();
-    rows.iter().find(|row| plain(&row.id) == plain(subject))
+    rows.iter().find(|row| row.is_of(subject))
 }
 
 /// The options that pick a subject's facts from a table of participants.

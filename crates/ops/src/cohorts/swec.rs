@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use epicycle_engine::{Check, Cohort, Fault, Params, Result, params};
+use epicycle_engine::{Check, Cohort, Params, Result, params};
 use serde_json::json;
 
 use crate::cohorts::fields::relative;
@@ -25,13 +25,6 @@ impl Params for SwecCohort {
 impl SwecCohort {
     pub(crate) fn find(&self, folder: &Path) -> Result<Cohort> {
         let subjects = epicycle_formats::find_swec(&folder.join(&self.path))?;
-        if subjects.is_empty() {
-            let message = format!("{} holds no SWEC files", folder.join(&self.path).display());
-            return Err(Fault::new(
-                message,
-                "they are named like ID01_1h.mat and ID01_info.mat",
-            ));
-        }
         let relative = |path: &Path| relative(path, folder);
         let fields = |subject: epicycle_formats::SwecSubject| {
             let mut fields = json!({"seizures": subject.info.as_deref().map(relative)});

@@ -128,11 +128,17 @@ impl TableCohort {
                         _ => Options::new(),
                     };
                     for (column, role) in roles.iter().enumerate() {
-                        if let (Role::Option(of, option), Some((_, cell))) =
+                        if let (Role::Option(of, option), Some((row, cell))) =
                             (role, filled(column).next())
                             && of == name
                         {
-                            options.insert(option.clone(), typed(option, cell));
+                            let value = typed(option, cell).ok_or_else(|| {
+                                Fault::new(
+                                    format!("{}: {}: the rate `{cell}` could have decimals or thousands", table.display(), row.place),
+                                    "write it with no separator of thousands, and a point for any decimals",
+                                )
+                            })?;
+                            options.insert(option.clone(), value);
                         }
                     }
                     let paths: Vec<PathBuf> = filled(column)
@@ -237,14 +243,22 @@ fn beside(table: &Path, cell: &str) -> PathBuf {
         .join(cell.replace('\\', std::path::MAIN_SEPARATOR_STR))
 }
 
-fn typed(option: &str, cell: &str) -> Value {
-    match (
-        cell.to_lowercase().as_str(),
-        cell.replace(',', ".").parse::<f64>(),
-    ) {
-        ("true", _) => true.into(),
-        ("false", _) => false.into(),
-        (_, Ok(number)) if option == "rate" => number.into(),
-        _ => cell.into(),
-    }
+/// None for a rate such as `1,024`, or `1.024`: no EEG is that slow.
+fn typed(option: &str, cell: &str) -> Option<Value> {
+    let is_grouped = matches!(
+        cell.as_bytes(),
+        [b'1'..=b'9', b',' | b'.', _, _, _] | [_, _, b',', _, _, _]
+    );
+    Some(
+        match (
+            cell.to_lowercase().as_str(),
+            cell.replace(',', ".").parse::<f64>(),
+        ) {
+            ("true", _) => true.into(),
+            ("false", _) => false.into(),
+            (_, Ok(_)) if option == "rate" && is_grouped => return None,
+            (_, Ok(number)) if option == "rate" => number.into(),
+            _ => cell.into(),
+        },
+    )
 }

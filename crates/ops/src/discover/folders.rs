@@ -1,15 +1,12 @@
-//! Subjects and their files, found by name and then tried.
+//! Subjects and their recordings, found by name and then tried.
 
 use std::path::{Path, PathBuf};
 
 use epicycle_engine::{Fault, Result, natural_order};
-use epicycle_formats::{
-    HypnogramOptions, Opened, RecordingOptions, SeizureOptions, TableReader, is_seizure_label,
-    open_recording, read_annotations, read_subjects,
-};
+use epicycle_formats::{RecordingOptions, open_recording};
 
-use crate::cohorts::fields::{facts, row_of};
 use crate::discover::found::{FoundField, FoundSubject};
+use crate::discover::subject::Subject;
 use crate::readers::options::extension;
 
 /// The extensions of each format. A subject's first is used.
@@ -39,12 +36,10 @@ const COMPANIONS: [&str; 9] = [
 ];
 /// How deep below a subject's folder files are looked for.
 const DEPTH: usize = 3;
-/// Annotations lie all through a file, so only this much is searched for seizures.
-const ANNOTATED_BYTES: u64 = 4 << 30;
 
 /// The files in a folder and below it.
 pub(crate) struct Listing<'a> {
-    folder: &'a Path,
+    pub(crate) folder: &'a Path,
     files: Vec<PathBuf>,
     folders: Vec<PathBuf>,
 }
@@ -227,7 +222,7 @@ impl<'a> Listing<'a> {
 
     /// A pattern for each folder, so that files which are added later count too,
     /// unless it would take in others, as `*.csv` would a later list of seizures.
-    fn patterns(&self, files: &[&Path]) -> Vec<PathBuf> {
+    pub(crate) fn patterns(&self, files: &[&Path]) -> Vec<PathBuf> {
         let mut patterns: Vec<PathBuf> = Vec::new();
         for file in files {
             let is_alike = |other: &&PathBuf| {
@@ -253,173 +248,8 @@ impl<'a> Listing<'a> {
         patterns
     }
 
-    fn whole(&self, files: &[impl AsRef<Path>]) -> Vec<PathBuf> {
+    pub(crate) fn whole(&self, files: &[impl AsRef<Path>]) -> Vec<PathBuf> {
         files.iter().map(|file| self.folder.join(file)).collect()
-    }
-}
-
-struct Subject<'a> {
-    listing: &'a Listing<'a>,
-    id: &'a str,
-    files: &'a [&'a Path],
-    signals: &'a [&'a Path],
-    opened: Option<Opened>,
-}
-
-impl Subject<'_> {
-    fn seizures(&self) -> FoundField {
-        let mut tables = self.tables(&["seiz", "sz"]);
-        if tables.is_empty() {
-            tables = self.tables(&["event", "annot", "summary"]);
-        }
-        let read = |files: &[PathBuf]| {
-            self.reader()
-                .seizures(&self.listing.whole(files), &SeizureOptions::default())
-        };
-        if tables.is_empty() {
-            let others = self.files.iter().filter(|path| {
-                ["mat", "edf"].contains(&extension(path).as_str()) && !self.signals.contains(path)
-            });
-            tables.extend(
-                others
-                    .map(|path| vec![PathBuf::from(path)])
-                    .filter(|file| read(file).is_ok_and(|table| table.rows() > 0)),
-            );
-        }
-        if tables.is_empty() && self.is_annotated() {
-            return FoundField::new("seizures", vec![self.listing.patterns(self.signals)]);
-        }
-        self.tried(FoundField::new("seizures", tables), |files| {
-            read(files).map(drop)
-        })
-    }
-
-    fn channels(&self) -> FoundField {
-        let mut tables = self.tables(&["channel"]);
-        if tables.is_empty() {
-            tables = self.tables(&["electrode", "contact"]);
-        }
-        self.tried(FoundField::new("channels", tables), |files| {
-            self.reader().table(&self.listing.whole(files)).map(drop)
-        })
-    }
-
-    fn hypnogram(&self) -> FoundField {
-        let mut tables = self.tables(&["hypno", "stage", "staging"]);
-        let annotations = self
-            .files
-            .iter()
-            .filter(|path| extension(path) == "edf" && is_called(path, &["hypno"]));
-        tables.extend(
-            Some(annotations.map(PathBuf::from).collect::<Vec<_>>())
-                .filter(|files| !files.is_empty()),
-        );
-        self.tried(FoundField::new("hypnogram", tables), |files| {
-            self.reader()
-                .hypnogram(&self.listing.whole(files), &HypnogramOptions::default())
-                .map(drop)
-        })
-    }
-
-    fn metadata(&self) -> FoundField {
-        let mut tables = self.listing.own_files().filter(|path| {
-            is_table(
-                path,
-                &["participant", "subject", "patient", "demograph", "clinical"],
-            )
-        });
-        let found = tables.find_map(|table| {
-            let rows = read_subjects(
-                &self.listing.folder.join(table),
-                &mut TableReader::default(),
-            )
-            .ok()?;
-            let is_list =
-                (1..rows.len()).all(|row| rows[..row].iter().all(|other| other.id != rows[row].id));
-            let options = facts(row_of(&rows, self.id).filter(|_| is_list)?, |_| true)?;
-            Some(FoundField {
-                options: options.into_iter().collect(),
-                ..FoundField::new("metadata", vec![vec![table.into()]])
-            })
-        });
-        found.unwrap_or(FoundField::new("metadata", Vec::new()))
-    }
-
-    /// The subject's tables with one of `words` in their names, or else the cohort's.
-    /// Those that are each named for a file of the recording belong together.
-    fn tables(&self, words: &[&str]) -> Vec<Vec<PathBuf>> {
-        let fits = |path: &&Path| is_table(path, words) && !self.signals.contains(path);
-        let own: Vec<&Path> = self.files.iter().copied().filter(fits).collect();
-        let stem = |path: &Path| {
-            path.file_stem()
-                .unwrap_or_default()
-                .to_string_lossy()
-                .into_owned()
-        };
-        let owner = |table: &&Path| {
-            self.signals
-                .iter()
-                .rposition(|signal| stem(table).starts_with(&stem(signal)))
-        };
-        if let Some(owners) = own.iter().map(owner).collect::<Option<Vec<_>>>()
-            && own.len() > 1
-            && owners.windows(2).all(|pair| pair[0] != pair[1])
-        {
-            return vec![own.into_iter().map(PathBuf::from).collect()];
-        }
-        let is_shared = |path: &&Path| {
-            read_subjects(&self.listing.folder.join(path), &mut TableReader::default())
-                .is_ok_and(|rows| row_of(&rows, self.id).is_some())
-        };
-        let is_named = |path: &&Path| {
-            stem(path)
-                .split(['_', ' ', '.'])
-                .any(|word| word.eq_ignore_ascii_case(self.id))
-        };
-        let shared = || {
-            self.listing
-                .own_files()
-                .filter(fits)
-                .filter(|path| is_named(path) || is_shared(path))
-                .collect()
-        };
-        let tables = if own.is_empty() { shared() } else { own };
-        tables.into_iter().map(|path| vec![path.into()]).collect()
-    }
-
-    fn is_annotated(&self) -> bool {
-        let mut bytes = 0;
-        let early = self
-            .listing
-            .whole(self.signals)
-            .into_iter()
-            .take_while(|path| {
-                bytes += path.metadata().map_or(0, |meta| meta.len());
-                bytes <= ANNOTATED_BYTES
-            });
-        let mut annotations = early
-            .filter_map(|path| read_annotations(&path).ok())
-            .flat_map(|file| file.annotations);
-        annotations.any(|annotation| is_seizure_label(&annotation.label))
-    }
-
-    fn reader(&self) -> TableReader {
-        TableReader {
-            subject: Some(self.id.into()),
-            recording: self.opened.clone().map(Ok),
-            ..TableReader::default()
-        }
-    }
-
-    fn tried(
-        &self,
-        mut field: FoundField,
-        read: impl Fn(&[PathBuf]) -> epicycle_data::Result<()>,
-    ) -> FoundField {
-        if let [files] = &field.candidates[..] {
-            field.problem = read(files).err().map(|error| error.to_string());
-        }
-        field
     }
 }
 
@@ -430,7 +260,7 @@ pub(crate) fn is_table(path: &Path, words: &[&str]) -> bool {
         && is_called(path, words)
 }
 
-fn is_called(path: &Path, words: &[&str]) -> bool {
+pub(crate) fn is_called(path: &Path, words: &[&str]) -> bool {
     let name = path
         .file_stem()
         .unwrap_or_default()

@@ -3,6 +3,7 @@
 pub(crate) mod bids;
 pub(crate) mod folders;
 pub(crate) mod found;
+pub(crate) mod subject;
 
 use std::path::Path;
 
@@ -17,7 +18,7 @@ pub fn discover(folder: &Path) -> Result<Discovery> {
     let listing = Listing::of(folder)?;
     if epicycle_formats::find_bids(folder).is_ok_and(|runs| !runs.is_empty()) {
         return bids::study(folder).map(Discovery::Bids);
-    } else if epicycle_formats::find_swec(folder).is_ok_and(|subjects| !subjects.is_empty()) {
+    } else if epicycle_formats::find_swec(folder).is_ok() {
         return Ok(Discovery::Swec);
     }
     for table in listing

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use epicycle_data::Layout;
 use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
 use epicycle_signal::{BandPass, CleanSettings, Cleaner, Notch, OutlierRule};
 use ndarray::Array2;
@@ -112,7 +113,7 @@ impl Op for Clean {
                 min_channels: self.outlier_min_channels,
             }),
             reference,
-            notches: mains_notches(self.mains_hz, self.notches, self.notch_q, layout.rate),
+            notches: mains_notches(context, &layout, self.mains_hz, self.notches, self.notch_q),
             band_pass: band_hz.map(|[low_hz, high_hz]| BandPass {
                 low_hz,
                 high_hz,
@@ -134,10 +135,24 @@ impl Op for Clean {
 }
 
 /// Notches at the first `count` multiples of the mains that the rate can hold.
-pub(crate) fn mains_notches(mains_hz: f64, count: usize, q: f64, rate: f64) -> Vec<Notch> {
+pub(crate) fn mains_notches(
+    context: &Context<'_>,
+    layout: &Layout,
+    mains_hz: f64,
+    count: usize,
+    q: f64,
+) -> Vec<Notch> {
+    if let Some(stated) = layout
+        .mains_hz
+        .filter(|&stated| stated != mains_hz && count > 0)
+    {
+        context.warn(format!(
+            "`mains_hz` is {mains_hz}, but the recording's sidecar gives the mains as {stated} Hz; set it to that"
+        ));
+    }
     let frequencies = (1..=count).map(|multiple| multiple as f64 * mains_hz);
     frequencies
-        .filter(|&hz| hz < rate / 2.0)
+        .filter(|&hz| hz < layout.rate / 2.0)
         .map(|frequency_hz| Notch { frequency_hz, q })
         .collect()
 }

@@ -214,7 +214,7 @@ impl Coherence {
         let cleaning = CleanSettings {
             outliers: None,
             reference: Reference::Average,
-            notches: mains_notches(self.mains_hz, self.notches, self.notch_q, layout.rate),
+            notches: mains_notches(context, layout, self.mains_hz, self.notches, self.notch_q),
             band_pass: Some(BandPass {
                 low_hz,
                 high_hz,

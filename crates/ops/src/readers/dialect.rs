@@ -1,7 +1,7 @@
 //! The options that every kind of table has.
 
 use epicycle_engine::{Check, Surroundings};
-use epicycle_formats::{Dialect, EventOptions, TableReader, parse_start};
+use epicycle_formats::{Dialect, EventOptions, TableReader};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -177,14 +177,6 @@ pub(crate) fn check_dialect(dialect: &Dialect, check: &mut Check) {
             .as_ref()
             .is_none_or(|names| !names.is_empty()),
         "name each column",
-    );
-}
-
-pub(crate) fn check_start(start: Option<&str>, check: &mut Check) {
-    check.that(
-        "start",
-        start.is_none_or(|text| parse_start(text).is_some()),
-        "be a time such as \"14:30\", or a date and time such as \"2021-03-04 14:30:05\"",
     );
 }
 

@@ -8,15 +8,12 @@ use epicycle_engine::{
     Check, Fault, Input, Params, Result, Seconds, Sees, SourceFile, Surroundings,
 };
 use epicycle_formats::{
-    EventOptions, HypnogramOptions, Pattern, SeizureOptions, SeriesOptions, TableReader,
-    event_files,
+    EventOptions, HypnogramOptions, SeizureOptions, SeriesOptions, TableReader, event_files,
 };
 use serde::Deserialize;
 
-use crate::readers::dialect::{
-    Word, Words, check_dialect, check_roles, check_start, reader, timed_params,
-};
-use crate::readers::options::{Read, by_extension, only};
+use crate::readers::dialect::{Word, Words, check_dialect, check_roles, reader, timed_params};
+use crate::readers::options::{Read, by_extension, check_patterns, check_start, only};
 use crate::readers::recording::RecordingFile;
 use crate::simulation::{Simulation, check_simulated};
 use crate::values::stored;
@@ -61,16 +58,9 @@ timed_params! {
 
 impl Params for SeizuresFile {
     fn check(&self, check: &mut Check) {
-        for (name, Words(patterns)) in [("label", &self.label), ("end_label", &self.end_label)] {
-            for error in patterns.iter().filter_map(|text| Pattern::new(text).err()) {
-                check.that(name, false, format!("be a pattern, but {}", error.message));
-            }
-        }
-        check.that(
-            "duration",
-            self.duration.is_none_or(|duration| duration.0 >= 0.0),
-            "not be negative",
-        );
+        check_patterns("label", &self.label.0, check);
+        check_patterns("end_label", &self.end_label.0, check);
+
         check_dialect(&self.dialect(), check);
         check_start(self.start.as_deref(), check);
         check_roles(self.columns.keys(), check);

@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use epicycle_engine::{Fault, Input, Params, Result, Sees, SourceFile, Surroundings};
+use epicycle_engine::{Check, Fault, Input, Params, Result, Sees, SourceFile, Surroundings};
+use epicycle_formats::{Pattern, parse_start};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -78,4 +79,22 @@ pub(crate) fn by_extension(files: Vec<PathBuf>) -> Vec<SourceFile> {
             path,
         })
         .collect()
+}
+
+pub(crate) fn check_start(start: Option<&str>, check: &mut Check) {
+    check.that(
+        "start",
+        start.is_none_or(|text| parse_start(text).is_some()),
+        "be a time of day, such as \"14:30\", or a date and time, such as \"2021-03-04 14:30:05\"",
+    );
+}
+
+pub(crate) fn check_patterns(name: &str, patterns: &[String], check: &mut Check) {
+    for error in patterns.iter().filter_map(|text| Pattern::new(text).err()) {
+        check.that(
+            name,
+            false,
+            format!("hold names or patterns, but {}", error.message),
+        );
+    }
 }

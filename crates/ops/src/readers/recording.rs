@@ -4,12 +4,12 @@ use std::path::PathBuf;
 
 use epicycle_engine::{Check, Input, Params, Result, Seconds, SourceFile, params};
 use epicycle_formats::{
-    ARTEFACTS, ChannelKind, Opened, Pattern, RecordingOptions, parse_start, recording_files,
+    ARTEFACTS, ChannelKind, Opened, RecordingOptions, parse_start, recording_files,
 };
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::readers::options::{Read, TimeAlong};
+use crate::readers::options::{Read, TimeAlong, check_patterns, check_start};
 use crate::simulation::{Simulation, check_simulated};
 use crate::values::handle;
 
@@ -81,26 +81,14 @@ impl Params for RecordingFile {
         self.rate
             .iter()
             .for_each(|&rate| check.positive("rate", rate));
-        check.that(
-            "start",
-            self.start
-                .as_deref()
-                .is_none_or(|text| parse_start(text).is_some()),
-            "be a time of day, such as \"14:30\", or a date and time, such as \"2021-03-04 14:30\"",
+        check_start(self.start.as_deref(), check);
+        check_patterns(
+            "channels",
+            self.channels.as_deref().unwrap_or_default(),
+            check,
         );
-        for (name, patterns) in [
-            ("channels", self.channels.as_deref().unwrap_or_default()),
-            ("drop", &self.drop),
-            ("artefacts", &self.artefacts),
-        ] {
-            for error in patterns.iter().filter_map(|text| Pattern::new(text).err()) {
-                check.that(
-                    name,
-                    false,
-                    format!("hold names or patterns, but {}", error.message),
-                );
-            }
-        }
+        check_patterns("drop", &self.drop, check);
+        check_patterns("artefacts", &self.artefacts, check);
         check_simulated(self.simulated.as_ref(), check);
     }
 }

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use epicycle_engine::{Check, Input, Params, Result, Seconds};
 use epicycle_formats::{SeriesOptions, TableReader};
 
-use crate::readers::dialect::{check_dialect, check_start, timed_params};
-use crate::readers::options::{Read, TimeAlong, only};
+use crate::readers::dialect::{check_dialect, timed_params};
+use crate::readers::options::{Read, TimeAlong, check_start, only};
 use crate::values::stored;
 
 timed_params! {

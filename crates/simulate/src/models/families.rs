@@ -117,6 +117,7 @@ impl Scenario for Patient {
             clock_s: None,
             preprocessed: false,
             pass_band: None,
+            mains_hz: None,
         };
         let mut random = self.design.stream("noise", 0);
         let bands_hz = [[0.5, 0.4 * rate], [0.12 * rate, 0.4 * rate], [4.3, 5.7]];

@@ -107,6 +107,7 @@ impl Subject {
             clock_s: None,
             preprocessed: false,
             pass_band: None,
+            mains_hz: None,
         };
         Ok(Self {
             design,

@@ -71,6 +71,7 @@ impl Focus {
                 clock_s: None,
                 preprocessed: false,
                 pass_band: None,
+                mains_hz: None,
             },
             generator,
             first_sink: sink_strip * STRIP,

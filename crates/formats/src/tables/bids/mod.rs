@@ -4,17 +4,15 @@
 mod name;
 mod sidecars;
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use epicycle_data::Result;
 
 pub(crate) use name::Name;
-pub use sidecars::bids_sidecars;
-pub(crate) use sidecars::{millimetres_per_unit, read_sidecars, scan_start};
+pub(crate) use sidecars::{bids_sidecars, millimetres_per_unit, read_sidecars, scan_start};
 
-use crate::file::{file_name, io_fault};
-use crate::names::natural_order;
+use crate::file::file_name;
+use crate::folder::entries;
 
 /// The extensions of the files that stand for a run.
 const SIGNALS: [&str; 7] = ["edf", "bdf", "vhdr", "set", "mefd", "nwb", "json"];
@@ -130,20 +128,4 @@ fn runs_in(folder: &Path, datatype: &str) -> Result<Vec<BidsRun>> {
         .filter(is_run)
         .map(run)
         .collect())
-}
-
-fn entries(folder: &Path) -> Result<Vec<PathBuf>> {
-    let listed = if folder.as_os_str().is_empty() {
-        Path::new(".")
-    } else {
-        folder
-    };
-    let paths = fs::read_dir(listed).and_then(|entries| {
-        entries
-            .map(|entry| Ok(folder.join(entry?.file_name())))
-            .collect()
-    });
-    let mut paths: Vec<PathBuf> = paths.map_err(|error| io_fault(folder, &error))?;
-    paths.sort_by(|a, b| natural_order(&a.to_string_lossy(), &b.to_string_lossy()));
-    Ok(paths)
 }

@@ -34,7 +34,7 @@ pub(crate) struct BidsChannel {
 }
 
 /// The sidecars that say how to read a run, in a fixed order. It reads no file.
-pub fn bids_sidecars(recording: &Path) -> Vec<PathBuf> {
+pub(crate) fn bids_sidecars(recording: &Path) -> Vec<PathBuf> {
     let Some(name) = Name::of_run(recording) else {
         return Vec::new();
     };

@@ -24,6 +24,13 @@ pub(super) struct Timed {
     pub(super) in_seconds: bool,
 }
 
+impl Timed {
+    /// Whether its heading says nothing of what its numbers are.
+    pub(super) fn is_bare(self) -> bool {
+        self.unit_s == 1.0 && !(self.in_seconds || self.in_parts || self.elapsed)
+    }
+}
+
 pub(super) struct Columns {
     pub(super) onset: Option<Timed>,
     pub(super) offset: Option<Timed>,
@@ -92,7 +99,11 @@ impl Columns {
 /// The column of times in a series.
 pub(super) fn sample_times(sheet: &Sheet) -> Result<Option<Timed>> {
     match sheet.time_column() {
-        Ok(column) => Ok(column.map(|column| Timed { column, ..SECONDS })),
+        Ok(column) => Ok(column.map(|column| Timed {
+            column,
+            in_seconds: true,
+            ..SECONDS
+        })),
         Err(error) => {
             let found = timed(
                 sheet,
@@ -117,17 +128,7 @@ pub(super) fn is_onset(heading: &Heading) -> bool {
 fn timed(sheet: &Sheet, options: &EventOptions, words: &[&str]) -> Result<Option<Timed>> {
     let exact = format!("{}_s", words[0]);
     if let Some(column) = options.column(sheet, words[0])? {
-        let label = sheet.label(column);
-        let unit = Heading::of(
-            label
-                .rsplit(['(', '[', '_', ' '])
-                .next()
-                .unwrap_or_default(),
-        );
-        return Ok(Some(Timed {
-            column,
-            ..said(&unit, &[""]).unwrap_or(SECONDS)
-        }));
+        return named(sheet, column, words).map(Some);
     }
     let rank = |c: usize| {
         let heading = sheet.heading(c);
@@ -161,6 +162,47 @@ fn timed(sheet: &Sheet, options: &EventOptions, words: &[&str]) -> Result<Option
             })
         })),
     }
+}
+
+/// A column that the user names. Its unit is its last word, or the first in its brackets.
+fn named(sheet: &Sheet, column: usize, words: &[&str]) -> Result<Timed> {
+    const COUNTS: [&str; 15] = [
+        "sample",
+        "samples",
+        "frame",
+        "frames",
+        "epoch",
+        "epochs",
+        "index",
+        "idx",
+        "ticks",
+        "days",
+        "us",
+        "\u{b5}s",
+        "\u{3bc}s",
+        "microseconds",
+        "ns",
+    ];
+    let label = sheet.label(column);
+    let last = label.rsplit(['(', '[', '_', ' ']).next();
+    let bracketed = label
+        .split_once(['(', '['])
+        .and_then(|(_, inside)| inside.split(' ').next());
+    let units = || [last, bracketed].into_iter().flatten().map(Heading::of);
+    if let Some(unit) = units().find(|unit| COUNTS.contains(&unit.words.as_str())) {
+        return Err(sheet
+            .fault(format!(
+                "column `{label}` counts in `{}`, which cannot be converted",
+                unit.words
+            ))
+            .hint("give the times in seconds, under a heading that ends in `(s)`"));
+    }
+    let stated = || units().find_map(|unit| said(&unit, &[""]));
+    let timed = said(&sheet.heading(column), words).or_else(stated);
+    Ok(Timed {
+        column,
+        ..timed.unwrap_or(SECONDS)
+    })
 }
 
 const SECONDS: Timed = Timed {

@@ -6,9 +6,11 @@ use std::path::{Path, PathBuf};
 use epicycle_data::{Result, Table};
 
 use super::columns::is_onset;
+use super::files::without_sidecars;
 use super::labels::description;
+use super::sources::Sources;
 use super::times::tidy;
-use super::{Event, EventOptions, Listing, Sources, without_sidecars};
+use super::{Event, EventOptions, Listing};
 use crate::file::fault;
 use crate::tables::TableReader;
 use crate::text::{Heading, Sheet, is_number};

@@ -2,8 +2,9 @@
 
 use epicycle_data::Result;
 
-use super::labels::{Labels, Marks, is_background, is_other_event, is_seizure_type};
-use super::{Listing, SeizureOptions, is_bids_events};
+use super::files::is_bids_events;
+use super::labels::{Labels, Marks, is_background, is_other_event, is_seizure_type, is_sure_type};
+use super::{Listing, SeizureOptions};
 use crate::text::{Sheet, is_missing};
 
 const CERTAIN: [&str; 2] = ["trialtype", "eventtype"];
@@ -19,13 +20,6 @@ const LOOSE: [&str; 5] = ["type", "value", "name", "text", "category"];
 
 pub(super) const SET_LABEL: &str =
     "set `label` to a pattern for the seizures' label, or to \"*\" if every row is one";
-
-/// The cells of a column that are filled in.
-pub(super) fn filled(sheet: &Sheet, column: usize) -> impl Iterator<Item = &str> {
-    (0..sheet.rows())
-        .map(move |row| sheet.cell(row, column))
-        .filter(|cell| !is_missing(cell))
-}
 
 /// The column of labels, unless all rows are seizures.
 pub(super) fn label_column(
@@ -82,9 +76,8 @@ pub(super) fn label_column(
     if column.is_some() {
         return Ok(column.copied());
     }
-    let is_typed = |c: usize| {
-        filled(sheet, c).count() == sheet.rows() && filled(sheet, c).all(is_seizure_type)
-    };
+    let is_typed =
+        |c: usize| sheet.filled(c).count() == sheet.rows() && sheet.filled(c).all(is_seizure_type);
     // As by `Seizure start`, or by a column that gives each row's type.
     let are_seizures = listing.columns.onset.is_some_and(|onset| {
         let words = sheet.heading(onset.column).words;
@@ -93,18 +86,31 @@ pub(super) fn label_column(
             .any(|word| words.contains(*word))
     }) || sheet.called(&["seizuretype", "sztype"]).is_some()
         || likely.iter().chain(&loose).any(|&c| is_typed(c));
+    // Seizures beside their ends, or beside spikes, show that a column holds labels.
+    let sifts = |&&c: &&usize| {
+        let tells = |cell: &str| match labels.marks(cell) {
+            Marks::End => true,
+            Marks::Nothing => !are_seizures && !is_notes(c) && is_other_event(cell),
+            _ => false,
+        };
+        sheet
+            .filled(c)
+            .any(|cell| labels.marks(cell) == Marks::Seizure)
+            && sheet.filled(c).any(tells)
+    };
+    if let Some(&column) = likely.iter().chain(&loose).find(sifts) {
+        return Ok(Some(column));
+    }
     let mut mixed = None;
     for &c in likely.iter().chain(&loose).filter(|&&c| sheet.has_text(c)) {
-        let typed = filled(sheet, c)
-            .filter(|cell| is_seizure_type(cell))
-            .count();
+        let typed = sheet.filled(c).filter(|cell| is_seizure_type(cell)).count();
         let is_suspect = |cell: &str| {
             !is_missing(cell)
                 && !is_seizure_type(cell)
                 && (is_other_event(cell) && !is_notes(c) || likely.contains(&c) && !are_seizures)
         };
         let suspect = (0..sheet.rows()).find(|&row| is_suspect(sheet.cell(row, c)));
-        if (1..sheet.rows()).contains(&marked(c)) {
+        if (1..sheet.rows()).contains(&marked(c)) && typed < sheet.rows() {
             mixed = mixed.or(Some((c, marked(c))));
         } else if suspect.is_some() && is_notes(c) && typed > 0 {
             mixed = mixed.or(Some((c, typed)));
@@ -122,6 +128,15 @@ pub(super) fn label_column(
         ));
     }
     Ok(None)
+}
+
+/// Whether the labels are those of a list of seizures, some of which go by their
+/// type. Among other events, or in a run's own table, `motor` may be a task.
+pub(super) fn lists_seizures(sheet: &Sheet, column: usize, labels: &Labels) -> bool {
+    let cells = || sheet.filled(column).filter(|cell| !is_background(cell));
+    !is_bids_events(sheet.path())
+        && cells().all(|cell| matches!(labels.marks(cell), Marks::Seizure | Marks::Type))
+        && cells().any(|cell| labels.marks(cell) == Marks::Seizure || is_sure_type(cell))
 }
 
 /// Whether the labels say that there is no seizure.

@@ -127,7 +127,29 @@ const TYPES: &[&str] = &[
     "scs",
     "uc",
 ];
-/// Words that may stand beside those.
+/// Those of them that name nothing else in a log of events, as `motor` and `tonic` may.
+const SURE_TYPES: &[&str] = &[
+    "subclinical",
+    "electrographic",
+    "electroclinical",
+    "absence",
+    "tonicclonic",
+    "convulsion",
+    "epilepticus",
+    "mal",
+    "fbtc",
+    "fbtcs",
+    "btcs",
+    "gtc",
+    "gtcs",
+    "sgtc",
+    "sgtcs",
+    "cps",
+    "sps",
+    "fias",
+];
+
+/// Words that may stand beside a type.
 const DETAILS: &[&str] = &[
     "to",
     "with",
@@ -196,6 +218,8 @@ pub(super) enum Marks {
     /// A seizure, or its onset.
     Seizure,
     End,
+    /// A type of seizure, such as `FBTC`. It may also name a phase of another seizure.
+    Type,
     /// Something that speaks of a seizure.
     Perhaps,
     Nothing,
@@ -233,6 +257,9 @@ impl Labels {
             _ if fits(&self.seizure) => Marks::Seizure,
             _ if !self.seizure.is_empty() => Marks::Nothing,
             Marks::End => Marks::Nothing,
+            Marks::Seizure => Marks::Seizure,
+            _ if names_type(label) && label.contains('?') => Marks::Perhaps,
+            _ if names_type(label) => Marks::Type,
             marks => marks,
         }
     }
@@ -245,6 +272,25 @@ pub fn is_seizure_label(label: &str) -> bool {
 
 /// Whether a label is a seizure's or names a type of one, as `FBTC` does and `focal slowing` does not.
 pub(super) fn is_seizure_type(label: &str) -> bool {
+    is_seizure_label(label)
+        || description(label).eq_ignore_ascii_case("unknown")
+        || names_type(label)
+}
+
+/// Whether a type can only be a seizure's, even among other events.
+pub(super) fn is_sure_type(label: &str) -> bool {
+    let plain = description(label).to_lowercase();
+    let words = words(&plain);
+    let any = |known: &[&str]| words.iter().any(|word| known.contains(word));
+    // `3 cps` is a frequency.
+    !plain.starts_with(|c: char| c.is_ascii_digit())
+        && (any(SURE_TYPES)
+            || any(&["seizure", "sz"])
+            || any(&["tonic"]) && any(&["clonic"])
+            || any(&["focal"]) && any(&["aware", "unaware", "awareness"]))
+}
+
+fn names_type(label: &str) -> bool {
     let plain = description(label).to_lowercase();
     let words = words(&plain);
     let names_one = |word: &&str| TYPES.contains(word) || SEIZURE.contains(word);
@@ -255,12 +301,12 @@ pub(super) fn is_seizure_type(label: &str) -> bool {
                 .iter()
                 .any(|known| known.contains(word))
     };
-    let is_denied = words
-        .windows(2)
-        .any(|pair| pair[0] == "non" && !["motor", "convulsive"].contains(&pair[1]));
-    is_seizure_label(label)
-        || plain == "unknown"
-        || !is_denied && words.iter().any(names_one) && words.iter().all(is_known)
+    let is_denied = words.windows(2).any(|pair| match pair {
+        ["non", next] => !["motor", "convulsive"].contains(next),
+        ["without", next] => SEIZURE.contains(next),
+        _ => pair == ["k", "complex"],
+    });
+    !is_denied && words.iter().any(names_one) && words.iter().all(is_known)
 }
 
 /// Whether a label plainly marks something else than a seizure.

@@ -3,13 +3,13 @@
 use epicycle_data::{DAY_S, Error, Result};
 use jiff::civil::Date;
 
+use super::EventOptions;
 use super::columns::{Columns, Timed};
 use super::timeline::{File, Timeline};
-use super::{EventOptions, Times, is_bids_events};
-use crate::text::moment::{DateOrder, Day, Moment, parse_span};
-use crate::text::{Sheet, is_missing, is_number};
-
-const OR_ELAPSED: &str = "if the times count from the start of the recording, set `times: elapsed`";
+use super::written::{OR_ELAPSED, Time};
+use crate::recording::warn_once;
+use crate::text::Sheet;
+use crate::text::moment::DateOrder;
 
 /// The rows of one table, and all that decides their times.
 pub(super) struct Placing<'a> {
@@ -23,32 +23,6 @@ pub(super) struct Placing<'a> {
     pub(super) files: Vec<Option<&'a File>>,
     /// Whether each row follows the one above by less than a day.
     pub(super) in_sequence: bool,
-}
-
-#[derive(Clone, Copy)]
-enum Time {
-    Missing,
-    /// From the start of the recording, or of a file.
-    Seconds(f64),
-    Clock(Option<Date>, f64),
-}
-
-/// The order that the user states, or that the table's own dates show.
-pub(super) fn date_order(
-    sheet: &Sheet,
-    columns: &Columns,
-    options: &EventOptions,
-) -> Option<DateOrder> {
-    let timed = [columns.onset, columns.offset]
-        .into_iter()
-        .flatten()
-        .map(|timed| timed.column);
-    let mut cells = timed
-        .chain(columns.date)
-        .flat_map(|c| (0..sheet.rows()).map(move |row| sheet.cell(row, c)));
-    options
-        .dates
-        .or_else(|| cells.find_map(|cell| Moment::parse(cell)?.day?.order()))
 }
 
 impl Placing<'_> {
@@ -65,6 +39,9 @@ impl Placing<'_> {
         let onsets = self.times(self.onset, true)?;
         let lengths = self.lengths(&onsets)?;
         self.check_zones(warnings)?;
+        self.check_no_clock_times(warnings)?;
+        self.check_not_hours(warnings)?;
+        self.note_lone_units(warnings);
         let mut spans: Vec<(f64, f64)> = Vec::new();
         for (row, (&onset, length_s)) in onsets.iter().zip(lengths).enumerate() {
             let above_s = spans
@@ -167,8 +144,7 @@ impl Placing<'_> {
                 .hint(format!("correct the row or remove it, or correct the recording's `start`; {OR_ELAPSED}"))),
             ([first, ..], None) if timeline.end_s().is_none() && self.in_sequence => Ok(*first),
             ([first, ..], None) if timeline.end_s().is_none() && above_s.is_none_or(|above_s| *first >= above_s) => {
-                let warning = "with no recording to show its length, clock times are taken to lie within 24 h of `start`".to_owned();
-                warnings.extend((!warnings.contains(&warning)).then_some(warning));
+                warn_once(warnings, "with no recording to show its length, clock times are taken to lie within 24 h of `start`".into());
                 Ok(*first)
             }
             _ => Err(self.wrong(row, "the recording may pass this clock time more than once")
@@ -258,201 +234,9 @@ impl Placing<'_> {
         Ok(lengths)
     }
 
-    fn durations(&self, timed: Timed) -> Result<Vec<f64>> {
-        let (sheet, column) = (self.sheet, timed.column);
-        let cells = || (0..sheet.rows()).map(|row| sheet.cell(row, column));
-        if !cells().any(|cell| cell.contains(':')) {
-            let numbers = self.numbers(timed)?;
-            return match numbers.iter().position(|number| !number.is_nan()) {
-                Some(row) if timed.in_parts => Err(self.not_in_parts(row, timed)),
-                _ => Ok(numbers),
-            };
-        }
-        cells()
-            .enumerate()
-            .map(|(row, cell)| {
-                if is_missing(cell) {
-                    Ok(f64::NAN)
-                } else {
-                    self.span(row, timed)
-                }
-            })
-            .collect()
-    }
-
-    fn span(&self, row: usize, timed: Timed) -> Result<f64> {
-        parse_span(self.sheet.cell(row, timed.column), timed.minutes_first).ok_or_else(|| {
-            self.sheet.at(row, timed.column, "this is not clearly a length of time")
-                .hint("write h:mm:ss in every row, or seconds; for minutes and seconds, end the heading in `(mm:ss)`")
-        })
-    }
-
-    fn numbers(&self, timed: Timed) -> Result<Vec<f64>> {
-        let scaled = |value: f64| {
-            if timed.unit_s == 1.0 {
-                value
-            } else {
-                tidy(value * timed.unit_s)
-            }
-        };
-        Ok(self
-            .sheet
-            .numbers(timed.column)?
-            .into_iter()
-            .map(scaled)
-            .collect())
-    }
-
-    /// Only an onset takes its date from the column of dates.
-    fn times(&self, timed: Timed, is_onset: bool) -> Result<Vec<Time>> {
-        let (sheet, column) = (self.sheet, timed.column);
-        let is_moment = |row: usize| {
-            !is_number(sheet.cell(row, column))
-                && sheet
-                    .cell(row, column)
-                    .contains(|c: char| c.is_ascii_digit())
-                && (sheet.cell(row, column).contains(':')
-                    || Moment::parse(sheet.cell(row, column)).is_some())
-        };
-        if !(0..sheet.rows()).any(is_moment) {
-            let time = |value: f64| {
-                if value.is_nan() {
-                    Time::Missing
-                } else {
-                    Time::Seconds(value)
-                }
-            };
-            let numbers = self.numbers(timed)?;
-            if is_onset
-                && !self.in_sequence
-                && timed.unit_s == 1.0
-                && self.options.times.is_none()
-                && are_serial_days(&numbers)
-            {
-                return Err(sheet.at(0, column, "these look like a spreadsheet's dates or times that have lost their format")
-                    .hint("format the cells as dates or times and save again; if they are seconds, set `times: elapsed`"));
-            }
-            if let Some(row) = numbers.iter().position(|number| !number.is_nan()) {
-                self.check_plain(row, timed, is_onset)?;
-            }
-            return Ok(numbers.into_iter().map(time).collect());
-        }
-        let elapsed = self
-            .options
-            .times
-            .map_or(timed.elapsed || self.onset.elapsed, |times| {
-                times == Times::Elapsed
-            });
-        let time = |row: usize| {
-            let cell = sheet.cell(row, column);
-            if is_missing(cell) {
-                return Ok(Time::Missing);
-            } else if elapsed {
-                return self.span(row, timed).map(Time::Seconds);
-            }
-            // A date can identify a patient, so none is quoted.
-            let Some(Moment {
-                day,
-                clock_s: Some(clock_s),
-                ..
-            }) = Moment::parse(cell).filter(|_| !is_number(cell))
-            else {
-                return Err(sheet.at(row, column, "this is not a clock time, with or without a date")
-                    .hint(format!("write every row as hh:mm:ss or YYYY-MM-DD hh:mm:ss, or every row in seconds; {OR_ELAPSED}")));
-            };
-            let date = match (day, self.columns.date.filter(|_| is_onset)) {
-                (Some(day), _) => Some(self.date(row, column, Some(day))?),
-                (None, Some(dates)) => {
-                    let cell = sheet.cell(row, dates);
-                    Some(self.date(
-                        row,
-                        dates,
-                        Day::parse(cell).or_else(|| Moment::parse(cell)?.day),
-                    )?)
-                }
-                (None, None) => None,
-            };
-            Ok(Time::Clock(date, clock_s))
-        };
-        (0..sheet.rows()).map(time).collect()
-    }
-
-    /// Refuses plain numbers that may be clock times, such as `14.30` and `0915`, or count from each day's start.
-    fn check_plain(&self, row: usize, timed: Timed, is_onset: bool) -> Result<()> {
-        let sheet = self.sheet;
-        let is_elapsed = self.options.times == Some(Times::Elapsed);
-        if timed.minutes_first || timed.in_parts && !is_elapsed {
-            return Err(self.not_in_parts(row, timed));
-        }
-        let is_stated =
-            is_elapsed || timed.in_seconds || timed.elapsed || is_bids_events(sheet.path());
-        let days = [self.columns.date, self.columns.day]
-            .into_iter()
-            .flatten()
-            .find(|&c| (0..sheet.rows()).any(|row| !is_missing(sheet.cell(row, c))));
-        match days {
-            Some(days) if is_onset && !is_stated => Err(self
-                .wrong(row, format!("beside `{}`, a plain number could be a clock time, or count from that day or from the start of the recording", sheet.name(days)))
-                .hint(format!("write clock times as hh:mm:ss; {OR_ELAPSED}"))),
-            _ => Ok(()),
-        }
-    }
-
-    fn not_in_parts(&self, row: usize, timed: Timed) -> Error {
-        self.sheet
-            .at(row, timed.column, "this is a plain number, but the heading promises a time with colons")
-            .hint("write the times with colons, as in 1:30 or 22:10:30; if they are seconds, give `(s)` as the heading's unit")
-    }
-
-    fn date(&self, row: usize, column: usize, day: Option<Day>) -> Result<Date> {
-        day.and_then(|day| day.date(self.order)).ok_or_else(|| {
-            let (cause, hint) = match (day, self.order) {
-                (None, _) => ("this is not a date", "write one in every row, as YYYY-MM-DD"),
-                (_, None) => ("this date is ambiguous: the day or the month could come first", "set `dates` to `day-first` or `month-first`, as in `{path: FILE, dates: day-first}`, or write dates as YYYY-MM-DD"),
-                _ => ("this date has its day and month in another order than the others, or than `dates` says", "write dates as YYYY-MM-DD"),
-            };
-            self.sheet.at(row, column, cause).hint(hint)
-        })
-    }
-
-    /// Recordings keep no time zone, so a table's must be theirs.
-    fn check_zones(&self, warnings: &mut Vec<String>) -> Result<()> {
-        let timed = [Some(self.onset), self.columns.offset]
-            .into_iter()
-            .flatten()
-            .filter(|timed| self.sheet.has_text(timed.column));
-        let zone = |row, c| Some((row, Moment::parse(self.sheet.cell(row, c))?.zone_s?));
-        let mut zones = timed.flat_map(|timed| {
-            (0..self.sheet.rows()).filter_map(move |row| zone(row, timed.column))
-        });
-        let Some((_, first)) = zones.next() else {
-            return Ok(());
-        };
-        if let Some((row, _)) = zones.find(|&(_, zone_s)| zone_s != first) {
-            return Err(self
-                .wrong(row, "its time zone is not that of the rows above")
-                .hint("write all times as the recording's clock showed them"));
-        }
-        warnings.push("the time zone in the table is ignored: its times are taken to be those of the recording's clock".into());
-        Ok(())
-    }
-
-    fn wrong(&self, row: usize, cause: impl std::fmt::Display) -> Error {
+    pub(super) fn wrong(&self, row: usize, cause: impl std::fmt::Display) -> Error {
         self.sheet.at(row, self.onset.column, cause)
     }
-}
-
-/// Spreadsheets count days from 1900, and write a time of day as a fraction.
-/// Whole seconds then make endless decimals, as no count of samples does.
-fn are_serial_days(numbers: &[f64]) -> bool {
-    let is_near = |value: f64, within: f64| (value - value.round()).abs() < within;
-    let in_range =
-        |range: std::ops::Range<f64>| numbers.iter().all(|number| range.contains(number));
-    (in_range(0.0..1.0) || in_range(30_000.0..60_000.0))
-        && numbers.iter().all(|days| is_near(days * DAY_S, 2e-3))
-        && numbers
-            .iter()
-            .any(|days| !is_near(days * 1e4, 1e-4) && !is_near(days * 4096.0, 1e-4))
 }
 
 /// An offset in seconds is kept as written, so that no rounding touches it.

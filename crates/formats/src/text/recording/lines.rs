@@ -7,7 +7,7 @@ use epicycle_data::Result;
 
 use crate::file::{Input, fault};
 use crate::limits;
-use crate::text::decode_8_bit;
+use crate::text::decode::{decode_8_bit, unmarked_utf16};
 
 const BUFFER: u64 = 256 << 10;
 
@@ -32,18 +32,7 @@ pub(crate) struct Place {
 impl Lines {
     pub(crate) fn new(input: Input) -> Result<Self> {
         let head = input.up_to(0, 200)?;
-        let zeros = |from: usize| {
-            head.iter()
-                .skip(from)
-                .step_by(2)
-                .filter(|&&byte| byte == 0)
-                .count()
-        };
-        let unmarked = match (zeros(0), zeros(1)) {
-            (0, 2..) => UTF_16LE,
-            (2.., 0) => UTF_16BE,
-            _ => UTF_8,
-        };
+        let unmarked = unmarked_utf16(&head).unwrap_or(UTF_8);
         let (encoding, mark) = Encoding::for_bom(&head).unwrap_or((unmarked, 0));
         Ok(Self {
             input,

@@ -12,6 +12,7 @@ pub(crate) use lines::Lines;
 pub(crate) use samples::{Grammar, TextRows, number};
 
 use super::Sheet;
+use super::decode::looks_binary;
 use super::number::Mark;
 use crate::file::{Input, fault};
 use crate::limits;
@@ -138,16 +139,22 @@ pub(crate) fn open(path: &Path, given: Option<f64>, measured: &mut Option<f64>) 
     })?;
     let (rate, runs) = match (axis, known, rows.blank_line) {
         (Some((_, _, clock)), ..) => clock.finish(known).ok_or_else(|| uneven(path, ""))?,
-        (None, _, Some(line)) => {
-            return Err(fault(path, format!("line {line} is blank, and with no time column it is not clear whether time passes there"))
-                .hint("remove the line, or write NaN in each of its cells"));
-        }
+        (None, _, Some(line)) => return Err(sheet.blank(line)),
         (None, known, None) => (known.unwrap_or_default(), Run::whole(rows.len())),
     };
     if runs.len() > 1 {
         warnings.push(format!(
             "its times jump, which leaves gaps: {} in all",
             runs.len() - 1
+        ));
+    }
+    // Milliseconds that are taken for seconds make 10 kHz into 10 Hz.
+    if let Some(c) =
+        time.filter(|&c| given.is_none() && rate <= 10.0 && !sheet.heading(c).in_seconds)
+    {
+        warnings.push(format!(
+            "`{}` is read as seconds, which gives {rate} Hz; if it is milliseconds, call it `time_ms` and set `rate`",
+            sheet.name(c)
         ));
     }
     *measured = Some(rate);
@@ -167,12 +174,7 @@ fn head(lines: &mut Lines, path: &Path) -> Result<Vec<String>> {
         )
         .hint("export it as EDF, BrainVision, MAT or CSV")
     };
-    if lines
-        .input
-        .up_to(0, 4096)?
-        .windows(4)
-        .any(|bytes| bytes == [0; 4])
-    {
+    if looks_binary(&lines.input)? {
         return Err(foreign());
     }
     let (mut head, mut bytes) = (Vec::new(), 0);

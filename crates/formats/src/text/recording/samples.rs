@@ -1,15 +1,17 @@
 //! Streaming rows of text as samples. One pass counts the rows and remembers
 //! where some of them start, so that reading can begin anywhere.
 
+use std::io::ErrorKind;
 use std::ops::{Range, RangeInclusive};
 use std::path::{Path, PathBuf};
 
 use epicycle_data::{Origin, Result};
 
 use super::lines::{Lines, Place};
-use crate::file::{Input, fault};
+use crate::file::{Input, fault, io_fault};
 use crate::recording::{Decoder, Pick, Source};
 use crate::text::number::{Mark, is_missing, parse};
+use crate::text::rows::is_padding;
 
 /// Rows from one remembered place to the next.
 const STRIDE: u64 = 2048;
@@ -31,7 +33,7 @@ pub(crate) struct TextRows {
     path: PathBuf,
     /// The encoding and the like, for keys.
     facts: String,
-    pub(super) grammar: Grammar,
+    grammar: Grammar,
     /// Of every `STRIDE`th row, and of the end.
     places: Vec<Place>,
     rows: u64,
@@ -61,12 +63,8 @@ pub(crate) fn number(cell: &str, comma: Option<bool>) -> Option<f64> {
 }
 
 /// Puts the place of each cell of `line` in `cells`, without its quotes and padding.
-pub(super) fn split(line: &str, delimiter: u8, cells: &mut Vec<Range<usize>>) {
-    let padding = |c: char| {
-        c <= ' '
-            || c.is_whitespace()
-            || matches!(c, '"' | '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}')
-    };
+fn split(line: &str, delimiter: u8, cells: &mut Vec<Range<usize>>) {
+    let padding = |c: char| c <= ' ' || c == '"' || is_padding(c);
     let mut push = |from: usize, to: usize| {
         let cell = &line[from..to];
         let (end, len) = match cell.as_bytes() {
@@ -217,10 +215,10 @@ impl Decoder for Open<'_> {
         let mut cells = Vec::new();
         while self.next < end {
             let number_of_line = self.lines.place().line;
-            let line = self.lines.next()?.ok_or_else(|| {
-                fault(path, "the file became shorter while it was in use")
-                    .hint("run again once nothing is writing to it")
-            })?;
+            let line = self
+                .lines
+                .next()?
+                .ok_or_else(|| io_fault(path, &ErrorKind::UnexpectedEof.into()))?;
             if !matches!(grammar.read(&line, &mut cells), Line::Row) {
                 continue;
             }

@@ -119,10 +119,12 @@ impl Sheet {
 
     /// Where rows are counted as time, a blank one may be a missing value.
     pub(crate) fn check_no_blank_line(&self) -> Result<()> {
-        self.blank_line.map_or(Ok(()), |line| {
-            Err(self.fault(format!("line {line} is blank, and with no time column it is not clear whether time passes there"))
-                .hint("remove the line, or write NaN in each of its cells"))
-        })
+        self.blank_line.map_or(Ok(()), |line| Err(self.blank(line)))
+    }
+
+    pub(super) fn blank(&self, line: usize) -> Error {
+        self.fault(format!("line {line} is blank, and with no time column it is not clear whether time passes there"))
+            .hint("remove the line, or write NaN in each of its cells")
     }
 
     /// The line of the column names, if there are any.
@@ -149,6 +151,13 @@ impl Sheet {
 
     pub(crate) fn cell(&self, row: usize, column: usize) -> &str {
         self.columns[column].cell(row + self.skipped)
+    }
+
+    /// The cells of a column that are filled in.
+    pub(crate) fn filled(&self, column: usize) -> impl Iterator<Item = &str> {
+        (0..self.rows())
+            .map(move |row| self.cell(row, column))
+            .filter(|cell| !is_missing(cell))
     }
 
     /// The heading as written, which may be empty.
@@ -244,6 +253,14 @@ impl Sheet {
         let exact = (0..self.width()).find(|&c| self.name(c) == name);
         exact.or_else(|| {
             (0..self.width()).find(|&c| self.name(c).to_lowercase() == name.to_lowercase())
+        })
+    }
+
+    /// The same for a name that the user gave.
+    pub(crate) fn required(&self, name: &str) -> Result<usize> {
+        self.named(name).ok_or_else(|| {
+            self.fault(format!("there is no column `{name}`"))
+                .hint(format!("its columns are {}", self.names()))
         })
     }
 

@@ -35,6 +35,7 @@ impl Op for AsRecording {
             clock_s: time.clock_s.map(|clock_s| clock_s + time.start_s),
             preprocessed: true,
             pass_band: None,
+            mains_hz: None,
         };
         if time.start_s != 0.0 {
             context.warn(format!(

@@ -66,6 +66,7 @@ fn record() -> Held {
         clock_s: Some(86_399.0),
         preprocessed: false,
         pass_band: None,
+        mains_hz: None,
     };
     Held(layout, samples)
 }

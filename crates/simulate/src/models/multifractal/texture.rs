@@ -43,6 +43,7 @@ impl Scenario for Textured {
                 clock_s: self.clock_s,
                 preprocessed: false,
                 pass_band: None,
+                mains_hz: None,
             },
             bands: bands.map(|hz| Noise::new(hz, rate, 2 * second, &mut random)),
             rising: (0..second)
