@@ -6,7 +6,8 @@ use epicycle_compare::{Diff, Headline, load};
 use epicycle_engine::{Result, Run, Store};
 use minijinja::context;
 
-use crate::{Folder, file_safe, files_of};
+use crate::preview::{image_size, is_image};
+use crate::{Folder, files_of, subject_suffix};
 
 /// Writes `diff`, which leads to the run `new`; `names` are the two runs'. Returns the page.
 pub fn write_diff(
@@ -18,19 +19,18 @@ pub fn write_diff(
 ) -> Result<PathBuf> {
     let mut figures = Vec::new();
     for figure in &diff.figures {
-        let subject = figure
-            .subject
-            .as_deref()
-            .map(|subject| format!(".{}", file_safe(subject)))
-            .unwrap_or_default();
+        let subject = subject_suffix(figure.subject.as_deref());
         let mut images = Vec::new();
-        for (side, object) in ["before", "after"].into_iter().zip(figure.objects) {
+        for ((side, run), object) in ["before", "after"]
+            .into_iter()
+            .zip(names)
+            .zip(figure.objects)
+        {
             let mut files = files_of(load(store, object)?).into_iter();
-            if let Some((ending, bytes)) =
-                files.find(|(ending, _)| ["svg", "png"].contains(&ending.as_str()))
-            {
-                images.push(format!("{side}/{}{subject}.{ending}", figure.name));
-                folder.write(&images[images.len() - 1], &bytes)?;
+            if let Some((ending, bytes)) = files.find(|(ending, _)| is_image(ending)) {
+                let path = format!("{side}/{}{subject}.{ending}", figure.name);
+                folder.write(&path, &bytes)?;
+                images.push((run, ending, path, image_size(&bytes)));
             }
         }
         figures.push((figure, images));
@@ -46,7 +46,13 @@ pub fn write_diff(
         };
         results.iter().map(row).collect()
     };
-    let context = context! {
+    let mut choices = new.subjects.clone();
+    choices.retain(|id| {
+        diff.figures
+            .iter()
+            .any(|figure| figure.subject.as_ref() == Some(id))
+    });
+    let context = context! { choices,
         name => new.name,
         simulated => new.simulated,
         runs => names,

@@ -2,23 +2,24 @@
 
 use std::collections::HashMap;
 
-use epicycle_compare::{load, rounded};
-use epicycle_data::{Cells, RAW, Value};
+use epicycle_compare::load;
+use epicycle_data::{RAW, Value};
 use epicycle_engine::{Hash, Key, Result, Run, Section, StageRecord, Store, TaskRecord};
-use epicycle_formats::write_csv;
 use serde::{Deserialize, Serialize};
 
+use crate::files::{csv_parts, files_of, subject_suffix};
 use crate::folder::Folder;
-
-/// A longer table is cut on the page; its file is whole.
-const PREVIEW_ROWS: usize = 60;
+use crate::methods::lineage;
+use crate::preview::{Preview, image_size, is_image};
 
 /// One output of one stage, for every subject.
 #[derive(Serialize)]
 pub(crate) struct Exhibit<'a> {
     pub(crate) chapter: Option<&'a str>,
     pub(crate) section: Section,
-    stage: &'a str,
+    id: String,
+    /// The places in the run of its stage and of all that lead to it.
+    lineage: Vec<usize>,
     label: String,
     caption: &'a str,
     items: Vec<Item<'a>>,
@@ -31,17 +32,21 @@ struct Item<'a> {
     lacking: Option<&'a str>,
     warnings: &'a [String],
     image: Option<String>,
+    size: Option<[u32; 2]>,
     table: Option<Preview>,
-    /// Link texts and relative paths.
+    /// The end of each file's name, and its relative path.
     files: Vec<(String, String)>,
 }
 
-#[derive(Serialize, Deserialize)]
-struct Preview {
-    /// Each heading, and whether its column holds numbers.
-    columns: Vec<(String, bool)>,
-    rows: Vec<Vec<String>>,
-    more: usize,
+/// The first of the subjects that have the most to show.
+pub(crate) fn fullest<'a>(subjects: &'a [String], exhibits: &[Exhibit<'_>]) -> Option<&'a String> {
+    let items = || exhibits.iter().flat_map(|exhibit| &exhibit.items);
+    items().find(|item| item.subject.is_some())?;
+    subjects.iter().rev().max_by_key(|subject| {
+        items()
+            .filter(|item| item.subject == Some(subject.as_str()) && !item.files.is_empty())
+            .count()
+    })
 }
 
 pub(crate) fn write_all<'a>(
@@ -74,7 +79,8 @@ pub(crate) fn write_all<'a>(
             exhibits.push(Exhibit {
                 chapter,
                 section: stage.show.section,
-                stage: &stage.name,
+                id: format!("{}.{output}", stage.name),
+                lineage: lineage(&run.stages, stage),
                 label,
                 caption: &stage.show.caption,
                 items,
@@ -82,37 +88,6 @@ pub(crate) fn write_all<'a>(
         }
     }
     Ok(exhibits)
-}
-
-/// A value's files, each with the end of its name.
-pub fn files_of(value: Value) -> Vec<(String, Vec<u8>)> {
-    let Value::Figure(figure) = value else {
-        return vec![("csv".into(), csv_parts(&value).flatten().collect())];
-    };
-    let images = [
-        ("svg", figure.svg),
-        ("png", figure.png),
-        ("pdf", figure.pdf),
-    ];
-    let numbers = figure
-        .numbers
-        .iter()
-        .map(|(name, table)| (format!("{}.csv", file_safe(name)), write_csv(table)));
-    images
-        .into_iter()
-        .filter(|(_, bytes)| !bytes.is_empty())
-        .map(|(ending, bytes)| (ending.into(), bytes))
-        .chain(numbers)
-        .collect()
-}
-
-/// A table's or array's CSV, a few thousand rows at a time.
-pub(crate) fn csv_parts(value: &Value) -> impl Iterator<Item = Vec<u8>> {
-    let (heading, rows) = value.table_rows(0..0);
-    let heading = write_csv(&heading);
-    let (skipped, step) = (heading.len(), rows.div_ceil(256).max(2048));
-    let part = move |first| write_csv(&value.table_rows(first..first + step).0).split_off(skipped);
-    std::iter::once(heading).chain((0..rows).step_by(step).map(part))
 }
 
 fn write_item<'a>(
@@ -129,6 +104,7 @@ fn write_item<'a>(
         lacking: None,
         warnings: &task.warnings,
         image: None,
+        size: None,
         table: None,
         files: Vec::new(),
     };
@@ -143,9 +119,7 @@ fn write_item<'a>(
         .0
         .map(|chapter| format!("{chapter}/"))
         .unwrap_or_default();
-    let subject = subject
-        .map(|subject| format!(".{}", file_safe(subject)))
-        .unwrap_or_default();
+    let subject = subject_suffix(subject);
     let path = |ending: &str| {
         let shelf = if ending.ends_with("csv") {
             "tables"
@@ -154,23 +128,20 @@ fn write_item<'a>(
         };
         format!("{chapter}{shelf}/{name}{subject}.{ending}")
     };
-    let Written { files, table } = write_object(hash, &path, store, folder)?;
+    let Written { files, size, table } = write_object(hash, &path, store, folder)?;
     for (ending, _) in files {
         let path = path(&ending);
         folder.keep(&path)?;
-        if item.image.is_none() && ["svg", "png"].contains(&ending.as_str()) {
+        if item.image.is_none() && is_image(&ending) {
             item.image = Some(path.clone());
         }
-        item.files.push((
-            if ending.contains('.') {
-                ending
-            } else {
-                ending.to_uppercase()
-            },
-            path,
-        ));
+        item.files.push((ending, path));
     }
-    Ok(Item { table, ..item })
+    Ok(Item {
+        size,
+        table,
+        ..item
+    })
 }
 
 /// What an object becomes in a report.
@@ -178,6 +149,7 @@ fn write_item<'a>(
 struct Written {
     /// The end of each file's name, and the hash of its content.
     files: Vec<(String, Hash)>,
+    size: Option<[u32; 2]>,
     table: Option<Preview>,
 }
 
@@ -205,13 +177,16 @@ fn write_object(
     }) {
         return Ok(known);
     }
-    let (mut table, mut files) = (None, Vec::new());
+    let (mut files, mut size, mut table) = (Vec::new(), None, None);
     match load(store, object)? {
         raw if raw.is_raw() && folder.is_public() => {}
         figure @ Value::Figure(_) => {
             for (ending, bytes) in files_of(figure) {
                 if !(ending.starts_with(RAW) && folder.is_public()) {
                     folder.write(&path(&ending), &bytes)?;
+                    if is_image(&ending) {
+                        size = size.or_else(|| image_size(&bytes));
+                    }
                     files.push((ending, Hash::of(&bytes)));
                 }
             }
@@ -224,61 +199,7 @@ fn write_object(
             ));
         }
     }
-    let written = Written { files, table };
+    let written = Written { files, size, table };
     store.put_note(key, &serde_json::to_vec(&written)?);
     Ok(written)
-}
-
-impl Preview {
-    fn of(value: &Value) -> Self {
-        let (table, rows) = value.table_rows(0..PREVIEW_ROWS);
-        let shown = if rows > 4 * PREVIEW_ROWS {
-            10
-        } else {
-            table.rows().min(PREVIEW_ROWS)
-        };
-        let cell = |cells: &Cells, row: usize| match cells {
-            Cells::Numbers(values) => rounded(values[row]),
-            Cells::Text(values) => values[row].clone(),
-        };
-        Self {
-            columns: table
-                .columns()
-                .iter()
-                .map(|c| (c.name.clone(), matches!(c.cells, Cells::Numbers(_))))
-                .collect(),
-            rows: (0..shown)
-                .map(|row| {
-                    table
-                        .columns()
-                        .iter()
-                        .map(|c| cell(&c.cells, row))
-                        .collect()
-                })
-                .collect(),
-            more: rows - shown,
-        }
-    }
-}
-
-/// Any text as part of a file name and of a link; different texts stay different.
-pub fn file_safe(text: &str) -> String {
-    let escape = |c: char| {
-        if c.is_alphanumeric() || "-_".contains(c) {
-            c.to_string()
-        } else {
-            format!("~{:x}~", u32::from(c))
-        }
-    };
-    text.chars().map(escape).collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn names_cannot_leave_the_folder() {
-        assert_eq!(file_safe("../ü 1"), "~2e~~2e~~2f~ü~20~1");
-    }
 }

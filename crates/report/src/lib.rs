@@ -6,25 +6,27 @@
 
 mod diff;
 mod exhibit;
+mod files;
 mod folder;
 mod graph;
+mod methods;
 mod notices;
 mod page;
+mod preview;
 mod score;
 mod sweep;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use epicycle_compare::load;
 use epicycle_engine::{Result, Run, Store};
 use minijinja::Environment;
 
 pub use diff::write_diff;
-pub use exhibit::{file_safe, files_of};
+pub use files::{file_safe, files_of, subject_suffix, write_outputs};
 pub use folder::{Folder, replace};
 pub use graph::{graph_dot, graph_svg};
+pub use methods::flow_text;
 pub use notices::{Notice, Notices};
-pub use page::flow_text;
 pub use score::Tally;
 pub use sweep::write_sweep;
 
@@ -57,11 +59,8 @@ pub fn write_report(run: &Run, store: &Store, files: &mut Folder) -> Result<Repo
         .iter()
         .filter_map(|task| Some((task, task.log.as_ref()?)))
     {
-        let subject = task
-            .subject
-            .as_deref()
-            .map(|subject| format!(".{}", file_safe(subject)));
-        let file = format!("logs/{}{}.log", task.stage, subject.unwrap_or_default());
+        let subject = subject_suffix(task.subject.as_deref());
+        let file = format!("logs/{}{subject}.log", task.stage);
         files.write(&file, log.as_bytes())?;
         logs.push((task.name(), file));
     }
@@ -75,30 +74,14 @@ pub fn write_report(run: &Run, store: &Store, files: &mut Folder) -> Result<Repo
     })
 }
 
-/// Writes each output of each task as `OUTPUT.csv`, or as a figure's files.
-pub fn write_outputs(run: &Run, store: &Store, folder: &Path) -> Result<Vec<PathBuf>> {
-    let mut paths = Vec::new();
-    for (name, &hash) in run.tasks.iter().flat_map(|task| &task.outputs) {
-        let value = load(store, hash)?;
-        if !matches!(value, epicycle_data::Value::Figure(_)) {
-            paths.push(folder.join(format!("{name}.csv")));
-            folder::replace_parts(&paths[paths.len() - 1], exhibit::csv_parts(&value))?;
-            continue;
-        }
-        for (ending, bytes) in exhibit::files_of(value) {
-            paths.push(folder.join(format!("{name}.{ending}")));
-            folder::replace(&paths[paths.len() - 1], &bytes)?;
-        }
-    }
-    Ok(paths)
-}
-
 /// Fills in one of the templates, each of which extends `frame.html`.
 fn render(template: &str, context: minijinja::Value) -> Result<String> {
     let mut environment = Environment::new();
     environment.set_trim_blocks(true);
     environment.set_lstrip_blocks(true);
     environment.add_global("style", include_str!("../templates/page.css"));
+    environment.add_global("script", include_str!("../templates/page.js"));
+    environment.add_template("parts.html", include_str!("../templates/parts.html"))?;
     environment.add_template("frame.html", include_str!("../templates/frame.html"))?;
     Ok(environment.render_named_str("page.html", template, context)?)
 }

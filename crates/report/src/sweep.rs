@@ -9,6 +9,7 @@ use epicycle_formats::write_csv;
 use epicycle_plot::{Axis, Color, Figure, Line, Panel, Points, Rules};
 use minijinja::context;
 
+use crate::preview::image_size;
 use crate::{Folder, Notices, flow_text, write_report};
 
 /// More rows than this are drawn in one colour, since no legend could tell them apart.
@@ -49,9 +50,9 @@ pub fn write_sweep(
     let mut results = Vec::new();
     for cells in all.chunk_by(|a, b| a.table == b.table) {
         let (name, columns) = (&cells[0].table, by_column(cells));
-        let table = format!("tables/{name}.csv");
+        let (table, mut size) = (format!("tables/{name}.csv"), None);
         folder.write(&table, &write_csv(&tabulate(&columns, &keys, &values)))?;
-        let mut figures = Vec::new();
+        let mut links = Vec::new();
         if let Some(figure) = draw(&columns, &keys, &values) {
             let files = if simulated {
                 figure.badge("Simulated data")
@@ -59,13 +60,15 @@ pub fn write_sweep(
                 figure
             }
             .render()?;
+            size = image_size(&files.png);
             for (ending, bytes) in [
                 ("svg", files.svg.into_bytes()),
                 ("png", files.png),
                 ("pdf", files.pdf),
             ] {
-                figures.push(format!("figures/{name}.{ending}"));
-                folder.write(&figures[figures.len() - 1], &bytes)?;
+                let path = format!("figures/{name}.{ending}");
+                folder.write(&path, &bytes)?;
+                links.push((ending, path));
             }
         }
         let rows: Vec<_> = columns
@@ -73,7 +76,9 @@ pub fn write_sweep(
             .flatten()
             .map(|cell| (&cell.column, &cell.row, cell.has_flipped(), cell.texts()))
             .collect();
-        results.push(context! { label => cells[0].label, table, figures, rows });
+        let image = links.first().map(|(_, path)| path.clone());
+        links.push(("csv", table));
+        results.push(context! { label => cells[0].label, image, size, links, rows });
     }
     let count = |cell: &Headline| {
         [Some(true), Some(false), None]
