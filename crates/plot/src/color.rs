@@ -9,15 +9,15 @@ pub struct Color(pub u8, pub u8, pub u8);
 impl Color {
     /// The first of the palette, and the colour of a mark that names none.
     pub const BLUE: Self = Self(0x00, 0x72, 0xb2);
-    /// Vermilion, the second of the palette.
+    /// Vermilion. It comes late in the palette, so that callers can give it a meaning.
     pub const RED: Self = Self(0xd5, 0x5e, 0x00);
     /// The third of the palette.
     pub const GREEN: Self = Self(0x00, 0x9e, 0x73);
-    /// The fourth of the palette.
+    /// The second of the palette.
     pub const ORANGE: Self = Self(0xe6, 0x9f, 0x00);
-    /// The fifth of the palette.
+    /// The fourth of the palette.
     pub const PURPLE: Self = Self(0xcc, 0x79, 0xa7);
-    /// The sixth of the palette.
+    /// The fifth of the palette.
     pub const SKY: Self = Self(0x56, 0xb4, 0xe9);
     /// The last of the palette, and the colour of text.
     pub const BLACK: Self = Self(0x22, 0x22, 0x22);
@@ -34,11 +34,11 @@ impl Color {
         // Okabe and Ito's yellow is left out: a thin line of it vanishes on white.
         let hues = [
             Self::BLUE,
-            Self::RED,
             Self::GREEN,
             Self::ORANGE,
             Self::PURPLE,
             Self::SKY,
+            Self::RED,
             Self::BLACK,
         ];
         if count <= hues.len() {

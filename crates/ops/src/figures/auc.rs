@@ -5,8 +5,10 @@ use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, ColorBar, Panel, Rules, Violins};
 
 use crate::columns::{distinct, first, present, rows_where};
-use crate::figures::page::{OUTPUTS, begin, finish, two_digits};
+use crate::figures::axes::auc_axis;
+use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::figures::regional::{MAP_NOTE, band_cycle_map, choose_band, in_band};
+use crate::figures::text::{p_text, two_decimals};
 use crate::kinds::TABLE;
 use crate::ops::collect::by_subject;
 use crate::values::Values;
@@ -68,9 +70,9 @@ impl Op for PlotAuc {
                 rows_where(&values, across, &name)?.numbers(&self.column)?,
             ));
             names.push(format!(
-                "{name}: median {:.2}, p={}",
-                first(&test, "median")?,
-                two_digits(first(&test, "p")?)
+                "{name}: median {}, {}",
+                two_decimals(first(&test, "median")?),
+                p_text(first(&test, "p")?)
             ));
         }
         if groups.iter().all(Vec::is_empty) {
@@ -83,7 +85,7 @@ impl Op for PlotAuc {
                 "With the one-sided signed-rank test against 0.5",
                 names,
             ))
-            .y(Axis::linear(&self.y_label).limits(-0.03, 1.03))
+            .y(auc_axis(&self.y_label))
             .mark(Rules::horizontal([0.5]).dashed())
             .mark(Violins::new(groups));
         let figure = begin(context, &self.title).row([violins]).height(45.0);

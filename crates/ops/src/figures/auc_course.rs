@@ -2,12 +2,14 @@
 
 use epicycle_data::{Array, Table};
 use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
-use epicycle_plot::{Axis, Color, ColorBar, Heatmap, Histogram, Line, Panel, Rules};
+use epicycle_plot::{Axis, ColorBar, Heatmap, Histogram, Line, Panel, Rules};
 use ndarray::s;
 
 use crate::columns::{first, present, rows_where};
+use crate::figures::axes::{auc_axis, time_axis};
+use crate::figures::colors::{FAINT, RESULT, SEIZURE};
 use crate::figures::page::{OUTPUTS, begin, finish};
-use crate::figures::panels::{lanes, time_axis};
+use crate::figures::panels::lanes;
 use crate::figures::regional::{Regional, choose_band, in_band};
 use crate::kinds::{SERIES, TABLE};
 use crate::values::Values;
@@ -74,42 +76,40 @@ impl Op for PlotAucCourse {
             .y(Axis::categories("", &regions).reversed())
             .colors(ColorBar::sequential("Squared value").limits(0.0, top))
             .mark(Heatmap::new(squares.t()).x(time.start_s, time.at(time.len)))
-            .mark(Rules::horizontal([border]).color(Color::RED).width(1.5));
-        let (times, auc_axis) = (series.axes()[0].values(), || {
-            Axis::linear("AUC").limits(-0.03, 1.03)
-        });
+            .mark(Rules::horizontal([border]).color(SEIZURE).width(1.5));
+        let times = series.axes()[0].values();
         let course = Panel::new("AUC of each epoch")
             .x(time_axis(time))
-            .y(auc_axis())
+            .y(auc_axis("AUC"))
             .mark(
                 Line::new(&times, curves.column(0))
-                    .color(Color::LIGHT_GREY)
+                    .color(FAINT)
                     .width(0.4)
                     .label("Each epoch"),
             )
             .mark(Rules::horizontal([0.5]).dashed())
             .mark(
                 Line::new(&times, curves.column(1))
-                    .color(Color::BLUE)
+                    .color(RESULT)
                     .width(1.2)
                     .label("Rolling median"),
             );
         let histogram = Panel::new("The rolling median")
-            .x(auc_axis())
+            .x(auc_axis("AUC"))
             .y(Axis::linear("Epochs"))
             .mark(
                 Histogram::new(present(curves.column(1)))
                     .bins(20)
-                    .color(Color::BLUE),
+                    .color(RESULT),
             )
             .mark(Rules::vertical([0.5]).dashed())
             .annotation(format!(
-                "above 0.5 for {:.0}% of the time",
+                "Above 0.5 for {:.0}% of the time",
                 100.0 * first(&share, "share")?
             ));
         let figure = begin(
             context,
-            &format!("the {} cycle{} over time", series.name, in_band(&band)),
+            &format!("The {} cycle{} over time", series.name, in_band(&band)),
         );
         let figure = figure
             .row([map])

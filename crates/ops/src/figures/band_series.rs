@@ -2,15 +2,17 @@
 
 use epicycle_data::{Array, Table};
 use epicycle_engine::{Context, Op, Params, Port, Result, params};
-use epicycle_plot::{Color, ColorBar, Panel, format_period};
+use epicycle_plot::{ColorBar, Panel, format_period};
 use ndarray::{Array2, s};
 
 use crate::banded::Banded;
 use crate::columns::{present, rows_where};
+use crate::figures::axes::time_axis;
+use crate::figures::colors::band_color;
 use crate::figures::page::{OUTPUTS, begin, finish};
-use crate::figures::panels::{averaged, feature_map, imputed, lanes, sample_of_raw, time_axis};
+use crate::figures::panels::{SAMPLED, averaged, feature_map, imputed, lanes, sample_of_raw};
 use crate::figures::regional::in_band;
-use crate::kinds::{MODES, RECORDING, SERIES, TABLE};
+use crate::kinds::{MODES, SERIES, TABLE};
 use crate::ops::choose_cycles::kept;
 use crate::phases::place_of;
 use crate::values::Values;
@@ -31,19 +33,14 @@ impl Op for PlotBandSeries {
         Port::new("series", SERIES, "Its medians, from `normalise`."),
         Port::new("modes", MODES, "Their modes."),
         Port::new("cycles", TABLE, "From `choose-cycles`."),
-        Port::new(
-            "recording",
-            RECORDING,
-            "For 10 s from the middle of its longest stretch.",
-        )
-        .optional(),
+        SAMPLED,
     ];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (series, modes): (Array, Array) = (context.get("series")?, context.get("modes")?);
-        let (mut figure, mut numbers) = (begin(context, "from the signal to cycles"), Vec::new());
+        let (mut figure, mut numbers) = (begin(context, "From the signal to cycles"), Vec::new());
         if let Some(recording) = context.maybe_recording("recording")? {
             let (panel, table) = sample_of_raw(&*recording)?;
             figure = figure.row([panel]).height(32.0);
@@ -63,8 +60,7 @@ impl Op for PlotBandSeries {
             .mark(map);
         let variables = series.variables();
         let (traces, medians) = lanes(time, &variables, series.flat());
-        let traces =
-            traces.colors((0..variables.len()).map(|band| Color::series(band, variables.len())));
+        let traces = traces.colors((0..variables.len()).map(|band| band_color(&variables, band)));
         let middle = Panel::new("Median over channels")
             .x(time_axis(time))
             .marks(imputed(time))
@@ -88,7 +84,7 @@ impl Op for PlotBandSeries {
         let (traces, examples): (_, Table) = lanes(modes.time()?, &names, values.view());
         let bottom = Panel::new(format!("The strongest cycles{}", in_band(&variables[0])))
             .x(time_axis(time))
-            .mark(traces.shared_scale("SD").color(Color::BLUE));
+            .mark(traces.shared_scale("SD").color(band_color(&variables, 0)));
         numbers.extend([("power", table), ("medians", medians), ("cycles", examples)]);
         finish(
             context,

@@ -5,7 +5,9 @@ use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Bars, Panel};
 
 use crate::columns::{distinct, first, rows_where};
-use crate::figures::page::{OUTPUTS, begin, finish, places};
+use crate::figures::axes::places;
+use crate::figures::colors::band_color;
+use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::kinds::TABLE;
 use crate::ops::collect::by_subject;
 use crate::values::{Values, listed};
@@ -42,7 +44,8 @@ impl Op for PlotBandShares {
         let bars = Bars::stacked(
             places(subjects.len()),
             bands.iter().map(layer).collect::<Result<Vec<_>>>()?,
-        );
+        )
+        .colors((0..bands.len()).map(|band| band_color(&bands, band)));
         let panel = Panel::new("")
             .x(Axis::categories("Subject", &subjects))
             .y(Axis::linear("Share (%)").limits(0.0, 100.0))

@@ -4,7 +4,9 @@ use epicycle_data::{Cells, Table};
 use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Bars, Panel};
 
-use crate::figures::page::{OUTPUTS, begin, finish, places};
+use crate::figures::axes::places;
+use crate::figures::page::{OUTPUTS, begin, finish};
+use crate::figures::text::{heading, two_decimals};
 use crate::kinds::TABLE;
 use crate::values::Values;
 
@@ -68,9 +70,9 @@ impl Op for PlotBars {
             let values = table.numbers(name)?;
             panel = panel.mark(
                 Bars::new(x, values)
-                    .texts(values.iter().map(|value| format!("{value:.2}")))
+                    .texts(values.iter().map(|value| two_decimals(*value)))
                     .width(width)
-                    .label(name),
+                    .label(heading(name)),
             );
         }
         finish(

@@ -1,12 +1,14 @@
 //! `plot-best-models`.
 
-use epicycle_data::DAY_S;
 use epicycle_engine::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Bars, Color, Panel, Points, Rules, Text, format_number};
 
 use crate::columns::{distinct, rows_where};
-use crate::figures::page::{OUTPUTS, begin, extent, finish, places};
+use crate::figures::axes::{cycles_axis, extent, one_day, places};
+use crate::figures::colors::{CHECK, RESULT, band_color};
+use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::figures::panels::subject_rows;
+use crate::figures::text::two_decimals;
 use crate::kinds::TABLE;
 use crate::ops::collect::by_subject;
 use crate::values::Values;
@@ -45,11 +47,9 @@ impl Op for PlotBestModels {
                 .map(move |place| place + offset)
         };
         let bars = |offset, values: Vec<f64>, texts: &[f64]| {
-            Bars::new(beside(offset), values).width(0.4).texts(
-                texts
-                    .iter()
-                    .map(|value| format!("{value:.2}").replace('-', "−")),
-            )
+            Bars::new(beside(offset), values)
+                .width(0.4)
+                .texts(texts.iter().map(|value| two_decimals(*value)))
         };
         let fitted = scores.numbers("adjusted_r2")?;
         let top = Panel::new("Variance explained")
@@ -57,7 +57,7 @@ impl Op for PlotBestModels {
             .y(Axis::linear("R²"))
             .mark(
                 bars(-0.2, fitted.to_vec(), fitted)
-                    .color(Color::BLUE)
+                    .color(RESULT)
                     .label("Adjusted, as published"),
             )
             .mark(
@@ -66,16 +66,16 @@ impl Op for PlotBestModels {
                     nested.iter().map(|value| value.max(FLOOR)).collect(),
                     nested,
                 )
-                .color(Color::RED)
+                .color(CHECK)
                 .label("Nested leave-one-out"),
             );
         let mut tests = Panel::new("Permutation tests")
             .x(Axis::categories("", &subjects))
             .y(Axis::log("p").max(1.5))
-            .mark(Rules::horizontal([0.05]).dashed().label("0.05"));
+            .mark(Rules::horizontal([0.05]).dashed().label("p = 0.05"));
         for (column, offset, color, label) in [
-            ("p_published", -0.2, Color::BLUE, "Published"),
-            ("p_calibrated", 0.2, Color::RED, "Calibrated"),
+            ("p_published", -0.2, RESULT, "Published"),
+            ("p_calibrated", 0.2, CHECK, "Calibrated"),
         ] {
             tests = tests.mark(
                 Points::new(beside(offset), scores.numbers(column)?)
@@ -91,23 +91,23 @@ impl Op for PlotBestModels {
         );
         let (shortest, longest) = extent(all_terms.numbers("period_s")?);
         let mut periods = Panel::new("Chosen cycles")
-            .x(Axis::period("Period").limits(shortest / 1.4, (longest * 1.4).max(1.2e5)))
+            .x(cycles_axis((shortest, longest)))
             .y(Axis::categories("", &subjects).reversed());
-        periods = periods.mark(Rules::vertical([DAY_S]).dashed());
+        periods = periods.mark(one_day());
         for (index, band) in bands.iter().enumerate() {
             let own = rows_where(&terms, "variable", band)?;
             let rows = subject_rows(&own, &subjects, index, bands.len())?;
             periods = periods.mark(
                 Points::new(own.numbers("period_s")?, rows)
                     .size(4.0)
-                    .color(Color::series(index, bands.len()))
+                    .color(band_color(&bands, index))
                     .label(band),
             );
         }
         let owners = terms.text("subject")?;
         let none = (0..subjects.len())
             .filter(|&row| !owners.contains(&subjects[row]))
-            .map(|row| Text::new(shortest, row as f64, "none").color(Color::GREY));
+            .map(|row| Text::new(shortest, row as f64, "None").color(Color::GREY));
         let figure = begin(context, &self.title)
             .row([top])
             .height(38.0)

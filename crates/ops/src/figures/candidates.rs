@@ -2,11 +2,14 @@
 
 use epicycle_data::Table;
 use epicycle_engine::{Context, Op, Params, Port, Result, params};
-use epicycle_plot::{Axis, Bars, Color, Panel, Points, Text};
+use epicycle_plot::{Axis, Bars, Panel, Points, Text};
 
-use crate::columns::{distinct, rows_where};
+use crate::columns::{distinct, first, rows_where};
+use crate::figures::axes::places;
+use crate::figures::colors::{CHANCE, RESULT, band_color};
 use crate::figures::page::{OUTPUTS, begin, finish};
-use crate::figures::predictions::{fitted_panel, verdict};
+use crate::figures::predictions::fitted_panel;
+use crate::figures::text::{p_text, two_decimals};
 use crate::kinds::TABLE;
 use crate::phases::response_name;
 use crate::values::Values;
@@ -47,17 +50,13 @@ impl Op for PlotCandidates {
         let (names, best) = (models.text("model")?, models.text("best")?);
         let scores = |title: &str, column: &str, axis: Axis| {
             let values = models.numbers(column)?;
-            let colors = best.iter().map(|best| {
-                if best == "yes" {
-                    Color::BLUE
-                } else {
-                    Color::LIGHT_GREY
-                }
-            });
+            let colors = best
+                .iter()
+                .map(|best| if best == "yes" { RESULT } else { CHANCE });
             let invalid = (0..values.len())
                 .filter(|&row| values[row].is_nan())
                 .map(|row| Text::new(row as f64, 0.0, "×").centered());
-            let bars = Bars::new((0..values.len()).map(|row| row as f64), values).colors(colors);
+            let bars = Bars::new(places(values.len()), values).colors(colors);
             Ok::<_, epicycle_engine::Fault>(
                 Panel::new(title)
                     .x(Axis::categories("Model", &names))
@@ -83,7 +82,7 @@ impl Op for PlotCandidates {
             let own = rows_where(&terms, "variable", band)?;
             let dots = Points::new(own.numbers("period_s")?, own.numbers("importance")?)
                 .size(5.0)
-                .color(Color::series(index, bands.len()))
+                .color(band_color(&bands, index))
                 .label(band);
             importance = importance.marks((own.rows() > 0).then_some(dots));
         }
@@ -94,7 +93,7 @@ impl Op for PlotCandidates {
         {
             importance = importance.x(Axis::period("Period"));
         }
-        let figure = begin(context, &format!("models of {}", response_name(&fitted)?))
+        let figure = begin(context, &format!("Models of {}", response_name(&fitted)?))
             .row(top)
             .height(32.0)
             .row([fitted_panel("The best model", &fitted)?, importance])
@@ -114,4 +113,14 @@ impl Op for PlotCandidates {
             ],
         )
     }
+}
+
+/// The three checks of one model, as a sentence.
+fn verdict(summary: &Table) -> Result<String> {
+    Ok(format!(
+        "Published test: {}; calibrated test: {}; nested R² = {}",
+        p_text(first(summary, "p_published")?),
+        p_text(first(summary, "p_calibrated")?),
+        two_decimals(first(summary, "nested_r2")?)
+    ))
 }

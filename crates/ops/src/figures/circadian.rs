@@ -2,12 +2,14 @@
 
 use epicycle_data::Array;
 use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
-use epicycle_plot::{Axis, Bars, Color, Panel, format_period};
+use epicycle_plot::{Axis, Bars, Panel, format_period};
 use ndarray::s;
 
 use crate::columns::{first, rows_where};
-use crate::figures::page::{OUTPUTS, begin, finish, places};
-use crate::figures::panels::{imputed, lanes, time_axis, weights_panel};
+use crate::figures::axes::{places, time_axis};
+use crate::figures::colors::{RESULT, band_color};
+use crate::figures::page::{OUTPUTS, begin, finish};
+use crate::figures::panels::{imputed, lanes, weights_panel};
 use crate::kinds::{MODES, TABLE, WEIGHTS};
 use crate::values::Values;
 
@@ -47,7 +49,7 @@ impl Op for PlotCircadian {
         let top = Panel::new(title)
             .x(time_axis(time))
             .marks(imputed(time))
-            .mark(traces.shared_scale("").color(Color::BLUE));
+            .mark(traces.shared_scale("").color(RESULT));
         let shares = |title: &str, label: &str, names: Vec<String>, bars: Bars| {
             Panel::new(title)
                 .x(Axis::categories(label, names))
@@ -58,19 +60,15 @@ impl Op for PlotCircadian {
             places(energy.rows()),
             energy.numbers("share")?.iter().map(|share| 100.0 * share),
         );
+        let band_names = bands.text("band")?;
         let by_band = Bars::new(places(bands.rows()), bands.numbers("share_percent")?)
-            .colors((0..bands.rows()).map(|band| Color::series(band, bands.rows())));
+            .colors((0..bands.rows()).map(|band| band_color(&band_names, band)));
         let bottom = [
             shares("Its power", "Component", components, by_component),
             weights_panel(&weights)?,
-            shares(
-                "Contribution of each band",
-                "Band",
-                bands.text("band")?,
-                by_band,
-            ),
+            shares("Contribution of each band", "Band", band_names, by_band),
         ];
-        let figure = begin(context, "the circadian mode")
+        let figure = begin(context, "The circadian mode")
             .row([top])
             .height(45.0)
             .row(bottom)

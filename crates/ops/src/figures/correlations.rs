@@ -5,7 +5,8 @@ use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
 use epicycle_plot::ColorBar;
 
 use crate::columns::{distinct, present, rows_where};
-use crate::figures::page::{OUTPUTS, begin, extent, finish};
+use crate::figures::axes::extent;
+use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::figures::regional::{MAP_NOTE, band_cycle_map};
 use crate::kinds::TABLE;
 use crate::ops::participants::heading_of;

@@ -1,10 +1,12 @@
 //! `plot-cycle-choice` and `plot-cycle-choices`: one panel, for a subject or for all.
 
-use epicycle_data::{DAY_S, Table};
+use epicycle_data::Table;
 use epicycle_engine::{Context, Op, Params, Port, Result, params};
-use epicycle_plot::{Axis, Color, Panel, Points, Rules, Text};
+use epicycle_plot::{Axis, Panel, Points, Text};
 
 use crate::columns::rows_where;
+use crate::figures::axes::one_day;
+use crate::figures::colors::{CHANCE, RESULT};
 use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::kinds::TABLE;
 use crate::ops::collect::by_subject;
@@ -37,7 +39,7 @@ impl Op for PlotCycleChoice {
         let numbers = peaks(&cycles)?
             .into_iter()
             .map(|[period, power, mode]| Text::new(period, power, format!(" {mode}")));
-        let figure = begin(context, "the modes that count as cycles")
+        let figure = begin(context, "The modes that count as cycles")
             .row([panel("", &cycles)?.marks(numbers)])
             .height(50.0);
         finish(context, figure, vec![("cycles", cycles)])
@@ -83,10 +85,10 @@ fn panel(title: &str, cycles: &Table) -> Result<Panel> {
     let panel = Panel::new(title)
         .x(Axis::period("Period"))
         .y(Axis::log("Peak power"))
-        .mark(Rules::vertical([DAY_S]).dashed());
+        .mark(one_day());
     Ok(panel
-        .mark(dots("yes")?.color(Color::BLUE).label("Kept"))
-        .mark(dots("no")?.color(Color::RED).hollow().label("Dropped")))
+        .mark(dots("yes")?.color(RESULT).label("Kept"))
+        .mark(dots("no")?.color(CHANCE).hollow().label("Dropped")))
 }
 
 /// The period, power and mode of each peak; aligned variables share theirs.

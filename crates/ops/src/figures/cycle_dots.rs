@@ -1,11 +1,13 @@
 //! `plot-cycle-dots`.
 
-use epicycle_data::{DAY_S, Table};
+use epicycle_data::Table;
 use epicycle_engine::{Context, Op, Params, Port, Result, params};
-use epicycle_plot::{Axis, Color, Panel, Points, Rules};
+use epicycle_plot::{Axis, Panel, Points};
 
 use crate::columns::{distinct, rows_where};
-use crate::figures::page::{OUTPUTS, begin, extent, finish};
+use crate::figures::axes::{cycles_axis, extent, one_day};
+use crate::figures::colors::band_color;
+use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::figures::panels::subject_rows;
 use crate::kinds::TABLE;
 use crate::values::Values;
@@ -54,11 +56,11 @@ impl Op for PlotCycleDots {
             extent(tests.numbers("period_s")?),
         );
         let frame = |title: &str| {
-            let x = Axis::period("Period").limits(periods.0 / 1.4, (periods.1 * 1.4).max(1.2e5));
+            let x = cycles_axis(periods);
             Panel::new(title)
                 .x(x)
                 .y(Axis::categories("", &subjects).reversed())
-                .mark(Rules::vertical([DAY_S]).dashed())
+                .mark(one_day())
         };
         let mut panels = if self.split {
             Vec::new()
@@ -90,7 +92,7 @@ impl Op for PlotCycleDots {
                 let dots = Points::new(rows().map(|row| x[row]), y)
                     .sizes("", rows().map(|row| sizes[row]))
                     .size(7.0 * largest.sqrt().max(0.01));
-                let dots = dots.color(Color::series(index, bands.len()));
+                let dots = dots.color(band_color(&bands, index));
                 if !significant {
                     dots.hollow()
                 } else if self.split {

@@ -2,14 +2,15 @@
 
 use epicycle_data::{Array, Table};
 use epicycle_engine::{Context, Op, Params, Port, Result, params};
-use epicycle_plot::{Axis, Color, ColorBar, Line, Panel, Rules};
+use epicycle_plot::{Axis, ColorBar, Line, Panel, Rules};
 
 use crate::columns::rows_where;
+use crate::figures::axes::{chosen_rule, onset_rules, time_axis};
 use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::figures::panels::{
-    averaged, feature_map, imputed, lanes, sample_of_raw, time_axis, weights_panel,
+    SAMPLED, averaged, feature_map, imputed, lanes, sample_of_raw, weights_panel,
 };
-use crate::kinds::{RECORDING, SEIZURES, SERIES, TABLE, WEIGHTS};
+use crate::kinds::{SEIZURES, SERIES, TABLE, WEIGHTS};
 use crate::values::Values;
 
 params! {
@@ -26,12 +27,7 @@ impl Op for PlotFactorisation {
         Port::new("weights", WEIGHTS, "W."),
         Port::new("components", SERIES, "H."),
         Port::new("ranks", TABLE, "The rank search.").optional(),
-        Port::new(
-            "recording",
-            RECORDING,
-            "For 10 s from the middle of its longest stretch.",
-        )
-        .optional(),
+        SAMPLED,
         Port::new("seizures", SEIZURES, "To mark their onsets.").optional(),
     ];
     const OUTPUTS: &[Port] = OUTPUTS;
@@ -43,7 +39,7 @@ impl Op for PlotFactorisation {
             context.get("weights")?,
             context.get("components")?,
         );
-        let (mut figure, mut numbers) = (begin(context, "factorisation"), Vec::new());
+        let (mut figure, mut numbers) = (begin(context, "Factorisation"), Vec::new());
         if let Some(recording) = context.maybe_recording("recording")? {
             let (panel, table) = sample_of_raw(&*recording)?;
             figure = figure.row([panel]).height(36.0);
@@ -72,12 +68,7 @@ impl Op for PlotFactorisation {
             .x(time_axis(time))
             .marks(imputed(time))
             .mark(traces)
-            .marks(onsets.map(|onsets| {
-                Rules::vertical(onsets)
-                    .color(Color::RED)
-                    .width(0.4)
-                    .label("Seizure")
-            }));
+            .marks(onsets.map(onset_rules));
         numbers.extend([("x", table), ("w", weights.to_table()), ("h", h)]);
 
         let mut last = vec![weights_panel(&weights)?];
@@ -91,7 +82,7 @@ impl Op for PlotFactorisation {
                 ("correlation", "Redundancy", "Largest |correlation|"),
             ] {
                 let line = Line::new(ranks.numbers("rank")?, ranks.numbers(column)?);
-                let rule = Rules::vertical(chosen.numbers("rank")?).dashed();
+                let rule = chosen_rule(Rules::vertical(chosen.numbers("rank")?));
                 last.push(
                     Panel::new(title)
                         .x(Axis::linear("Rank").integer())

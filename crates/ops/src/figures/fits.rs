@@ -5,8 +5,11 @@ use epicycle_engine::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Bars, Color, ColorBar, Panel, Points};
 
 use crate::columns::rows_where;
-use crate::figures::page::{OUTPUTS, begin, extent, finish, of, places};
+use crate::figures::axes::{extent, places};
+use crate::figures::colors::{CHANCE, RESULT};
+use crate::figures::page::{OUTPUTS, begin, finish, of};
 use crate::figures::panels::period_of;
+use crate::figures::text::two_decimals;
 use crate::kinds::TABLE;
 use crate::onsets::mode_number;
 use crate::ops::collect::by_subject;
@@ -63,8 +66,8 @@ impl Op for PlotFits {
             .x(Axis::categories("Subject", &subjects))
             .y(Axis::linear("Adjusted R²").max(1.0));
         for (verdict, label, color) in [
-            ("yes", "Beats chance", Color::BLUE),
-            ("no", "Does not", Color::LIGHT_GREY),
+            ("yes", "Beats chance", RESULT),
+            ("no", "Does not", CHANCE),
             ("", "Not tested", Color::SKY),
         ] {
             let own = || (0..subjects.len()).filter(|&row| verdicts[row] == verdict);
@@ -72,7 +75,7 @@ impl Op for PlotFits {
                 .width(0.7)
                 .color(color);
             bars = bars.marks(own().next().map(|_| {
-                mark.texts(own().map(|row| format!("{:.2}", scores[row])))
+                mark.texts(own().map(|row| two_decimals(scores[row])))
                     .label(label)
             }));
         }

@@ -2,11 +2,14 @@
 
 use epicycle_data::Table;
 use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
-use epicycle_plot::{Axis, Color, Panel, Rules, Violins};
+use epicycle_plot::{Axis, Panel, Rules, Violins};
 
 use crate::columns::{distinct, present, rows_where};
-use crate::figures::page::{OUTPUTS, begin, extent, finish, p_text};
+use crate::figures::axes::{auc_axis, extent};
+use crate::figures::colors::group_color;
+use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::figures::regional::{choose_band, in_band};
+use crate::figures::text::p_text;
 use crate::kinds::TABLE;
 use crate::ops::collect::by_subject;
 use crate::ops::participants::{groups_of, levels};
@@ -15,7 +18,7 @@ use crate::values::Values;
 params! {
     pub(crate) struct PlotGroups {
         /// The participants' column of groups.
-        column: String = "outcome".into(),
+        by: String = "outcome".into(),
         /// The band to draw, if the series has bands.
         band: String = "delta".into(),
     }
@@ -39,7 +42,7 @@ impl Op for PlotGroups {
             by_subject(&context.gather("values")?),
             context.get("participants")?,
         );
-        let (column, membership) = groups_of(&participants, &self.column)?;
+        let (column, membership) = groups_of(&participants, &self.by)?;
         let (subjects, groups, bands) = (
             participants.text("subject")?,
             levels(&membership),
@@ -79,14 +82,14 @@ impl Op for PlotGroups {
             );
             let mut panel = Panel::new(cycle)
                 .x(Axis::categories("", &groups))
-                .y(Axis::linear("AUC").limits(-0.03, 1.03))
+                .y(auc_axis("AUC"))
                 .mark(Rules::horizontal([0.5]).dashed());
             for (index, group) in groups.iter().enumerate() {
                 let own = present(rows_where(&of_cycle, "group", group)?.numbers("auc")?);
                 panel = panel.mark(
                     Violins::new([own])
                         .at([index as f64])
-                        .color(Color::series(index, groups.len())),
+                        .color(group_color(index, groups.len())),
                 );
             }
             panels.push(panel.annotation(p_text(p)));

@@ -7,7 +7,9 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::columns::{distinct, first, rows_where};
-use crate::figures::page::{OUTPUTS, begin, extent, finish};
+use crate::figures::axes::{chosen_rule, extent};
+use crate::figures::colors::RESULT;
+use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::kinds::TABLE;
 use crate::onsets::mode_number;
 use crate::ops::collect::by_subject;
@@ -54,10 +56,7 @@ impl Op for PlotLasso {
         let mut panels = Vec::new();
         for ((subject, fit), (_, curve)) in fits.iter().zip(&curves) {
             let (least, greatest) = extent(curve.numbers("lambda")?);
-            let chosen = Rules::vertical([first(fit, "lambda")?])
-                .dashed()
-                .color(Color::RED)
-                .label("Chosen λ");
+            let chosen = chosen_rule(Rules::vertical([first(fit, "lambda")?])).label("Chosen λ");
             let panel = Panel::new(subject)
                 .x(Axis::log("λ").limits(least / 1.5, greatest))
                 .mark(chosen);
@@ -90,12 +89,12 @@ fn error(panel: Panel, cv: &Table) -> Result<Panel> {
             .map(move |(mean, spread)| mean + sign * spread)
     };
     let ribbon = Ribbon::new(lambda, edge(-1.0), edge(1.0))
-        .color(Color::BLUE)
+        .color(RESULT)
         .label("± standard error");
     Ok(panel
         .y(Axis::linear("Mean squared error"))
         .mark(ribbon)
-        .mark(Line::new(lambda, mean).color(Color::BLUE)))
+        .mark(Line::new(lambda, mean).color(RESULT)))
 }
 
 /// A predictor has one colour in all panels.

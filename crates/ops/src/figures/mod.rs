@@ -2,12 +2,14 @@
 
 pub(crate) mod auc;
 pub(crate) mod auc_course;
+pub(crate) mod axes;
 pub(crate) mod band_series;
 pub(crate) mod band_shares;
 pub(crate) mod bars;
 pub(crate) mod best_models;
 pub(crate) mod candidates;
 pub(crate) mod circadian;
+pub(crate) mod colors;
 pub(crate) mod correlations;
 pub(crate) mod cycle_choice;
 pub(crate) mod cycle_dots;
@@ -36,3 +38,4 @@ pub(crate) mod roses;
 pub(crate) mod seizures;
 pub(crate) mod sources;
 pub(crate) mod spectra;
+pub(crate) mod text;

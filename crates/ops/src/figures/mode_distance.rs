@@ -2,12 +2,15 @@
 
 use epicycle_data::{Array, Table};
 use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
-use epicycle_plot::{Axis, Color, ColorBar, Line, Panel, Points, Text, format_number};
+use epicycle_plot::{Axis, ColorBar, Line, Panel, Points, Text};
 use epicycle_stats::condensed;
 
 use crate::columns::{first, only_columns, rows_where};
-use crate::figures::page::{OUTPUTS, begin, brief, finish, p_text};
-use crate::figures::panels::{imputed, matrix_panel, pathways_panel, predictor_label, time_axis};
+use crate::figures::axes::time_axis;
+use crate::figures::colors::{RESULT, SEIZURE};
+use crate::figures::page::{OUTPUTS, begin, brief, finish};
+use crate::figures::panels::{imputed, matrix_panel, pathways_panel, predictor_label};
+use crate::figures::text::{heading, p_text, two_decimals};
 use crate::kinds::{MODES, SEIZURES, TABLE, WEIGHTS};
 use crate::onsets::{ModeSpace, mode_name, mode_number};
 use crate::pairs::{KEYS, RESPONSE, seizures_of};
@@ -49,7 +52,10 @@ impl Op for PlotModeDistance {
         let label = predictor_label(&name, context.maybe("peaks")?.as_ref());
         let (distance, response) = (pairs.numbers(&name)?, pairs.numbers(RESPONSE)?);
         let (mut figure, mut numbers) = (
-            begin(context, &format!("{label} and seizure dissimilarity")),
+            begin(
+                context,
+                &format!("{} and seizure dissimilarity", heading(&label)),
+            ),
             Vec::new(),
         );
         if let Some((panel, table)) = over_time(context, mode, &seizures)? {
@@ -72,7 +78,7 @@ impl Op for PlotModeDistance {
             .mark(Points::new(distance, response))
             .annotation(format!(
                 "ρ = {}, {}",
-                format_number((100.0 * first(&test, "rho")?).round() / 100.0),
+                two_decimals(first(&test, "rho")?),
                 p_text(first(&test, "p")?)
             ))
             .square();
@@ -154,14 +160,14 @@ fn over_time(context: &Context<'_>, mode: usize, used: &[f64]) -> Result<Option<
     .x(time_axis(time))
     .y(Axis::linear("Mode distance"))
     .marks(imputed(time))
-    .mark(Line::new(&times, &distances).color(Color::BLUE))
+    .mark(Line::new(&times, &distances).color(RESULT))
     .mark(
         Points::new(
             epochs.iter().map(|&e| times[e]),
             epochs.iter().map(|&e| distances[e]),
         )
-        .color(Color::RED)
-        .label("Seizure"),
+        .color(SEIZURE)
+        .label("Seizure onset"),
     )
     .marks(
         epochs

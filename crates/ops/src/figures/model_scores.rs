@@ -2,9 +2,10 @@
 
 use epicycle_data::Table;
 use epicycle_engine::{Context, Op, Params, Port, Result, params};
-use epicycle_plot::{Axis, Color, Panel, Points};
+use epicycle_plot::{Axis, Panel, Points};
 
 use crate::columns::rows_where;
+use crate::figures::colors::{CHANCE, RESULT};
 use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::kinds::TABLE;
 use crate::ops::collect::by_subject;
@@ -33,15 +34,15 @@ impl Op for PlotModelScores {
                 .y(Axis::linear("Adjusted R²").max(1.08));
 
             for (best, color, label) in [
-                ("no", Color::GREY, "Other models"),
-                ("yes", Color::BLUE, "Best model"),
+                ("no", CHANCE, "Other models"),
+                ("yes", RESULT, "Best model"),
             ] {
                 let own = rows_where(models, "best", best)?;
                 let (x, y) = (own.numbers("rmse")?, own.numbers("adjusted_r2")?);
                 panel = panel.mark(Points::new(x, y).size(4.5).color(color).label(label));
             }
             panels.push(panel.annotation(format!(
-                "best: {}",
+                "Best: {}",
                 rows_where(models, "best", "yes")?.text("model")?.concat()
             )));
         }

@@ -5,6 +5,7 @@ use epicycle_engine::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Color, Panel, Points, format_period};
 
 use crate::columns::{distinct, rows_where};
+use crate::figures::colors::RESULT;
 use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::kinds::TABLE;
 use crate::values::Values;
@@ -74,16 +75,16 @@ impl Op for PlotModelTerms {
                     .mark(dots(&own)?.color(Color::LIGHT_GREY).label("Offered"))
                     .mark(
                         dots(&rows_where(&own, "selected", "yes")?)?
-                            .color(Color::BLUE)
+                            .color(RESULT)
                             .label("Selected"),
                     ),
-                false => panel.mark(dots(&own)?.color(Color::BLUE)),
+                false => panel.mark(dots(&own)?.color(RESULT)),
             });
         }
         let title = if self.selection {
-            "the cycles that each model selects"
+            "The cycles that each model selects"
         } else {
-            "the cycles that each model is offered"
+            "The cycles that each model is offered"
         };
         let columns = panels.len().min(3);
         finish(

@@ -5,8 +5,9 @@ use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, params};
 use epicycle_plot::{Color, Panel, Text};
 use ndarray::s;
 
+use crate::figures::axes::time_axis;
 use crate::figures::page::{OUTPUTS, begin, finish};
-use crate::figures::panels::{imputed, lanes, predictor_label, spectra_panel, time_axis};
+use crate::figures::panels::{imputed, lanes, predictor_label, spectra_panel};
 use crate::kinds::{MODES, SPECTRA, TABLE};
 use crate::onsets::mode_name;
 use crate::values::Values;
@@ -72,7 +73,7 @@ impl Op for PlotModes {
             &spectra,
         )?
         .marks(numbers);
-        let figure = begin(context, "modes")
+        let figure = begin(context, "Modes")
             .row([top])
             .height(6.0 * count as f64)
             .row([bottom])

@@ -4,7 +4,8 @@ use epicycle_data::{Array, Table};
 use epicycle_engine::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Bars, Color, Panel};
 
-use crate::figures::page::{OUTPUTS, begin, extent, finish};
+use crate::figures::axes::extent;
+use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::figures::panels::{periods, spectra_panel, summed};
 use crate::kinds::{SPECTRA, TABLE};
 use crate::values::Values;
@@ -66,7 +67,7 @@ impl Op for PlotNoiseOverlap {
             .x(Axis::linear("Mode").integer())
             .y(Axis::linear("Share (%)").limits(0.0, 100.0))
             .mark(bars);
-        let figure = begin(context, "spectra and noise overlap")
+        let figure = begin(context, "Spectra and noise overlap")
             .row([
                 alike(spectra_panel("All samples", &all)?),
                 alike(spectra_panel("Without noise overlap", &remaining)?),

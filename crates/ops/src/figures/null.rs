@@ -2,10 +2,13 @@
 
 use epicycle_data::Table;
 use epicycle_engine::{Context, Op, Params, Port, Result, params};
-use epicycle_plot::{Axis, Color, Histogram, Panel, Rules};
+use epicycle_plot::{Axis, Histogram, Panel, Rules};
 
 use crate::columns::first;
-use crate::figures::page::{OUTPUTS, begin, extent, finish, p_text};
+use crate::figures::axes::extent;
+use crate::figures::colors::{CHANCE, RESULT};
+use crate::figures::page::{OUTPUTS, begin, finish};
+use crate::figures::text::p_text;
 use crate::kinds::TABLE;
 use crate::ops::collect::by_subject;
 use crate::values::Values;
@@ -53,12 +56,12 @@ impl Op for PlotNull {
                 .y(Axis::linear("Draws").integer())
                 .mark(
                     Histogram::new(null.numbers(score)?)
-                        .color(Color::GREY)
+                        .color(CHANCE)
                         .label("Null"),
                 )
                 .mark(
                     Rules::vertical([first(test, score)?])
-                        .color(Color::RED)
+                        .color(RESULT)
                         .width(1.2)
                         .label("Observed"),
                 )

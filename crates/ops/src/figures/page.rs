@@ -13,15 +13,22 @@ pub(crate) const OUTPUTS: &[Port] = &[Port::new(
     "SVG, PNG and PDF, with the numbers shown as CSV.",
 )];
 
+const SIMULATED: &str = "Simulated data";
+
 /// An empty figure that names its subject, and says if it is simulated.
 pub(crate) fn begin(context: &Context<'_>, title: &str) -> Figure {
     let (subject, simulated) = context.label();
     let figure = Figure::new(subject.map_or(title.into(), |subject| format!("{subject}: {title}")));
     if simulated {
-        figure.badge("Simulated data")
+        figure.badge(SIMULATED)
     } else {
         figure
     }
+}
+
+/// The same for what is simulated whatever the study's subjects are.
+pub(crate) fn begin_simulated(context: &Context<'_>, title: &str) -> Figure {
+    begin(context, title).badge(SIMULATED)
 }
 
 /// Names any absent subjects under the figure, and gives it as the output.
@@ -66,30 +73,18 @@ pub(crate) fn of<'a, T>(gathered: &'a [(String, T)], subject: &str) -> Option<&'
         .map(|(_, value)| value)
 }
 
-/// 0, 1, 2, …: the places of categories.
-pub(crate) fn places(count: usize) -> Vec<f64> {
-    (0..count).map(|place| place as f64).collect()
-}
-
-/// The least and the greatest value.
-pub(crate) fn extent<'a>(values: impl IntoIterator<Item = &'a f64>) -> (f64, f64) {
-    values
-        .into_iter()
-        .fold((f64::NAN, f64::NAN), |(low, high), &value| {
-            (low.min(value), high.max(value))
-        })
+/// A table of times and named signals.
+pub(crate) fn timed_table<'a>(
+    times: &[f64],
+    signals: impl IntoIterator<Item = (&'a String, impl IntoIterator<Item = &'a f64>)>,
+) -> Table {
+    let start = Table::new().with_numbers("time_s", times.iter().copied());
+    signals.into_iter().fold(start, |table, (name, values)| {
+        table.with_numbers(name, values.into_iter().map(|&value| brief(value)))
+    })
 }
 
 /// Six significant digits, which halve the files of long traces.
 pub(crate) fn brief(value: f64) -> f64 {
     format!("{value:.5e}").parse().unwrap_or(value)
-}
-
-/// A p-value as it is printed in a figure.
-pub(crate) fn p_text(p: f64) -> String {
-    format!("p = {}", two_digits(p))
-}
-
-pub(crate) fn two_digits(value: f64) -> String {
-    epicycle_plot::format_number(format!("{value:.1e}").parse().unwrap_or(value))
 }

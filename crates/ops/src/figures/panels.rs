@@ -3,14 +3,15 @@
 use std::ops::Range;
 
 use epicycle_data::{Array, DAY_S, Recording, Table, Time};
-use epicycle_engine::Result;
+use epicycle_engine::{Port, Result};
 use epicycle_plot::{
     Axis, Color, ColorBar, Heatmap, Line, Panel, Points, Spans, Text, Traces, format_period,
 };
 use ndarray::{Array2, ArrayView2, s};
 
 use crate::columns::{distinct, rows_where};
-use crate::figures::page::brief;
+use crate::figures::page::timed_table;
+use crate::kinds::RECORDING;
 use crate::onsets::mode_number;
 
 /// More traces than this cannot be told apart in a panel.
@@ -18,12 +19,6 @@ const MOST_CHANNELS: usize = 12;
 /// About the pixels across a panel.
 const COLUMNS: usize = 1000;
 const TRACE_S: f64 = 10.0;
-
-pub(crate) fn time_axis(time: &Time) -> Axis {
-    Axis::time("Time")
-        .clock(time.clock_s)
-        .limits(time.start_s, time.at(time.len))
-}
 
 /// Shades the imputed epochs.
 pub(crate) fn imputed(time: &Time) -> Option<Spans> {
@@ -38,13 +33,7 @@ pub(crate) fn imputed(time: &Time) -> Option<Spans> {
 pub(crate) fn lanes(time: &Time, names: &[String], values: ArrayView2<'_, f64>) -> (Traces, Table) {
     let times: Vec<f64> = (0..time.len).map(|epoch| time.at(epoch)).collect();
     let named = || names.iter().zip(values.columns());
-    let table = Table::new().with_numbers("time_s", times.clone());
-    (
-        Traces::new(times, named()),
-        named().fold(table, |table, (name, column)| {
-            table.with_numbers(name, column.iter().map(|&v| brief(v)))
-        }),
-    )
+    (Traces::new(&times, named()), timed_table(&times, named()))
 }
 
 /// A stretch of a recording, in evenly chosen channels, against time from `zero`.
@@ -65,12 +54,9 @@ pub(crate) fn raw_traces(
         .zip(block.rows())
         .step_by(layout.channels.len().div_ceil(MOST_CHANNELS));
     let signals: Vec<(&String, Vec<f64>)> = chosen
-        .map(|(name, row)| (name, row.iter().map(|&v| brief(v.into())).collect()))
+        .map(|(name, row)| (name, row.iter().map(|&v| v.into()).collect()))
         .collect();
-    let table = signals.iter().fold(
-        Table::new().with_numbers("time_s", times.clone()),
-        |table, (name, row)| table.with_numbers(name, row.clone()),
-    );
+    let table = timed_table(&times, signals.iter().map(|(name, row)| (*name, row)));
     let traces =
         Traces::new(times, signals).shared_scale(if layout.microvolts { "µV" } else { "" });
     Ok((
@@ -81,6 +67,14 @@ pub(crate) fn raw_traces(
         table,
     ))
 }
+
+/// The input of [`sample_of_raw`].
+pub(crate) const SAMPLED: Port = Port::new(
+    "recording",
+    RECORDING,
+    "For 10 s from the middle of its longest stretch.",
+)
+.optional();
 
 /// Some seconds from the middle of a recording's longest stretch.
 pub(crate) fn sample_of_raw(recording: &dyn Recording) -> Result<(Panel, Table)> {
@@ -116,19 +110,12 @@ pub(crate) fn averaged(series: &Array) -> Result<(Array2<f64>, Table)> {
         let count = epochs.clone().count() as f64;
         let mut mean = means.slice_mut(s![.., group]);
         epochs.for_each(|epoch| mean += &values.row(epoch));
-        mean.mapv_inplace(|sum: f64| brief(sum / count));
+        mean.mapv_inplace(|sum: f64| sum / count);
     }
-    let starts = Table::new().with_numbers(
-        "time_s",
-        (0..groups).map(|group| time.at(group * time.len / groups)),
-    );
-    let table = series
-        .variables()
-        .iter()
-        .zip(means.rows())
-        .fold(starts, |table, (name, row)| {
-            table.with_numbers(name, row.iter().copied())
-        });
+    let starts: Vec<f64> = (0..groups)
+        .map(|group| time.at(group * time.len / groups))
+        .collect();
+    let table = timed_table(&starts, series.variables().iter().zip(means.rows()));
     Ok((means, table))
 }
 

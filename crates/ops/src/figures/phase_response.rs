@@ -8,8 +8,10 @@ use epicycle_plot::{Axis, Color, ColorBar, Line, Panel, Points, format_period};
 use ndarray::s;
 
 use crate::columns::{first, only_columns, rows_where};
-use crate::figures::page::{OUTPUTS, begin, finish, p_text};
-use crate::figures::panels::{imputed, lanes, time_axis};
+use crate::figures::axes::time_axis;
+use crate::figures::page::{OUTPUTS, begin, finish};
+use crate::figures::panels::{imputed, lanes};
+use crate::figures::text::{heading, p_text};
 use crate::kinds::{MODES, TABLE};
 use crate::phases::{QUARTERS, RESPONSE, place_of, response_name};
 use crate::values::Values;
@@ -72,7 +74,7 @@ impl Op for PlotPhaseResponse {
         let top = Panel::new("Seizures on the cycle")
             .x(time_axis(time))
             .y(Axis::linear("Value"))
-            .colors(ColorBar::sequential(&label))
+            .colors(ColorBar::sequential(heading(&label)))
             .marks(imputed(time))
             .mark(
                 Line::new(modes.axes()[0].values(), values.column(0))
@@ -89,7 +91,7 @@ impl Op for PlotPhaseResponse {
         let on_curve = Panel::new("By phase")
             .x(phase_axis())
             .y(Axis::linear("cos(phase)"))
-            .colors(ColorBar::sequential(&label).hide())
+            .colors(ColorBar::sequential(heading(&label)).hide())
             .mark(
                 Line::new(
                     &curve,
@@ -104,12 +106,13 @@ impl Op for PlotPhaseResponse {
             );
         let against = Panel::new("Against phase")
             .x(phase_axis())
-            .y(Axis::linear(&label))
+            .y(Axis::linear(heading(&label)))
             .mark(Points::new(quarters(), response));
         let against =
             against.annotation(format!("D = {:.2}, {}", d[row], p_text(first(&test, "p")?)));
         let title = format!(
-            "{name} ({}) and {label}",
+            "{} ({}) and {label}",
+            heading(name),
             format_period(first(&test, "period_s")?)
         );
         let mut figure = begin(context, &title)

@@ -2,10 +2,13 @@
 
 use epicycle_data::Table;
 use epicycle_engine::{Context, Op, Params, Port, Result, params};
-use epicycle_plot::{Axis, Color, Line, Panel, Points, format_number};
+use epicycle_plot::{Axis, Color, Line, Panel, Points};
 
 use crate::columns::first;
-use crate::figures::page::{OUTPUTS, begin, extent, finish};
+use crate::figures::axes::{extent, padded};
+use crate::figures::colors::{CHECK, RESULT};
+use crate::figures::page::{OUTPUTS, begin, finish};
+use crate::figures::text::two_decimals;
 use crate::kinds::TABLE;
 use crate::ops::collect::by_subject;
 use crate::phases::{RESPONSE, response_name};
@@ -43,11 +46,11 @@ impl Op for PlotPredictions {
         {
             let table = fitted.with_numbers("prediction", nested.numbers("prediction")?.to_vec());
             let scores = format!(
-                "R² {:.2}; nested {:.2}",
-                first(summary, "adjusted_r2")?,
-                first(summary, "nested_r2")?
+                "R² = {}; nested {}",
+                two_decimals(first(summary, "adjusted_r2")?),
+                two_decimals(first(summary, "nested_r2")?)
             );
-            panels.push(fitted_panel(&subject, &table)?.annotation(scores.replace('-', "−")));
+            panels.push(fitted_panel(&subject, &table)?.annotation(scores));
             tables.push((subject, table));
         }
         let figure = begin(context, "Fitted and predicted against actual")
@@ -68,11 +71,9 @@ impl Op for PlotPredictions {
 /// `fitted` and `prediction` against the response. A wild prediction is drawn at the edge.
 pub(crate) fn fitted_panel(title: &str, table: &Table) -> Result<Panel> {
     let actual = table.numbers(RESPONSE)?;
-    let (low, high) = extent(actual);
-    let (low, high) = (low - 0.25 * (high - low), high + 0.25 * (high - low));
-    let axis = |label: String| {
-        Axis::linear(label).limits(low - 0.03 * (high - low), high + 0.03 * (high - low))
-    };
+    let (low, high) = padded(extent(actual), 0.25);
+    let (from, to) = padded((low, high), 0.03);
+    let axis = |label: String| Axis::linear(label).limits(from, to);
     let predicted = table
         .numbers("prediction")?
         .iter()
@@ -84,26 +85,13 @@ pub(crate) fn fitted_panel(title: &str, table: &Table) -> Result<Panel> {
         .mark(Line::new([low, high], [low, high]).color(Color::LIGHT_GREY))
         .mark(
             Points::new(actual, table.numbers("fitted")?)
-                .color(Color::BLUE)
+                .color(RESULT)
                 .label("Fitted"),
         )
         .mark(
             Points::new(actual, predicted)
-                .color(Color::RED)
+                .color(CHECK)
                 .hollow()
                 .label("Held out"),
         ))
-}
-
-/// The three checks of one model, as a sentence.
-pub(crate) fn verdict(summary: &Table) -> Result<String> {
-    let [published, calibrated, nested] = [
-        first(summary, "p_published")?,
-        first(summary, "p_calibrated")?,
-        first(summary, "nested_r2")?,
-    ]
-    .map(format_number);
-    Ok(format!(
-        "Published test: p = {published}; calibrated test: p = {calibrated}; nested R² = {nested}"
-    ))
 }

@@ -2,11 +2,12 @@
 
 use epicycle_data::{Array, Table};
 use epicycle_engine::{Fault, Result};
-use epicycle_plot::{Axis, ColorBar, Heatmap, Panel, Text, format_number};
+use epicycle_plot::{Axis, ColorBar, Heatmap, Panel, Text};
 use ndarray::Array2;
 
 use crate::banded::NO_BAND;
 use crate::columns::{distinct, first, rows_where};
+use crate::figures::text::two_decimals;
 use crate::ops::auc::are_pathological;
 use crate::values::listed;
 
@@ -100,11 +101,7 @@ pub(crate) fn band_cycle_map(
         } else {
             f64::NAN
         };
-        let number = if value.is_finite() {
-            format!("{value:.2}").replace('-', "−")
-        } else {
-            format_number(value)
-        };
+        let number = two_decimals(value);
         texts.push(
             Text::new(
                 cycle as f64,

@@ -2,12 +2,15 @@
 
 use epicycle_data::Table;
 use epicycle_engine::{Context, Op, Params, Port, Result, params};
-use epicycle_plot::{Axis, Color, ColorBar, Intervals, Panel, Points, Rules};
+use epicycle_plot::{Axis, ColorBar, Intervals, Panel, Points, Rules};
 use epicycle_stats::condensed;
 
 use crate::columns::{first, only_columns, rows_where};
-use crate::figures::page::{OUTPUTS, begin, finish, places};
+use crate::figures::axes::places;
+use crate::figures::colors::RESULT;
+use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::figures::panels::{matrix_panel, predictor_label};
+use crate::figures::text::heading;
 use crate::kinds::TABLE;
 use crate::pairs::{KEYS, RESPONSE, seizures_of};
 use crate::values::Values;
@@ -54,7 +57,7 @@ impl Op for PlotRegression {
             let colors = ColorBar::diverging("z-score", 0.0).limits(-3.0, 3.0);
             let ends_row = panels.len() == names.len().min(COLUMNS - 1);
             panels.push(matrix_panel(
-                &predictor_label(name, peaks.as_ref()),
+                &heading(&predictor_label(name, peaks.as_ref())),
                 &seizures,
                 square.view(),
                 if ends_row { colors } else { colors.hide() },
@@ -74,12 +77,12 @@ impl Op for PlotRegression {
             .marks((!names.is_empty()).then(|| Rules::vertical([0.0])))
             .mark(
                 Intervals::horizontal(&rows, kept.numbers("low")?, kept.numbers("high")?)
-                    .color(Color::BLUE),
+                    .color(RESULT),
             )
-            .mark(Points::new(kept.numbers("coefficient")?, &rows).color(Color::BLUE))
-            .annotation(format!("adjusted R² = {:.4}", first(&fit, "adjusted_r2")?))
+            .mark(Points::new(kept.numbers("coefficient")?, &rows).color(RESULT))
+            .annotation(format!("Adjusted R² = {:.4}", first(&fit, "adjusted_r2")?))
             .if_empty("No predictor was selected");
-        let figure = begin(context, "the model of seizure dissimilarity")
+        let figure = begin(context, "The model of seizure dissimilarity")
             .grid(panels)
             .columns(COLUMNS)
             .height(32.0)

@@ -2,11 +2,13 @@
 
 use epicycle_data::{Array, Table};
 use epicycle_engine::{Context, Op, Params, Port, Result, params};
-use epicycle_plot::{Axis, Color, ColorBar, Panel, Points, Text, Violins};
+use epicycle_plot::{Axis, ColorBar, Panel, Points, Text, Violins};
 
 use crate::columns::{first, only_columns, present, rows_where};
-use crate::figures::page::{OUTPUTS, begin, extent, finish};
-use crate::figures::panels::{lanes, time_axis};
+use crate::figures::axes::{extent, time_axis};
+use crate::figures::colors::{ORDINARY, SEIZURE};
+use crate::figures::page::{OUTPUTS, begin, finish};
+use crate::figures::panels::lanes;
 use crate::figures::regional::{Regional, in_band};
 use crate::kinds::{SERIES, TABLE};
 use crate::values::Values;
@@ -52,11 +54,7 @@ impl Op for PlotRhythm {
             .map(|region| first(&rows_where(&all_power, "region", region)?, "power"))
             .collect::<Result<Vec<f64>>>()?;
         let color = |pathological: bool| {
-            if pathological {
-                Color::RED
-            } else {
-                Color::BLUE
-            }
+            if pathological { SEIZURE } else { ORDINARY }
         };
 
         let (traces, over_time) = lanes(series.time()?, &regions, values.view());
@@ -122,7 +120,7 @@ impl Op for PlotRhythm {
             let rings = Points::new(marked(x), marked(y))
                 .hollow()
                 .size(10.0)
-                .color(Color::RED)
+                .color(SEIZURE)
                 .label(&class_names[1]);
             bottom.push(
                 map.mark(Points::new(x, y).values(&power).size(7.0))
@@ -132,7 +130,7 @@ impl Op for PlotRhythm {
         }
         let figure = begin(
             context,
-            &format!("the {} cycle{}", series.name, in_band(&band)),
+            &format!("The {} cycle{}", series.name, in_band(&band)),
         )
         .row([top])
         .height((4.0 * regions.len() as f64).clamp(35.0, 130.0))

@@ -5,8 +5,9 @@ use epicycle_engine::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Panel, Rose, format_period};
 
 use crate::columns::{distinct, only_columns};
-use crate::figures::page::{OUTPUTS, begin, finish, two_digits};
+use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::figures::regional::{choose_band, in_band};
+use crate::figures::text::two_digits;
 use crate::kinds::TABLE;
 use crate::phases::{CLOCK, QUARTERS};
 use crate::values::Values;
@@ -72,7 +73,7 @@ impl Op for PlotRoses {
         let figure = begin(
             context,
             &format!(
-                "phases at seizure onset, of the clock and of cycles{}",
+                "Phases at seizure onset, of the clock and of cycles{}",
                 in_band(band)
             ),
         )

@@ -2,9 +2,11 @@
 
 use epicycle_data::{Array, Table};
 use epicycle_engine::{Check, Context, Op, Params, Port, Result, params};
-use epicycle_plot::{Axis, Color, ColorBar, Line, Panel, Points, Rules};
+use epicycle_plot::{Axis, ColorBar, Line, Panel, Points, Rules};
 
 use crate::columns::{distinct, rows_where};
+use crate::figures::axes::{extent, padded};
+use crate::figures::colors::{FAINT, RESULT, SEIZURE};
 use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::figures::panels::{matrix_panel, pathways_panel, raw_traces};
 use crate::kinds::{MATRICES, RECORDING, SEIZURES, TABLE};
@@ -46,7 +48,7 @@ impl Op for PlotSeizures {
         let dissimilarity: Array = context.get("dissimilarity")?;
         let matrix = dissimilarity.three()?.index_axis_move(ndarray::Axis(0), 0);
         let (mut figure, mut numbers) = (
-            begin(context, "seizure dissimilarity"),
+            begin(context, "Seizure dissimilarity"),
             vec![("dissimilarity", dissimilarity.to_table())],
         );
         if let (Some(recording), Some(seizures)) = (
@@ -78,7 +80,7 @@ impl Op for PlotSeizures {
                 )?;
                 let ends =
                     Rules::vertical([0.0, length].into_iter().filter(|&time| time <= LONGEST_S))
-                        .color(Color::RED);
+                        .color(SEIZURE);
                 panels.push(panel.x(Axis::time("Time from onset")).mark(ends));
                 tables.push(((index + 1).to_string(), table));
             }
@@ -137,12 +139,12 @@ fn among_all(pathways: &Table, seizure: &str) -> Result<Panel> {
         pathways.numbers("y")?,
     );
     let axis = |all| {
-        let (low, high) = crate::figures::page::extent(all);
-        Axis::hidden().limits(low - 0.05 * (high - low), high + 0.05 * (high - low))
+        let (low, high) = padded(extent(all), 0.05);
+        Axis::hidden().limits(low, high)
     };
     let stride = all_x.len().div_ceil(BACKGROUND);
     let background = Points::new(all_x.iter().step_by(stride), all_y.iter().step_by(stride))
-        .color(Color::LIGHT_GREY)
+        .color(FAINT)
         .size(1.5);
     let panel = Panel::new(seizure)
         .x(axis(all_x))
@@ -150,6 +152,6 @@ fn among_all(pathways: &Table, seizure: &str) -> Result<Panel> {
         .square()
         .mark(background);
     Ok(panel
-        .mark(Line::new(x, y).color(Color::BLUE).width(1.0))
-        .mark(Points::new([x[0]], [y[0]]).color(Color::RED).size(3.5)))
+        .mark(Line::new(x, y).color(RESULT).width(1.0))
+        .mark(Points::new([x[0]], [y[0]]).color(SEIZURE).size(3.5)))
 }

@@ -1,10 +1,12 @@
 //! `plot-spectra`.
 
-use epicycle_data::{Array, DAY_S, Table};
+use epicycle_data::{Array, Table};
 use epicycle_engine::{Context, Op, Params, Port, Result, params};
-use epicycle_plot::{Axis, Color, Line, Panel, Points, Rules};
+use epicycle_plot::{Axis, Color, Line, Panel, Points};
 
-use crate::figures::page::{OUTPUTS, begin, extent, finish, of};
+use crate::figures::axes::{extent, one_day};
+use crate::figures::colors::RESULT;
+use crate::figures::page::{OUTPUTS, begin, finish, of};
 use crate::figures::panels::{periods, summed};
 use crate::kinds::{SPECTRA, TABLE};
 use crate::ops::collect::by_subject;
@@ -76,7 +78,7 @@ impl Op for PlotSpectra {
             let panel = Panel::new(subject)
                 .x(period_axis())
                 .y(Axis::log("Power").limits(weakest, strongest * 2.0))
-                .mark(Rules::vertical([DAY_S]).dashed());
+                .mark(one_day());
             panels.push(match table.numbers("power_without_overlap") {
                 Ok(rest) => panel
                     .mark(
@@ -88,10 +90,10 @@ impl Op for PlotSpectra {
                     .mark(
                         Line::new(x, rest)
                             .width(0.6)
-                            .color(Color::BLUE)
+                            .color(RESULT)
                             .label("Without noise overlap"),
                     ),
-                Err(_) => panel.mark(Line::new(x, power).width(0.6).color(Color::BLUE)),
+                Err(_) => panel.mark(Line::new(x, power).width(0.6).color(RESULT)),
             });
         }
         let title = if remaining.is_empty() {
@@ -138,7 +140,7 @@ impl PlotSpectra {
         let table = by_subject(&highest);
         let panel = Panel::new(format!("The {} highest peaks", self.peaks))
             .y(Axis::categories("", peaks.iter().map(|(subject, _)| subject)).reversed())
-            .mark(Rules::vertical([DAY_S]).dashed())
+            .mark(one_day())
             .mark(
                 Points::new(table.numbers("period_s")?, rows)
                     .sizes("Relative power", table.numbers("relative_power")?)

@@ -6,8 +6,9 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::columns::distinct;
+use crate::figures::axes::places;
 use crate::figures::families::tree::{Clustered, GROUPS, Groups, MEMBERS, MERGES, SUMMARY, spoken};
-use crate::figures::page::{OUTPUTS, begin, finish, places};
+use crate::figures::page::{OUTPUTS, begin, finish};
 
 params! {
     pub(crate) struct PlotDendrogram {

@@ -4,8 +4,10 @@ use epicycle_data::Table;
 use epicycle_engine::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Bars, Color, Panel, Violins};
 
+use crate::figures::axes::places;
 use crate::figures::families::tree::{GROUPS, Groups, MEMBERS, family_color};
-use crate::figures::page::{OUTPUTS, begin, finish, p_text, places};
+use crate::figures::page::{OUTPUTS, begin, finish};
+use crate::figures::text::p_text;
 use crate::kinds::TABLE;
 use crate::ops::families::cluster::{by_family, indices};
 use crate::values::Values;

@@ -5,8 +5,9 @@ use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Color, Line, Panel, format_number};
 
 use crate::columns::flags;
+use crate::figures::axes::{extent, padded};
 use crate::figures::families::tree::{Clustered, MEMBERS, MERGES, SUMMARY, family_color, spoken};
-use crate::figures::page::{OUTPUTS, begin, brief, extent, finish};
+use crate::figures::page::{OUTPUTS, begin, brief, finish};
 use crate::kinds::{SETTINGS, TABLE};
 use crate::ops::collect::by_subject;
 use crate::ops::families::cluster::by_family;
@@ -52,9 +53,8 @@ impl Op for PlotFamilies {
         shown.truncate(MOST_PANELS);
         shown.sort_unstable();
 
-        let (low, high) = extent(traces.iter().flat_map(|trace| &trace.scores));
-        let y = Axis::linear(format!("PC1 of {}", spoken(&tree.feature)))
-            .limits(low - 0.03 * (high - low), high + 0.03 * (high - low));
+        let (low, high) = padded(extent(traces.iter().flat_map(|trace| &trace.scores)), 0.03);
+        let y = Axis::linear(format!("PC1 of {}", spoken(&tree.feature))).limits(low, high);
         let (mut panels, mut numbers) = (Vec::new(), Vec::new());
         for family in shown {
             let rows = &families[family];

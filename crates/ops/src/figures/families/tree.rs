@@ -5,6 +5,9 @@ use epicycle_engine::{Context, Fault, Port, Result};
 use epicycle_plot::{Axis, Color, Panel, Rules, Tree};
 
 use crate::columns::first;
+use crate::figures::axes::chosen_rule;
+use crate::figures::colors::group_color;
+use crate::figures::multifractal::words::symbol;
 use crate::kinds::TABLE;
 use crate::ops::families::cluster::{by_family, indices};
 use crate::ops::participants::levels;
@@ -95,7 +98,7 @@ impl Clustered {
     pub(crate) fn cut_panel(&self) -> Result<Panel> {
         Ok(self
             .panel(self.family_colors(), self.height)?
-            .mark(Rules::horizontal([self.height]).dashed().label("Cut")))
+            .mark(chosen_rule(Rules::horizontal([self.height])).label("Cut")))
     }
 }
 
@@ -106,7 +109,7 @@ pub(crate) fn family_color(families: &[Vec<usize>], family: usize) -> Color {
         .filter(|rows| rows.len() > 1)
         .count();
     if families[family].len() > 1 {
-        Color::series(earlier % 6, 6)
+        Color::series(earlier % 5, 5)
     } else {
         Color::BLACK
     }
@@ -130,7 +133,7 @@ impl Groups {
             ));
         }
         let cells = table.text("group")?;
-        let colors = [Color::RED, Color::BLUE];
+        let colors = [0, 1].map(|level| group_color(level, 2));
         let levels = levels(&cells).into_iter().cloned().zip(colors).collect();
         Ok(Some(Self { cells, levels }))
     }
@@ -144,9 +147,5 @@ impl Groups {
 
 /// A feature's name in a title.
 pub(crate) fn spoken(feature: &str) -> String {
-    match feature {
-        "width" => "Δα†".into(),
-        "height" => "Δf†".into(),
-        other => other.replace('_', " "),
-    }
+    symbol(feature).replace('_', " ")
 }

@@ -6,6 +6,8 @@ use epicycle_learn::periods::{Class, Set};
 use epicycle_plot::{Axis, Color, Line, Panel, Points, Rules, Spans};
 
 use crate::columns::{first, rows_where};
+use crate::figures::axes::{chosen_rule, onset_rules};
+use crate::figures::colors::{PREICTAL, RESULT};
 use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::kinds::TABLE;
 use crate::ops::forecasting::period_table::from_table;
@@ -77,28 +79,13 @@ impl Op for PlotAlarms {
                 .limits(-0.03, 1.06))
                 .mark(
                     Spans::new(preictal.map(|s| (s.start - zero_s, s.end - zero_s)))
-                        .color(Color::ORANGE)
+                        .color(PREICTAL)
                         .label("Preictal"),
                 )
                 .marks(with_probability.then_some(probability))
-                .mark(
-                    line("firing_power")?
-                        .color(Color::BLUE)
-                        .label("Firing power"),
-                )
-                .mark(
-                    Rules::horizontal([threshold])
-                        .dashed()
-                        .color(Color::BLACK)
-                        .width(0.5)
-                        .label("Threshold"),
-                )
-                .mark(
-                    Rules::vertical(onsets.map(|onset| onset - zero_s))
-                        .color(Color::RED)
-                        .width(0.6)
-                        .label("Onset"),
-                );
+                .mark(line("firing_power")?.color(RESULT).label("Firing power"))
+                .mark(chosen_rule(Rules::horizontal([threshold])).label("Threshold"))
+                .mark(onset_rules(onsets.map(|onset| onset - zero_s)));
             for (is_true, label, color) in [
                 (true, "True alarm", Color::GREEN),
                 (false, "False alarm", Color::BLACK),

@@ -6,7 +6,8 @@ use epicycle_plot::{Axis, Color, ColorBar, Heatmap, Line, Panel};
 use ndarray::Array2;
 
 use crate::columns::{first, rows_where};
-use crate::figures::page::{OUTPUTS, begin, brief, extent, finish};
+use crate::figures::axes::extent;
+use crate::figures::page::{OUTPUTS, begin, brief, finish};
 use crate::kinds::{RECORDING, SETTINGS};
 use crate::ops::forecasting::bispectral_features::BispectralFeatures;
 use crate::ops::forecasting::window_pass::window_samples;
@@ -101,12 +102,12 @@ impl Op for PlotBispectrum {
                 .y(Axis::linear("f₂ (Hz)").limits(0.0, to))
                 .colors(if index == 0 { colors.hide() } else { colors })
                 .mark(Heatmap::new(map.view()).x(from, to).y(from, to))
-                .mark(outline.color(Color::RED))
+                .mark(outline.color(Color::WHITE))
                 .square()
         };
         let figure = begin(context, "Bispectrum")
             .row(maps.iter().enumerate().map(panel))
-            .note("The features come from the red triangle; the rest is its mirror image. Grey is beyond the band.");
+            .note("The features come from the white triangle; the rest is its mirror image. Grey is beyond the band.");
         finish(context, figure, vec![("magnitudes", numbers)])
     }
 }

@@ -4,13 +4,15 @@ use epicycle_data::Table;
 use epicycle_engine::{Check, Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Boxes, Color, Panel};
 
+use crate::figures::colors::{ORDINARY, PREICTAL};
 use crate::figures::page::{OUTPUTS, begin, finish};
+use crate::figures::text::heading;
 use crate::ops::collect::by_subject;
 use crate::ops::forecasting::window_table::{WINDOWS, Windows};
 use crate::values::Values;
 
 /// Of the negative and the positive class.
-pub(crate) const COLORS: [Color; 2] = [Color::BLUE, Color::ORANGE];
+pub(crate) const COLORS: [Color; 2] = [ORDINARY, PREICTAL];
 
 params! {
     pub(crate) struct PlotClassBoxes {
@@ -42,7 +44,7 @@ impl Op for PlotClassBoxes {
             for (feature, variables) in features {
                 let mut panel = Panel::new(&subject)
                     .x(Axis::categories("", &names))
-                    .y(Axis::linear(feature.replace('_', " ")));
+                    .y(Axis::linear(heading(&feature)));
                 for (class, members) in windows.classes(None).iter().enumerate() {
                     let values: Vec<f64> =
                         windows.values(members, &variables)?.into_iter().collect();

@@ -2,9 +2,11 @@
 
 use epicycle_data::Table;
 use epicycle_engine::{Context, Op, Params, Port, Result, params};
-use epicycle_plot::{Axis, Color, Line, Panel, Rules};
+use epicycle_plot::{Axis, Line, Panel, Rules};
 
 use crate::columns::{distinct, rows_where};
+use crate::figures::axes::chosen_rule;
+use crate::figures::colors::{CHECK, RESULT};
 use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::kinds::TABLE;
 use crate::ops::collect::by_subject;
@@ -41,19 +43,15 @@ impl Op for PlotLosses {
                         .y(Axis::linear("Cross-entropy").min(0.0))
                         .mark(
                             Line::new(epochs, rows.numbers("train_loss")?)
-                                .color(Color::BLUE)
+                                .color(RESULT)
                                 .label("Training"),
                         )
                         .mark(
                             Line::new(epochs, rows.numbers("validation_loss")?)
-                                .color(Color::RED)
+                                .color(CHECK)
                                 .label("Validation"),
                         )
-                        .mark(
-                            Rules::vertical(kept.numbers("epoch")?)
-                                .dashed()
-                                .label("Kept"),
-                        ),
+                        .mark(chosen_rule(Rules::vertical(kept.numbers("epoch")?)).label("Kept")),
                 );
             }
         }

@@ -5,10 +5,12 @@ use std::ops::Range;
 use epicycle_data::{Recording, Table};
 use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, params};
 use epicycle_learn::periods::{Class, Period, Set};
-use epicycle_plot::{Axis, Color, Panel, Ribbon, Rules, Spans, Traces};
+use epicycle_plot::{Axis, Color, Panel, Ribbon, Spans, Traces};
 use ndarray::Array2;
 
-use crate::figures::page::{OUTPUTS, begin, brief, finish};
+use crate::figures::axes::onset_rules;
+use crate::figures::colors::{ORDINARY, PREICTAL, SEIZURE};
+use crate::figures::page::{OUTPUTS, begin, finish, timed_table};
 use crate::kinds::{RECORDING, TABLE};
 use crate::ops::forecasting::period_table::{from_table, to_table};
 use crate::values::Values;
@@ -18,14 +20,14 @@ const STRETCHES: u64 = 900;
 
 params! {
     pub(crate) struct PlotPeriods {
-        /// How many channels are shown, evenly chosen.
-        channels: usize = 4,
+        /// The most channels to show, evenly chosen.
+        max_channels: usize = 4,
     }
 }
 
 impl Params for PlotPeriods {
     fn check(&self, check: &mut Check) {
-        check.within("channels", self.channels, 1..=16);
+        check.within("max_channels", self.max_channels, 1..=16);
     }
 }
 
@@ -70,9 +72,9 @@ impl Op for PlotPeriods {
             Spans::new(spans).color(color).label(label)
         };
         let classes = [
-            (Class::Preictal, "Preictal", Color::ORANGE),
+            (Class::Preictal, "Preictal", PREICTAL),
             (Class::Intervention, "Intervention", Color::GREEN),
-            (Class::Ictal, "Seizure", Color::RED),
+            (Class::Ictal, "Seizure", SEIZURE),
         ];
         let signal =
             Panel::new(format!("Before seizure {}", seizure + 1))
@@ -108,9 +110,9 @@ impl PlotPeriods {
         let layout = recording.layout();
         let samples = layout.sample_at(span_s.start)..layout.sample_at(span_s.end);
         let length = (samples.end - samples.start).div_ceil(STRETCHES).max(1) as usize;
-        let count = self.channels.min(layout.channels.len());
+        let count = self.max_channels.min(layout.channels.len());
         let chosen = (0..count).map(|index| (index * layout.channels.len() / count, Vec::new()));
-        let (mut chosen, mut times): (Vec<_>, _) = (chosen.collect(), Vec::new());
+        let (mut chosen, mut times): (Vec<(usize, Vec<f64>)>, _) = (chosen.collect(), Vec::new());
         let (mut reader, mut block) = (
             recording.reader(),
             Array2::zeros((layout.channels.len(), length)),
@@ -121,7 +123,7 @@ impl PlotPeriods {
             for (channel, values) in &mut chosen {
                 let extremes = [f32::min, f32::max]
                     .map(|pick| block.row(*channel).fold(f32::NAN, |a, &b| pick(a, b)));
-                values.extend(extremes.map(|value| brief(value.into())));
+                values.extend(extremes.map(f64::from));
             }
         }
         let named = || {
@@ -129,12 +131,10 @@ impl PlotPeriods {
                 .iter()
                 .map(|(channel, values)| (&layout.channels[*channel], values))
         };
-        let table = Table::new().with_numbers("time_s", times.clone());
+        let table = timed_table(&times, named());
         Ok((
             Traces::new(times, named()).shared_scale(if layout.microvolts { "µV" } else { "" }),
-            named().fold(table, |table, (name, values)| {
-                table.with_numbers(name, values.clone())
-            }),
+            table,
         ))
     }
 }
@@ -149,16 +149,7 @@ fn timeline(periods: &[Period], end_s: f64) -> Panel {
     Panel::new("Sets")
         .x(Axis::time("Time").limits(0.0, end_s))
         .y(Axis::categories("", Set::ALL.map(Set::name)).reversed())
-        .mark(
-            bars(Class::Interictal)
-                .color(Color::BLUE)
-                .label("Interictal"),
-        )
-        .mark(bars(Class::Preictal).color(Color::ORANGE).label("Preictal"))
-        .mark(
-            Rules::vertical(of(Class::Ictal).map(|p| p.span_s.start))
-                .color(Color::RED)
-                .width(0.4)
-                .label("Onset"),
-        )
+        .mark(bars(Class::Interictal).color(ORDINARY).label("Interictal"))
+        .mark(bars(Class::Preictal).color(PREICTAL).label("Preictal"))
+        .mark(onset_rules(of(Class::Ictal).map(|p| p.span_s.start)))
 }

@@ -5,7 +5,9 @@ use epicycle_engine::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Bars, Color, Line, Panel};
 
 use crate::columns::{distinct, rows_where};
-use crate::figures::page::{OUTPUTS, begin, finish, places};
+use crate::figures::axes::places;
+use crate::figures::page::{OUTPUTS, begin, finish};
+use crate::figures::text::heading;
 use crate::kinds::TABLE;
 use crate::ops::collect::by_subject;
 use crate::values::{Values, yes_no};
@@ -53,7 +55,7 @@ impl Op for PlotSelection {
         let shares = Panel::new("Selected features")
             .x(Axis::categories(
                 "",
-                features.iter().map(|name| name.replace('_', " ")),
+                features.iter().map(|name| heading(name)),
             ))
             .y(Axis::linear("Share of all selected (%)"))
             .mark(

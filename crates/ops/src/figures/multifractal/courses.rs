@@ -4,7 +4,8 @@ use epicycle_data::Table;
 use epicycle_engine::{Check, Result};
 use epicycle_plot::{Axis, Color, Line, Panel};
 
-use crate::figures::page::extent;
+use crate::figures::axes::{extent, padded};
+use crate::figures::colors::{FAINT, RESULT};
 
 pub(crate) const TREND: usize = 50;
 
@@ -47,10 +48,10 @@ pub(crate) fn with_course(
     values: &[f64],
     trend: usize,
 ) -> Result<Panel> {
-    let each = Line::new(times, values).color(Color::LIGHT_GREY).width(0.4);
+    let each = Line::new(times, values).color(FAINT).width(0.4);
     Ok(panel
         .mark(each)
-        .mark(trend_line(times, values, trend)?.color(Color::BLUE)))
+        .mark(trend_line(times, values, trend)?.color(RESULT)))
 }
 
 pub(crate) fn trend_line(times: &[f64], values: &[f64], trend: usize) -> Result<Line> {
@@ -66,7 +67,7 @@ pub(crate) fn fenced(values: &[f64]) -> ((f64, f64), usize) {
     {
         (low, high) = (low.max(2.0 * lower - upper), high.min(2.0 * upper - lower));
     }
-    let (low, high) = (low - 0.05 * (high - low), high + 0.05 * (high - low));
+    let (low, high) = padded((low, high), 0.05);
     let beyond = values.iter().filter(|&&value| value < low || value > high);
     ((low, high), beyond.count())
 }

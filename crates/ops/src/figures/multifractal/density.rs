@@ -2,11 +2,12 @@
 
 use epicycle_data::{Array, Table};
 use epicycle_engine::{Context, Op, Params, Port, Result, params};
-use epicycle_plot::{Axis, Color, ColorBar, Hexbins, Panel, Rules};
+use epicycle_plot::{Axis, ColorBar, Hexbins, Panel, Rules};
 
+use crate::figures::axes::{chosen_rule, extent, padded};
 use crate::figures::multifractal::extremes::PHASE_NAMES;
 use crate::figures::multifractal::words::{DAGGER, label};
-use crate::figures::page::{OUTPUTS, begin, extent, finish};
+use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::kinds::TABLE;
 use crate::ops::multifractal::extremes::{BASELINE, PHASES, POST, feature_of};
 use crate::rows::table;
@@ -49,10 +50,8 @@ impl Op for PlotFeatureDensity {
             }
             clouds.push([x, y]);
         }
-        let [across, up] = [0, 1].map(|side| {
-            let (low, high) = extent(clouds.iter().flat_map(|cloud| &cloud[side]));
-            (low - 0.03 * (high - low), high + 0.03 * (high - low))
-        });
+        let [across, up] =
+            [0, 1].map(|side| padded(extent(clouds.iter().flat_map(|cloud| &cloud[side])), 0.03));
         let (mut panels, mut cells) = (Vec::new(), Vec::new());
         for (([x, y], name), phase) in clouds.iter().zip(PHASE_NAMES).zip(PHASES) {
             let counted = counts(x, y, across, up);
@@ -65,13 +64,8 @@ impl Op for PlotFeatureDensity {
                     .y(Axis::linear(label(&self.y)).limits(up.0, up.1))
                     .colors(ColorBar::along(Axis::log("Epochs")))
                     .mark(Hexbins::new(x, y).range(across, up))
-                    .mark(rule("mean")?.color(Color::BLACK).label("Mean"))
-                    .mark(
-                        rule("threshold")?
-                            .color(Color::RED)
-                            .dashed()
-                            .label("Threshold"),
-                    )
+                    .mark(rule("mean")?.label("Mean"))
+                    .mark(chosen_rule(rule("threshold")?).label("Threshold"))
                     .annotation(format!("{epochs} epochs")),
             );
         }

@@ -5,8 +5,10 @@ use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Color, ColorBar, Line, Panel, Points, Rules, Violins, format_number};
 
 use crate::columns::{distinct, first, present, rows_where};
+use crate::figures::axes::{extent, places};
 use crate::figures::multifractal::courses::{beyond_text, fenced};
-use crate::figures::page::{OUTPUTS, begin, extent, finish, p_text, places};
+use crate::figures::page::{OUTPUTS, begin, finish};
+use crate::figures::text::p_text;
 use crate::kinds::TABLE;
 use crate::values::Values;
 
@@ -78,7 +80,8 @@ impl Op for PlotEffectSizes {
                 panel = panel.mark(dots.label(format!("{size} samples")));
             }
             let curve = rows_where(&curves, "channel", name)?;
-            let line = Line::new(curve.numbers("epoch_s")?, curve.numbers("d")?).color(Color::RED);
+            let line =
+                Line::new(curve.numbers("epoch_s")?, curve.numbers("d")?).color(Color::BLACK);
             panels.push(panel.marks((curve.rows() > 0).then(|| line.width(1.0).label("LOESS"))));
         }
         let mut figure = begin(context, "The effect of a seizure on the width")

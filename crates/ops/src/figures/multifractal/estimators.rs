@@ -5,8 +5,10 @@ use epicycle_engine::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Color, Line, Panel};
 
 use crate::columns::{distinct, first, rows_where};
-use crate::figures::multifractal::words::{DAGGER, SIMULATED, label};
-use crate::figures::page::{OUTPUTS, begin, extent, finish, two_digits};
+use crate::figures::axes::{extent, time_axis};
+use crate::figures::multifractal::words::{DAGGER, label};
+use crate::figures::page::{OUTPUTS, begin, begin_simulated, finish};
+use crate::figures::text::two_digits;
 use crate::kinds::{SERIES, TABLE};
 use crate::values::Values;
 
@@ -34,7 +36,7 @@ impl Op for PlotEstimators {
         let series: Array = context.get("series")?;
         let (epochs, summary): (Table, Table) = (context.get("epochs")?, context.get("summary")?);
         let time = series.time()?;
-        let axis = || Axis::time("Time").limits(time.start_s, time.at(time.len));
+        let axis = || time_axis(time);
         let line = Line::new(series.axes()[0].values(), series.flat().column(0));
         let signal = Panel::new("The series")
             .x(axis())
@@ -60,16 +62,19 @@ impl Op for PlotEstimators {
                 panels.push(panel.mark(Line::new(own.numbers("time_s")?, own.numbers(feature)?)));
             }
         }
-        let mut figure = begin(context, "Stability of the estimators")
+        let start = if self.simulated {
+            begin_simulated
+        } else {
+            begin
+        };
+        let figure = start(context, "Stability of the estimators")
             .row([signal])
             .height(28.0)
             .grid(panels)
             .columns(4)
             .height(30.0)
             .note(format!("σ² is the variance over epochs. {DAGGER}"));
-        if self.simulated {
-            figure = figure.badge(SIMULATED);
-        }
+
         finish(
             context,
             figure,

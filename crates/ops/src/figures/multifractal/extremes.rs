@@ -5,14 +5,16 @@ use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Color, Line, Panel, Points, Violins};
 
 use crate::columns::{distinct, present, rows_where};
-use crate::figures::page::{OUTPUTS, begin, extent, finish};
+use crate::figures::axes::extent;
+use crate::figures::colors::ORDINARY;
+use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::kinds::TABLE;
 use crate::ops::multifractal::extremes::PHASES;
 use crate::ops::participants::{GROUP, with_groups};
 use crate::values::Values;
 
 pub(crate) const PHASE_NAMES: [&str; 2] = ["Baseline", "After the insult"];
-const COLORS: [Color; 2] = [Color::BLUE, Color::RED];
+const COLORS: [Color; 2] = [ORDINARY, Color::ORANGE];
 const PERCENT: &str = "Extreme epochs (%)";
 const PARTICIPANTS: Port = Port::new("participants", TABLE, "From `participants`.");
 
@@ -21,7 +23,7 @@ params! {
         /// The figure's title.
         title: String = "Extreme epochs by group".into(),
         /// The participants' column of groups.
-        column: String = "group".into(),
+        by: String = "group".into(),
     }
 }
 
@@ -41,13 +43,10 @@ impl Op for PlotExtremeGroups {
         let (table, groups) = with_groups(
             context.get("table")?,
             &context.get("participants")?,
-            &self.column,
+            &self.by,
         )?;
         if groups.is_empty() {
-            return Err(Fault::Skipped(format!(
-                "no subject has a `{}`",
-                self.column
-            )));
+            return Err(Fault::Skipped(format!("no subject has a `{}`", self.by)));
         }
         let axis = percent_axis(&table)?;
         let mut panels = Vec::new();
@@ -78,7 +77,7 @@ impl Op for PlotExtremeGroups {
 params! {
     pub(crate) struct PlotExtremeDays {
         /// The participants' column of groups.
-        column: String = "group".into(),
+        by: String = "group".into(),
     }
 }
 
@@ -103,7 +102,7 @@ impl Op for PlotExtremeDays {
         let (mut days, curves): (Table, Table) = (context.get("days")?, context.get("curves")?);
         let participants = context.maybe::<Table>("participants")?;
         if let Some(Ok((grouped, _))) =
-            participants.map(|p| with_groups(days.clone(), &p, &self.column))
+            participants.map(|p| with_groups(days.clone(), &p, &self.by))
         {
             days = grouped;
         }

@@ -4,11 +4,13 @@ use epicycle_data::Table;
 use epicycle_engine::{Check, Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Color, Line, Panel};
 
+use crate::figures::axes::extent;
+use crate::figures::colors::{CHECK, FAINT, RESULT};
 use crate::figures::multifractal::courses::{
     TREND, axis_over, check_trend, signal, trend_line, with_course,
 };
-use crate::figures::multifractal::words::{DAGGER, SIMULATED};
-use crate::figures::page::{OUTPUTS, begin, extent, finish};
+use crate::figures::multifractal::words::DAGGER;
+use crate::figures::page::{OUTPUTS, begin_simulated, finish};
 use crate::kinds::TABLE;
 use crate::values::Values;
 
@@ -78,23 +80,17 @@ impl Op for PlotFbm {
                 let standardised = trend_line(times, table.numbers(column)?, self.trend)?;
                 panels.push(
                     panel("", Axis::linear(name).limits(low, high))
-                        .mark(Line::new(times, raw).color(Color::LIGHT_GREY).width(0.4))
+                        .mark(Line::new(times, raw).color(FAINT).width(0.4))
                         .mark(
                             trend_line(times, raw, self.trend)?
-                                .color(Color::BLUE)
+                                .color(RESULT)
                                 .label("Raw"),
                         )
-                        .mark(
-                            standardised
-                                .color(Color::RED)
-                                .dashed()
-                                .label("Standardised (†)"),
-                        ),
+                        .mark(standardised.color(CHECK).dashed().label("Standardised (†)")),
                 );
             }
         }
-        let figure = begin(context, "Monofractal measures of modulated fBm")
-            .badge(SIMULATED)
+        let figure = begin_simulated(context, "Monofractal measures of modulated fBm")
             .grid(panels)
             .columns(2)
             .height(24.0)

@@ -2,9 +2,10 @@
 
 use epicycle_data::Table;
 use epicycle_engine::{Check, Context, Op, Params, Port, Result, params};
-use epicycle_plot::{Axis, Color, Panel, Spans};
+use epicycle_plot::{Axis, Panel, Spans};
 
 use crate::columns::only_columns;
+use crate::figures::colors::SEIZURE;
 use crate::figures::multifractal::courses::{
     TREND, axis_over, check_trend, in_unit, signal, with_course,
 };
@@ -57,7 +58,7 @@ impl Op for PlotFeatures {
         let seizures = seizures.as_ref().map(seizure_spans).transpose()?;
         let shaded = seizures
             .filter(|spans| !spans.is_empty())
-            .map(|spans| Spans::new(spans).color(Color::RED).label("Seizure"));
+            .map(|spans| Spans::new(spans).color(SEIZURE).label("Seizure"));
         let panel = |name: String| {
             let panel = Panel::new("").x(axis_over(times)).y(Axis::linear(name));
             panel.marks(shaded.clone())

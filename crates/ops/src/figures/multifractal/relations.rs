@@ -8,6 +8,7 @@ use ndarray::Array2;
 use crate::columns::only_columns;
 use crate::figures::multifractal::words::{DAGGER, label, symbol};
 use crate::figures::page::{OUTPUTS, begin, finish};
+use crate::figures::text::two_decimals;
 use crate::kinds::TABLE;
 use crate::rows::require;
 use crate::values::Values;
@@ -138,13 +139,4 @@ fn matrix(pairs: &Table, columns: &[String], number: &str) -> Result<(Array2<f64
         }
     }
     Ok((matrix, pairs.select(&rows)))
-}
-
-fn two_decimals(value: f64) -> String {
-    match value.is_finite() {
-        true => format!("{value:.2}")
-            .replace("-0.00", "0.00")
-            .replace('-', "−"),
-        false => "n/a".into(),
-    }
 }

@@ -6,6 +6,7 @@ use epicycle_fractal::Sigmoid;
 use epicycle_plot::{Axis, Color, Line, Panel, Ribbon, Traces};
 
 use crate::columns::first;
+use crate::figures::colors::{CHANCE, CHECK, RESULT};
 use crate::figures::page::{OUTPUTS, begin, brief, finish};
 use crate::kinds::TABLE;
 use crate::ops::multifractal::channel::{ONE_CHANNEL, one_channel, samples_of};
@@ -110,9 +111,9 @@ impl Op for PlotSigmoidSweep {
             false,
         );
         for (kind, name, color) in [
-            ("signal", "Signal", Color::BLUE),
-            ("shuffled", "Shuffled", Color::RED),
-            ("noise", "White noise", Color::GREEN),
+            ("signal", "Signal", RESULT),
+            ("shuffled", "Shuffled", CHECK),
+            ("noise", "White noise", CHANCE),
         ] {
             let column = |part: &str| sweep.numbers(&format!("{kind}_{part}"));
             widths = widths

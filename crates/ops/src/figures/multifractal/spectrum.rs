@@ -5,7 +5,9 @@ use epicycle_engine::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Color, Line, Panel, Points, format_number};
 
 use crate::columns::{distinct, rows_where};
-use crate::figures::page::{OUTPUTS, begin, extent, finish};
+use crate::figures::axes::extent;
+use crate::figures::colors::{CHANCE, RESULT};
+use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::kinds::TABLE;
 use crate::values::Values;
 
@@ -49,14 +51,14 @@ impl Op for PlotSingularitySpectrum {
         let height = 1.0 - extent(kept.numbers("f")?).0;
         let poor = Points::new(dropped.numbers("alpha")?, dropped.numbers("f")?)
             .hollow()
-            .color(Color::GREY)
+            .color(CHANCE)
             .size(3.0)
             .label("Poor fit");
         let shape = spectrum_panel("Spectrum")
             .mark(curve(&spectrum)?.color(Color::LIGHT_GREY))
             .mark(
                 Points::new(kept.numbers("alpha")?, kept.numbers("f")?)
-                    .color(Color::BLUE)
+                    .color(RESULT)
                     .size(3.0),
             )
             .marks(
@@ -147,7 +149,7 @@ impl Op for PlotRescaledSpectra {
         let circled = rows_where(&spectra, "q", &self.circle.to_string())?;
         let rings = Points::new(circled.numbers("alpha")?, circled.numbers("f")?)
             .hollow()
-            .color(Color::RED)
+            .color(Color::BLACK)
             .size(6.0)
             .label(format!("q = {}", self.circle));
         let figure = begin(

@@ -2,9 +2,10 @@
 
 use epicycle_data::Table;
 use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
-use epicycle_plot::{Axis, Color, Line, Panel, Points, Spans, format_number};
+use epicycle_plot::{Axis, Line, Panel, Points, Spans, format_number};
 
 use crate::columns::{distinct, first, rows_where};
+use crate::figures::colors::{RESULT, SEIZURE};
 use crate::figures::multifractal::words::{DAGGER, label};
 use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::kinds::TABLE;
@@ -40,7 +41,7 @@ impl Op for PlotWidthCourses {
         let axis = Axis::linear("Time from onset (s)")
             .limits(from_onset("start_s")?, from_onset("end_s")?);
         let seizure = Spans::new([(0.0, from_onset("offset_s")?)])
-            .color(Color::RED)
+            .color(SEIZURE)
             .label("Seizure");
         let mut panels = Vec::new();
         for size in &sizes {
@@ -55,13 +56,13 @@ impl Op for PlotWidthCourses {
                     format_number(hz),
                     format_number(samples / hz)
                 );
-                let dots = Points::new(&times, values).color(Color::BLUE).size(2.0);
+                let dots = Points::new(&times, values).color(RESULT).size(2.0);
                 panels.push(
                     Panel::new(title)
                         .x(axis.clone())
                         .y(Axis::linear(label("width")).min(0.0))
                         .mark(seizure.clone())
-                        .mark(Line::new(&times, values).color(Color::BLUE).width(0.4))
+                        .mark(Line::new(&times, values).color(RESULT).width(0.4))
                         .marks((times.len() < 30).then_some(dots)),
                 );
             }

@@ -6,8 +6,6 @@ use crate::ops::multifractal::sleep::depth;
 
 pub(crate) const DAGGER: &str =
     "† marks a measure of epochs that were each z-scored by themselves.";
-/// The badge of a figure that is simulated in every study.
-pub(crate) const SIMULATED: &str = "Simulated data";
 
 /// Each feature's column, its name in full, and its symbol.
 const FEATURES: [(&str, &str, &str); 16] = [
@@ -44,7 +42,7 @@ pub(crate) fn symbol(column: &str) -> &str {
 /// Warm colours for waking and REM, and then ever darker ones.
 pub(crate) fn stage_color(stage: &str) -> Option<Color> {
     Some(match depth(stage)? as usize {
-        1 => Color::RED,
+        1 => Color::PURPLE,
         2 => Color::ORANGE,
         deeper => Color::ordered(6 - deeper, 4),
     })

@@ -4,7 +4,8 @@ use epicycle_data::{Array, number_text};
 use epicycle_engine::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, ColorBar, Heatmap, Panel};
 
-use crate::figures::page::{OUTPUTS, begin, brief, extent, finish};
+use crate::figures::axes::extent;
+use crate::figures::page::{OUTPUTS, begin, brief, finish};
 use crate::kinds::SERIES;
 use crate::values::Values;
 

@@ -5,8 +5,8 @@ use epicycle_engine::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Panel};
 
 use crate::columns::rows_where;
-use crate::figures::page::{OUTPUTS, begin, finish};
-use crate::figures::sources::frame::{Classes, begin_simulated};
+use crate::figures::page::{OUTPUTS, begin, begin_simulated, finish};
+use crate::figures::sources::frame::Classes;
 use crate::figures::sources::links::flow_matrix;
 use crate::kinds::TABLE;
 use crate::ops::sources::links::Matrices;

@@ -1,20 +1,16 @@
 //! What the figures of directed flow share.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Result};
-use epicycle_plot::{Axis, Bars, Color, Figure, Panel};
+use epicycle_engine::Result;
+use epicycle_plot::{Axis, Bars, Color, Panel};
 
 use crate::columns::flags;
-use crate::figures::page::{begin, extent, places};
+use crate::figures::axes::{extent, places};
+use crate::figures::colors::{ORDINARY, RESULT, SEIZURE};
 use crate::ops::sources::contacts::ZONES;
 
-/// A figure of the nine nodes, which are simulated whatever the study's subjects are.
-pub(crate) fn begin_simulated(context: &Context<'_>, title: &str) -> Figure {
-    begin(context, title).badge("Simulated data")
-}
-
 /// Scaled to a maximum of 1, unless all are 0.
-pub(crate) fn relative(values: &[f64]) -> Vec<f64> {
+fn relative(values: &[f64]) -> Vec<f64> {
     let most = extent(values).1.max(f64::MIN_POSITIVE);
     values.iter().map(|value| value / most).collect()
 }
@@ -31,11 +27,11 @@ impl Classes {
         let marks: Vec<(bool, bool)> = onset?.into_iter().zip(resected?).collect();
         let unmarked = marks.iter().all(|marks| *marks == (false, false));
         let class = |marks| match marks {
-            (true, true) => ("Onset zone, resected", Color::RED),
-            (true, false) => ("Onset zone", Color::ORANGE),
-            (false, true) => ("Resected", Color::PURPLE),
-            (false, false) if unmarked => ("", Color::BLUE),
-            (false, false) => ("Elsewhere", Color::GREY),
+            (true, true) => ("Onset zone, resected", Color::PURPLE),
+            (true, false) => ("Onset zone", SEIZURE),
+            (false, true) => ("Resected", Color::BLACK),
+            (false, false) if unmarked => ("", RESULT),
+            (false, false) => ("Elsewhere", ORDINARY),
         };
         Ok(Self(marks.into_iter().map(class).collect()))
     }

@@ -5,7 +5,9 @@ use epicycle_engine::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Color, ColorBar, Heatmap, Panel, Points, Text};
 
 use crate::columns::rows_where;
-use crate::figures::page::{OUTPUTS, begin, extent, finish};
+use crate::figures::axes::extent;
+use crate::figures::colors::{ORDINARY, SEIZURE};
+use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::kinds::TABLE;
 use crate::ops::sources::links::Matrices;
 use crate::ops::sources::select_electrodes::ROLES;
@@ -13,8 +15,8 @@ use crate::values::Values;
 
 /// The legend's word and the colour for each of [`ROLES`].
 pub(crate) const STYLES: [(&str, Color); 3] = [
-    ("Source", Color::RED),
-    ("Sink", Color::BLUE),
+    ("Source", SEIZURE),
+    ("Sink", ORDINARY),
     ("Other", Color::GREY),
 ];
 

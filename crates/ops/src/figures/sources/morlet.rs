@@ -2,10 +2,11 @@
 
 use epicycle_data::{Array, Table};
 use epicycle_engine::{Context, Op, Params, Port, Result, params};
-use epicycle_plot::{Axis, Color, ColorBar, Heatmap, Line, Panel, Rules};
+use epicycle_plot::{Axis, ColorBar, Heatmap, Line, Panel, Rules};
 
 use crate::columns::first;
-use crate::figures::page::{OUTPUTS, begin, brief, extent, finish};
+use crate::figures::axes::{chosen_rule, extent};
+use crate::figures::page::{OUTPUTS, begin, brief, finish};
 use crate::kinds::{SERIES, TABLE};
 use crate::values::Values;
 
@@ -54,9 +55,7 @@ impl Op for PlotMorlet {
             .y(frequency())
             .mark(Line::new(&spectrum, &frequencies))
             .mark(
-                Rules::horizontal(edges)
-                    .color(Color::RED)
-                    .dashed()
+                chosen_rule(Rules::horizontal(edges))
                     .label(format!("Band: {}–{} Hz", ends[0], ends[1])),
             );
         let figure = begin(context, "Time and frequency at onset")

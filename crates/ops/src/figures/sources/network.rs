@@ -7,8 +7,9 @@ use epicycle_engine::{Check, Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Color, Graph, Panel, Points};
 
 use crate::columns::rows_where;
-use crate::figures::page::{OUTPUTS, begin, finish, two_digits};
+use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::figures::sources::links::STYLES;
+use crate::figures::text::two_digits;
 use crate::kinds::TABLE;
 use crate::ops::sources::links::Matrices;
 use crate::ops::sources::select_electrodes::ROLES;

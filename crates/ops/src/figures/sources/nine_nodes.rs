@@ -4,8 +4,7 @@ use epicycle_data::Table;
 use epicycle_engine::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Graph, Panel, format_number};
 
-use crate::figures::page::{OUTPUTS, finish};
-use crate::figures::sources::frame::begin_simulated;
+use crate::figures::page::{OUTPUTS, begin_simulated, finish};
 use crate::kinds::SETTINGS;
 use crate::ops::sources::nine_nodes::{NineNodes, node_names};
 use crate::settings::recover;

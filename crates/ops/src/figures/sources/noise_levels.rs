@@ -2,10 +2,11 @@
 
 use epicycle_data::Table;
 use epicycle_engine::{Check, Context, Op, Params, Port, Result, params};
-use epicycle_plot::{Axis, Color, Line, Panel, format_number};
+use epicycle_plot::{Axis, Line, Panel, format_number};
 
-use crate::figures::page::{OUTPUTS, brief, extent, finish};
-use crate::figures::sources::frame::begin_simulated;
+use crate::figures::axes::extent;
+use crate::figures::colors::{FAINT, RESULT};
+use crate::figures::page::{OUTPUTS, begin_simulated, brief, finish};
 use crate::kinds::SETTINGS;
 use crate::ops::sources::nine_nodes::NineNodes;
 use crate::settings::recover;
@@ -55,14 +56,10 @@ impl Op for PlotNoiseLevels {
                 Panel::new(format!("{} dB", format_number(snr_db)))
                     .x(Axis::linear("Time (s)").limits(0.0, extent(&times).1))
                     .y(Axis::linear("Amplitude"))
-                    .mark(
-                        Line::new(&times, &noisy)
-                            .color(Color::LIGHT_GREY)
-                            .label("With noise"),
-                    )
+                    .mark(Line::new(&times, &noisy).color(FAINT).label("With noise"))
                     .mark(
                         Line::new(&times, &filtered)
-                            .color(Color::BLUE)
+                            .color(RESULT)
                             .width(0.4)
                             .label("After the band-pass"),
                     ),

@@ -6,8 +6,8 @@ use epicycle_engine::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Color, Line, Panel, Points};
 
 use crate::columns::{first, rows_where};
-use crate::figures::page::{OUTPUTS, finish};
-use crate::figures::sources::frame::begin_simulated;
+use crate::figures::colors::{ORDINARY, RESULT, SEIZURE};
+use crate::figures::page::{OUTPUTS, begin_simulated, finish};
 use crate::kinds::TABLE;
 use crate::ops::sources::nine_nodes::node_names;
 use crate::values::Values;
@@ -37,8 +37,8 @@ impl Op for PlotNoiseSweep {
             .y(Axis::linear("Mean outflow").min(0.0));
         for (index, node) in node_names().iter().enumerate() {
             let (label, color) = match index {
-                NineNodes::SOURCE => ("Node 5", Color::RED),
-                _ if index % 2 == 1 => ("Nodes 2, 4, 6, 8", Color::BLUE),
+                NineNodes::SOURCE => ("Node 5", SEIZURE),
+                _ if index % 2 == 1 => ("Nodes 2, 4, 6, 8", ORDINARY),
                 _ => ("Corners", Color::GREY),
             };
             let line = curve(&rows_where(&flows, "node", node)?, "outflow")?;
@@ -47,10 +47,10 @@ impl Op for PlotNoiseSweep {
         let found = Panel::new("Node 5 has the highest outflow")
             .x(ratio())
             .y(Axis::linear("Share of simulations").limits(0.0, 1.05))
-            .mark(curve(&success, "success_rate")?.color(Color::RED))
+            .mark(curve(&success, "success_rate")?.color(RESULT))
             .mark(
                 Points::new(success.numbers("snr_db")?, success.numbers("success_rate")?)
-                    .color(Color::RED)
+                    .color(RESULT)
                     .size(3.0),
             );
         let figure = begin_simulated(context, "Finding the source in noise")
