@@ -5,8 +5,11 @@
 //! missing sample, or is flat, has no features.
 
 mod bispectrum;
+mod entropy;
 mod linear;
 mod phase;
+mod segments;
+mod shuffle;
 mod sums;
 mod triples;
 

@@ -35,6 +35,7 @@ pub struct LinearSettings {
 
 /// Computes the features of windows of one length.
 pub struct Linear {
+    arch: Arch,
     rate: f64,
     bands: Vec<Range<usize>>,
     total: Range<usize>,
@@ -97,6 +98,7 @@ impl Linear {
         );
         let weights = settings.taper.weights(samples);
         Ok(Self {
+            arch: Arch::new(),
             rate,
             bands: settings.bands_hz.iter().map(bins).collect::<Result<_>>()?,
             total: bins(&settings.total_hz)?,
@@ -120,7 +122,7 @@ impl Linear {
         assert_eq!(window.len(), self.centred.len(), "windows differ in length");
         let mut features = None;
         vectorised(
-            Arch::new(),
+            self.arch,
             #[inline(always)]
             || features = self.features(window),
         );
@@ -228,4 +230,31 @@ fn difference(values: &mut [f64]) -> &[f64] {
         values[i] = values[i + 1] - values[i];
     }
     &values[..last]
+}
+
+#[cfg(test)]
+mod tests {
+    use epicycle_random::Stream;
+
+    use super::*;
+
+    #[test]
+    fn every_instruction_set_gives_the_same_features() {
+        let mut random = Stream::new(1, "window", 0);
+        let window: Vec<f32> = (0..403).map(|_| random.normal() as f32).collect();
+        let settings = LinearSettings {
+            bands_hz: vec![[1.0, 9.0]],
+            total_hz: [1.0, 45.0],
+            edge_hz: [1.0, 40.0],
+            edge_share: 0.5,
+            taper: Taper::Hann,
+            moments: true,
+        };
+        let mut kernel = Linear::new(&settings, window.len(), 100.0).unwrap();
+        let widest = kernel.compute(&window).unwrap();
+        for arch in epicycle_numeric::instruction_sets() {
+            kernel.arch = arch;
+            assert_eq!(kernel.compute(&window).unwrap(), widest);
+        }
+    }
 }

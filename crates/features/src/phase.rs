@@ -8,7 +8,7 @@
 use std::f64::consts::{SQRT_2, TAU};
 
 use epicycle_numeric::ensure;
-pub use rustfft::num_complex::Complex;
+pub use realfft::num_complex::Complex;
 
 use crate::Result;
 
