@@ -134,11 +134,12 @@ impl GeneticSettings {
             if random.uniform() < self.crossover && length > 1 {
                 let point = 1 + random.below(length - 1);
                 for bit in 0..length {
-                    if if self.uniform_crossover {
+                    let swapped = if self.uniform_crossover {
                         coin(random)
                     } else {
                         bit >= point
-                    } {
+                    };
+                    if swapped {
                         std::mem::swap(&mut a[bit], &mut b[bit]);
                     }
                 }
