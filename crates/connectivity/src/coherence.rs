@@ -12,12 +12,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use epicycle_numeric::{ensure, vectorised};
 use ndarray::{Array2, ArrayView2};
+use pulp::Arch;
 use rayon::prelude::*;
+use realfft::num_complex::Complex64;
 
 use crate::cross_spectra::{Analyser, CrossSpectra};
 use crate::{Band, Error, Result, Taper};
-use epicycle_numeric::ensure;
 
 /// How networks are estimated.
 #[derive(Clone, Debug, PartialEq)]
@@ -59,7 +61,7 @@ impl Default for CoherenceSettings {
 
 impl CoherenceSettings {
     /// The pass band at this rate, with its upper edge lowered where needed.
-    pub fn pass_band_at(&self, rate_hz: f64) -> (f64, f64) {
+    fn pass_band_at(&self, rate_hz: f64) -> (f64, f64) {
         let (low, high) = self.pass_band_hz;
         (low, high.min(self.max_share_of_rate * rate_hz))
     }
@@ -147,10 +149,11 @@ pub fn coherence_networks(
             .par_chunks_mut(width)
             .zip(batch.clone());
         let results = outputs.map(|(output, window)| {
-            let mut sum = CrossSpectra::zeros(bands.len(), channels);
-            grid.segment_starts(window)
-                .for_each(|start| sum.add(&held[&start]));
-            network(&sum, &bands, output).map_err(|Error(fault)| {
+            let segments: Vec<_> = grid
+                .segment_starts(window)
+                .map(|start| &held[&start])
+                .collect();
+            network(Arch::new(), &segments, channels, &bands, output).map_err(|Error(fault)| {
                 Error(format!(
                     "{fault} in the window from {} s",
                     window as f64 * settings.step_s
@@ -276,12 +279,20 @@ fn cut_bands(settings: &CoherenceSettings, segment: usize, rate_hz: f64) -> Resu
     Ok(bands)
 }
 
-fn network(spectra: &CrossSpectra, bands: &[Band], output: &mut [f32]) -> Result<()> {
+/// Sums the segments a row at a time, which stays in the cache.
+fn network(
+    arch: Arch,
+    segments: &[&CrossSpectra],
+    channels: usize,
+    bands: &[Band],
+    output: &mut [f32],
+) -> Result<()> {
     let pairs = output.len() / bands.len();
-    let mut coherences = Vec::with_capacity(pairs);
+    let (mut coherences, mut sums) = (vec![0.0; pairs], vec![Complex64::ZERO; channels]);
     for (index, output) in output.chunks_mut(pairs).enumerate() {
         let name = &bands[index].name;
-        let powers: Vec<f64> = spectra.rows(index).map(|row| row[0].re).collect();
+        let power = |channel| segments.iter().map(|s| s.row(index, channel)[0].re).sum();
+        let powers: Vec<f64> = (0..channels).map(power).collect();
         if let Some(channel) = powers.iter().position(|&power| power <= 0.0) {
             return Err(Error(format!(
                 "channel {} of {} has no {name} power",
@@ -289,12 +300,30 @@ fn network(spectra: &CrossSpectra, bands: &[Band], output: &mut [f32]) -> Result
                 powers.len()
             )));
         }
-        coherences.clear();
-        for (i, row) in spectra.rows(index).enumerate() {
-            let others = row[1..].iter().zip(&powers[i + 1..]);
-            coherences.extend(others.map(|(cross, power)| cross.norm_sqr() / (powers[i] * power)));
-        }
-        let total: f64 = coherences.iter().sum();
+        vectorised(
+            arch,
+            #[inline(always)]
+            || {
+                let mut rest = &mut coherences[..];
+                for (i, own) in powers.iter().enumerate() {
+                    let (sums, row) = (&mut sums[i + 1..], std::mem::take(&mut rest));
+                    let (row, later) = row.split_at_mut(sums.len());
+                    sums.fill(Complex64::ZERO);
+                    for segment in segments {
+                        for (sum, cross) in sums.iter_mut().zip(&segment.row(index, i)[1..]) {
+                            *sum += cross;
+                        }
+                    }
+                    for (value, (sum, other)) in
+                        row.iter_mut().zip(sums.iter().zip(&powers[i + 1..]))
+                    {
+                        *value = sum.norm_sqr() / (own * other);
+                    }
+                    rest = later;
+                }
+            },
+        );
+        let total = ndarray::aview1(&coherences).sum();
         ensure!(
             total > 0.0 && total.is_finite(),
             "no pair of channels has any {name} coherence"
@@ -305,4 +334,28 @@ fn network(spectra: &CrossSpectra, bands: &[Band], output: &mut [f32]) -> Result
             .for_each(|(share, c)| *share = (c / total) as f32);
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use epicycle_random::Stream;
+
+    use super::*;
+
+    #[test]
+    fn every_instruction_set_gives_the_same_network() {
+        let mut random = Stream::new(1, "network", 0);
+        let samples: Vec<f32> = (0..21 * 40).map(|_| random.normal() as f32).collect();
+        let rows: Vec<&[f32]> = samples.chunks(40).collect();
+        let analyser = Analyser::new(vec![1.0; 30], vec![vec![1..4, 6..9]]);
+        let segments = [0, 10].map(|start| analyser.segment(&rows, start));
+        let on = |arch| {
+            let (mut output, bands) = (vec![0.0; 210], [Band::new("low", 1.0, 8.0)]);
+            network(arch, &segments.each_ref(), 21, &bands, &mut output).unwrap();
+            output
+        };
+        for arch in epicycle_numeric::instruction_sets() {
+            assert_eq!(on(arch), on(Arch::new()));
+        }
+    }
 }

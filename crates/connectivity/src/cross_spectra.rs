@@ -6,9 +6,12 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use epicycle_numeric::vectorised;
 use pulp::{Arch, Simd, WithSimd};
-use rustfft::num_complex::Complex64;
-use rustfft::{Fft, FftPlanner};
+use realfft::num_complex::Complex64;
+use realfft::{RealFftPlanner, RealToComplex};
+
+use crate::lanes::{LANES, Lanes};
 
 /// For each band, the upper triangle with its diagonal, row by row.
 pub(crate) struct CrossSpectra {
@@ -17,32 +20,18 @@ pub(crate) struct CrossSpectra {
 }
 
 impl CrossSpectra {
-    pub(crate) fn zeros(bands: usize, channels: usize) -> Self {
-        Self {
-            channels,
-            values: vec![Complex64::ZERO; bands * row_start(channels, channels)],
-        }
-    }
-
-    pub(crate) fn add(&mut self, other: &Self) {
-        self.values
-            .iter_mut()
-            .zip(&other.values)
-            .for_each(|(a, b)| *a += b);
-    }
-
-    /// For each channel, its spectra with itself and with the later channels.
-    pub(crate) fn rows(&self, band: usize) -> impl Iterator<Item = &[Complex64]> {
+    /// A channel's spectra with itself and with the later channels.
+    #[inline(always)]
+    pub(crate) fn row(&self, band: usize, channel: usize) -> &[Complex64] {
         let n = self.channels;
-        let triangle = &self.values[band * row_start(n, n)..];
-        (0..n).map(move |i| &triangle[row_start(i, n)..][..n - i])
+        &self.values[band * row_start(n, n) + row_start(channel, n)..][..n - channel]
     }
 }
 
 /// Transforms segments of one length.
 pub(crate) struct Analyser {
     taper: Vec<f64>,
-    fft: Arc<dyn Fft<f64>>,
+    fft: Arc<dyn RealToComplex<f64>>,
     /// The bins of each band.
     bands: Vec<Vec<usize>>,
     arch: Arch,
@@ -57,7 +46,7 @@ impl Analyser {
             bins
         };
         Self {
-            fft: FftPlanner::new().plan_fft_forward(taper.len()),
+            fft: RealFftPlanner::new().plan_fft_forward(taper.len()),
             taper,
             bands: bands.into_iter().map(distinct).collect(),
             arch: Arch::new(),
@@ -66,31 +55,40 @@ impl Analyser {
 
     pub(crate) fn segment(&self, rows: &[&[f32]], start: usize) -> CrossSpectra {
         let (n, channels) = (self.taper.len(), rows.len());
-        let blocks = channels.div_ceil(BLOCK);
+        let blocks = channels.div_ceil(LANES);
         let empty = |bins: &Vec<usize>| vec![Block::default(); blocks * bins.len()];
         let mut spectra: Vec<Vec<Block>> = self.bands.iter().map(empty).collect();
-        let mut buffer = vec![Complex64::ZERO; n];
-        let mut scratch = vec![Complex64::ZERO; self.fft.get_inplace_scratch_len()];
+        let (mut tapered, mut buffer) = (self.fft.make_input_vec(), self.fft.make_output_vec());
+        let mut scratch = self.fft.make_scratch_vec();
         // Two channels could share a transform, but rounding would then leak one
         // into the other, and a flat channel would seem coherent with its partner.
         for (channel, row) in rows.iter().enumerate() {
             let samples = &row[start..start + n];
-            let mean = mean(samples);
-            for (z, (&x, w)) in buffer.iter_mut().zip(samples.iter().zip(&self.taper)) {
-                *z = Complex64::from((f64::from(x) - mean) * w);
-            }
-            self.fft.process_with_scratch(&mut buffer, &mut scratch);
+            vectorised(
+                self.arch,
+                #[inline(always)]
+                || {
+                    let mean = mean(samples);
+                    for (y, (&x, w)) in tapered.iter_mut().zip(samples.iter().zip(&self.taper)) {
+                        *y = (f64::from(x) - mean) * w;
+                    }
+                },
+            );
+            (self.fft)
+                .process_with_scratch(&mut tapered, &mut buffer, &mut scratch)
+                .expect("the buffers come from the plan");
             for (bins, spectrum) in self.bands.iter().zip(&mut spectra) {
-                for (block, &bin) in spectrum[channel / BLOCK * bins.len()..]
+                for (block, &bin) in spectrum[channel / LANES * bins.len()..]
                     .iter_mut()
                     .zip(bins)
                 {
-                    block.re[channel % BLOCK] = buffer[bin].re;
-                    block.im[channel % BLOCK] = buffer[bin].im;
+                    block.re.0[channel % LANES] = buffer[bin].re;
+                    block.im.0[channel % LANES] = buffer[bin].im;
                 }
             }
         }
-        let mut cross = CrossSpectra::zeros(self.bands.len(), channels);
+        let values = vec![Complex64::ZERO; self.bands.len() * row_start(channels, channels)];
+        let mut cross = CrossSpectra { channels, values };
         for (spectrum, triangle) in spectra
             .iter()
             .zip(cross.values.chunks_mut(row_start(channels, channels)))
@@ -105,14 +103,11 @@ impl Analyser {
     }
 }
 
-const BLOCK: usize = 8;
-
-/// One bin of [`BLOCK`] channels.
+/// One bin of [`LANES`] channels.
 #[derive(Clone, Copy, Default)]
-#[repr(align(64))]
 struct Block {
-    re: [f64; BLOCK],
-    im: [f64; BLOCK],
+    re: Lanes,
+    im: Lanes,
 }
 
 fn row_start(row: usize, channels: usize) -> usize {
@@ -120,9 +115,10 @@ fn row_start(row: usize, channels: usize) -> usize {
 }
 
 /// Exact for a flat segment, which must come out as zeros.
+#[inline(always)]
 fn mean(samples: &[f32]) -> f64 {
-    let (chunks, tail) = samples.as_chunks::<8>();
-    let mut sums = [0.0; 8];
+    let (chunks, tail) = samples.as_chunks::<32>();
+    let mut sums = [0.0; 32];
     for chunk in chunks {
         sums.iter_mut()
             .zip(chunk)
@@ -151,20 +147,20 @@ impl WithSimd for Products<'_> {
             channels,
             triangle,
         } = self;
-        let bins = spectrum.len() / channels.div_ceil(BLOCK);
+        let bins = spectrum.len() / channels.div_ceil(LANES);
         let lanes = S::F64_LANES;
         for top in (0..channels).step_by(ROWS) {
             for left in (top / lanes * lanes..channels).step_by(lanes) {
                 let [xs, ys] =
-                    [top, left].map(|channel| &spectrum[channel / BLOCK * bins..][..bins]);
-                let (first, vector) = (top % BLOCK / ROWS * ROWS, left % BLOCK / lanes);
+                    [top, left].map(|channel| &spectrum[channel / LANES * bins..][..bins]);
+                let (first, vector) = (top % LANES / ROWS * ROWS, left % LANES / lanes);
                 let mut sums = [[simd.splat_f64s(0.0); 2]; ROWS];
                 for (x, y) in xs.iter().zip(ys) {
-                    let y_re = pulp::bytemuck::cast_slice(&y.re)[vector];
-                    let y_im = pulp::bytemuck::cast_slice(&y.im)[vector];
+                    let y_re = y.re.part::<S>(vector);
+                    let y_im = y.im.part::<S>(vector);
                     for (r, [re, im]) in sums.iter_mut().enumerate() {
-                        let x_re = simd.splat_f64s(x.re[first + r]);
-                        let x_im = simd.splat_f64s(x.im[first + r]);
+                        let x_re = simd.splat_f64s(x.re.0[first + r]);
+                        let x_im = simd.splat_f64s(x.im.0[first + r]);
                         *re = simd.mul_add_e_f64s(x_re, y_re, simd.mul_add_e_f64s(x_im, y_im, *re));
                         *im = simd.negate_mul_add_e_f64s(
                             x_re,
@@ -214,8 +210,8 @@ mod tests {
                     .into_iter()
                     .enumerate()
                 {
-                    for (i, row) in cross.rows(band).enumerate() {
-                        for (j, got) in (i..).zip(row) {
+                    for i in 0..channels {
+                        for (j, got) in (i..).zip(cross.row(band, i)) {
                             let want: Complex64 =
                                 bins.iter().map(|&k| dft(i, k) * dft(j, k).conj()).sum();
                             assert!((got - want).norm() < 1e-10);
