@@ -1,14 +1,15 @@
-//! Epicycle's side of `benches/cases/sources.py`.
+//! Epicycle's side of `benches/cases/sources.py` and `dtw.py`.
 
-use epicycle_connectivity::{KalmanForm, PhaseSurrogates, Swadtf};
+use epicycle_connectivity::{KalmanForm, PhaseSurrogates, Swadtf, dissimilarity};
 use epicycle_peers::{Job, Result, serve};
-use ndarray::{Ix1, Ix2};
+use ndarray::{Ix1, Ix2, Ix3};
 
 fn main() -> Result<()> {
     serve(&[
         ("swadtf-9", swadtf),
         ("swadtf-32", swadtf),
         ("swadtf-114", swadtf),
+        ("dtw", dtw),
     ])
 }
 
@@ -35,4 +36,13 @@ fn swadtf(job: &Job) -> Result<()> {
         Ok((observed, counts))
     })??;
     job.output("swadtf", &observed)
+}
+
+fn dtw(job: &Job) -> Result<()> {
+    let networks = job.input::<Ix3>("networks")?.mapv(|x| x as f32);
+    let (count, windows, features) = networks.dim();
+    let rows = networks.into_shape_with_order((count * windows, features))?;
+    let seizures: Vec<_> = (0..count).map(|s| s * windows..(s + 1) * windows).collect();
+    let matrix = job.time(|| dissimilarity(rows.view(), &seizures, &|_| ()))??;
+    job.output("dissimilarity", &matrix)
 }

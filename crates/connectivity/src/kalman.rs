@@ -18,7 +18,7 @@
 use epicycle_numeric::{Error, Result};
 use faer::linalg::matmul::matmul;
 use faer::{Accum, Mat, MatMut, MatRef, Par, Side};
-use ndarray::ArrayView2;
+use ndarray::{ArrayView2, ArrayView3};
 
 /// Which Kalman filter follows the coefficients.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,19 +32,20 @@ pub enum KalmanForm {
 impl KalmanForm {
     /// The bytes of the filter's covariance matrix.
     pub fn bytes(self, channels: usize, order: usize) -> f64 {
-        let states = channels as f64 * order as f64;
+        let states = |lags: usize| channels as f64 * lags as f64;
         8.0 * match self {
-            // It keeps one half of its symmetric matrix.
-            Self::Shared => states.powi(2) / 2.0,
-            Self::Full => (states * channels as f64).powi(2),
+            // It keeps one half of its symmetric matrix, and takes lags in pairs.
+            Self::Shared => states(order.saturating_add(order % 2)).powi(2) / 2.0,
+            Self::Full => (states(order) * channels as f64).powi(2),
         }
     }
 }
 
 /// A filter that takes a signal's samples in turn.
 pub(crate) trait Kalman {
-    /// [A₁ … Aₚ] once it has taken `sample`, which is later than any asked for before.
-    fn after(&mut self, sample: usize) -> Result<MatRef<'_, f64>>;
+    /// The coefficients, as receivers × lags × senders, once it has taken `sample`, which is
+    /// later than any asked for before.
+    fn after(&mut self, sample: usize) -> Result<ArrayView3<'_, f64>>;
 }
 
 /// A signal backwards in time, so that each z is one slice.
@@ -109,7 +110,7 @@ impl FullKalman {
 }
 
 impl Kalman for FullKalman {
-    fn after(&mut self, last: usize) -> Result<MatRef<'_, f64>> {
+    fn after(&mut self, last: usize) -> Result<ArrayView3<'_, f64>> {
         let (k, n, c) = (self.lags.channels, self.state.len(), self.update);
         let (mut error, mut spread, mut cross) = (vec![0.0; k], vec![0.0; k * k], vec![0.0; n * k]);
         for sample in std::mem::replace(&mut self.filtered, last + 1)..=last {
@@ -160,7 +161,7 @@ impl Kalman for FullKalman {
                 .step_by(n + 1)
                 .for_each(|p| *p += c);
         }
-        Ok(MatRef::from_row_major_slice(&self.state, k, n / k))
+        Ok(ArrayView3::from_shape((k, self.lags.order, k), &self.state).expect("the state's size"))
     }
 }
 
@@ -220,8 +221,9 @@ mod tests {
     fn assert_coefficients(filter: &mut impl Kalman, sample: usize, want: &Array2<f64>) {
         let got = filter.after(sample).unwrap();
         for (at, want) in want.indexed_iter() {
+            let k = got.dim().0;
             assert!(
-                (got[at] - want).abs() < 1e-11,
+                (got[[at.0, at.1 / k, at.1 % k]] - want).abs() < 1e-11,
                 "at {at:?} after sample {sample}"
             );
         }
@@ -233,7 +235,7 @@ mod tests {
             let signal = noise(channels);
             for arch in instruction_sets() {
                 let mut filter = SharedKalman::new(signal.view(), order, 0.01, arch);
-                for sample in [0, 3, 7, 8, 50, 202] {
+                for sample in [0, 3, 7, 8, 15, 16, 50, 202] {
                     let so_far = signal.slice(s![.., ..=sample]).to_owned();
                     assert_coefficients(&mut filter, sample, &plain(&so_far, order, 0.01));
                 }

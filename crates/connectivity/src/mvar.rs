@@ -12,9 +12,10 @@ use epicycle_numeric::{Error, Result, ensure, finite};
 use faer::linalg::matmul::matmul;
 use faer::linalg::solvers::{Llt, LltError, Solve};
 use faer::{Accum, Mat, MatRef, Par, Side};
-use ndarray::{Array2, ArrayView2, Axis};
+use ndarray::{Array2, Array3, ArrayView2, Axis};
+use pulp::Arch;
 
-use crate::transfer::Transfer;
+use crate::transfer::{Frequencies, Transfer, Weight};
 
 /// A channel with less than this share of its variance to itself is a
 /// combination of others, but for rounding.
@@ -262,8 +263,12 @@ impl Mvar {
     /// The normalised directed transfer function |H_ij|² / Σₖ |H_ik|², averaged over frequencies.
     pub fn dtf(&self, frequencies_hz: &[f64], rate_hz: f64) -> Result<Array2<f64>> {
         let (k, width) = self.coefficients.dim();
-        let coefficients = Mat::from_fn(k, width, |i, j| self.coefficients[[i, j]]);
-        let dtf = Transfer::new(k, width / k, frequencies_hz, rate_hz)?.dtf(coefficients.as_ref());
+        let coefficients = Array3::from_shape_fn((k, width / k, k), |(to, lag, from)| {
+            self.coefficients[[to, lag * k + from]]
+        });
+        let frequencies = Frequencies::new(Arch::new(), width / k, frequencies_hz, rate_hz)?;
+        let sum = Transfer::new(k, frequencies).sum(coefficients.view(), Weight::Receiver);
+        let dtf = sum / frequencies_hz.len() as f64;
         ensure!(
             dtf.iter().all(|x| x.is_finite()),
             "the model has a pole at one of the band's frequencies\nhint: set a small `ridge`, such as 0.001"

@@ -15,7 +15,6 @@ use std::sync::Arc;
 use epicycle_numeric::{Error, Result, ensure, finite};
 use epicycle_random::Stream;
 use ndarray::{Array2, ArrayView1, ArrayView2, Zip};
-
 use realfft::num_complex::Complex64;
 use realfft::{ComplexToReal, RealFftPlanner};
 
@@ -72,14 +71,12 @@ impl PhaseSurrogates {
             self.inverse.make_scratch_vec(),
         );
         for (row, amplitudes) in values.chunks_exact_mut(samples).zip(&self.amplitudes) {
-            for (bin, (z, &amplitude)) in spectrum.iter_mut().zip(amplitudes).enumerate() {
-                *z = amplitude
-                    * if has_phase(bin, samples) {
-                        on_unit_circle(random)
-                    } else {
-                        Complex64::ONE
-                    };
-            }
+            spectrum.fill(Complex64::ONE);
+            onto_unit_circle(&mut spectrum[1..samples.div_ceil(2)], random);
+            spectrum
+                .iter_mut()
+                .zip(amplitudes)
+                .for_each(|(z, amplitude)| *z *= amplitude);
             self.inverse
                 .process_with_scratch(&mut spectrum, row, &mut scratch)
                 .expect("the buffers fit the plan");
@@ -134,11 +131,12 @@ fn has_phase(bin: usize, samples: usize) -> bool {
 
 /// A point of the unit disc has a uniform angle, and so has its square, which
 /// needs no root to reach the circle. This is several times faster than a sine and cosine.
-fn on_unit_circle(random: &mut Stream) -> Complex64 {
-    loop {
-        let z = Complex64::new(2.0 * random.uniform() - 1.0, random.uniform());
-        if z.norm_sqr() <= 1.0 && z.norm_sqr() > 0.0 {
-            return z * z / z.norm_sqr();
-        }
+fn onto_unit_circle(points: &mut [Complex64], random: &mut Stream) {
+    // A point outside the disc is overwritten, as a branch on it could not be predicted.
+    let mut found = 0;
+    while let Some(z) = points.get_mut(found) {
+        *z = Complex64::new(2.0 * random.uniform() - 1.0, random.uniform());
+        found += usize::from((z.norm_sqr() <= 1.0) & (z.norm_sqr() > 0.0));
     }
+    points.iter_mut().for_each(|z| *z = *z * *z / z.norm_sqr());
 }

@@ -9,8 +9,8 @@ use pulp::Arch;
 
 use crate::kalman::{FullKalman, Kalman, KalmanForm};
 use crate::shared_kalman::SharedKalman;
-use crate::tracking::Tracker;
-use crate::transfer::Transfer;
+use crate::tracking::{BATCH, Tracker};
+use crate::transfer::{Frequencies, Transfer, Weight};
 
 /// How the swADTF of a signal is computed.
 #[derive(Clone, Debug)]
@@ -49,14 +49,15 @@ impl Swadtf {
         visit: &mut dyn FnMut(usize, ArrayView2<'_, f64>),
     ) -> Result<()> {
         // With fewer channels, inverting afresh takes fewer operations.
-        let tracked = self.form == KalmanForm::Shared && signal.nrows() >= 16 + 3 * self.step;
-        self.evaluate(signal, tracked, visit)
+        let tracked = self.form == KalmanForm::Shared
+            && signal.nrows() >= self.step.saturating_mul(2).saturating_add(10);
+        self.evaluate(signal, (Arch::new(), tracked), visit)
     }
 
     fn evaluate(
         &self,
         signal: ArrayView2<'_, f64>,
-        tracked: bool,
+        (arch, tracked): (Arch, bool),
         visit: &mut dyn FnMut(usize, ArrayView2<'_, f64>),
     ) -> Result<()> {
         let (channels, samples) = signal.dim();
@@ -80,7 +81,7 @@ impl Swadtf {
             warm_up < samples,
             "a warm-up of {warm_up} samples leaves none of {samples}"
         );
-        let mut transfer = Transfer::new(channels, order, &self.frequencies_hz, self.rate_hz)?;
+        let frequencies = Frequencies::new(arch, order, &self.frequencies_hz, self.rate_hz)?;
         let mut give = |sample: usize, mut weighted: Array2<f64>| {
             for mut row in weighted.outer_iter_mut() {
                 let total = row.sum();
@@ -94,18 +95,14 @@ impl Swadtf {
             Ok(())
         };
         let (times, shared) = ((warm_up..samples).step_by(step), || {
-            SharedKalman::new(signal, order, update, Arch::new())
+            SharedKalman::new(signal, order, update, arch)
         });
         if tracked {
-            let (mut filter, mut last) = (shared(), None);
-            for time in times {
-                let (tracker, count) = match last.take().filter(Tracker::is_steady) {
-                    Some(tracker) => (tracker, step),
-                    None => (Tracker::new(&mut transfer, filter.after(time)?), 0),
-                };
-                let tracker = last.insert(tracker);
-                let [errors, gains] = filter.corrections(time + 1 - count, count);
-                give(time, tracker.correct(errors.as_ref(), gains.as_ref()))?;
+            let (mut filter, mut tracker) = (shared(), Tracker::new(channels, step, frequencies));
+            for times in times.collect::<Vec<_>>().chunks(BATCH) {
+                for (&time, sums) in times.iter().zip(tracker.after(&mut filter, times)?) {
+                    give(time, sums)?;
+                }
             }
             return Ok(());
         }
@@ -113,8 +110,9 @@ impl Swadtf {
             KalmanForm::Shared => Box::new(shared()),
             KalmanForm::Full => Box::new(FullKalman::new(signal, order, update)?),
         };
+        let mut transfer = Transfer::new(channels, frequencies);
         for time in times {
-            give(time, transfer.spectrum_weighted(filter.after(time)?))?;
+            give(time, transfer.sum(filter.after(time)?, Weight::Sender))?;
         }
         Ok(())
     }
@@ -123,7 +121,7 @@ impl Swadtf {
 #[cfg(test)]
 mod tests {
     use epicycle_random::Stream;
-    use faer::mat;
+    use ndarray::array;
 
     use super::*;
     use crate::frequency_grid;
@@ -131,8 +129,9 @@ mod tests {
     #[test]
     fn a_driven_channel_has_the_closed_form() {
         let c: f64 = 0.7;
-        let mut transfer = Transfer::new(2, 1, &frequency_grid([3.0, 40.0], 1.0), 200.0).unwrap();
-        let weighted = transfer.spectrum_weighted(mat![[0.0, 0.0], [c, 0.0]].as_ref());
+        let hz = frequency_grid([3.0, 40.0], 1.0);
+        let mut transfer = Transfer::new(2, Frequencies::new(Arch::new(), 1, &hz, 200.0).unwrap());
+        let weighted = transfer.sum(array![[[0.0, 0.0]], [[c, 0.0]]].view(), Weight::Sender);
         let share = weighted[[1, 0]] / weighted.row(1).sum();
         assert!((share - c * c / (1.0 + 2.0 * c * c)).abs() < 1e-14);
         assert_eq!(weighted[[0, 1]], 0.0);
@@ -156,23 +155,69 @@ mod tests {
             warm_up: 37,
             step: 4,
         };
-        let [afresh, tracked] = [false, true].map(|tracked| {
+        let evaluate = |way| {
             let mut all = Vec::new();
             let mut keep =
                 |sample, matrix: ArrayView2<'_, f64>| all.push((sample, matrix.to_owned()));
+            settings.evaluate(signal.view(), way, &mut keep).unwrap();
+            all
+        };
+        let afresh = evaluate((Arch::new(), false));
+        for arch in epicycle_numeric::instruction_sets() {
+            let tracked = evaluate((arch, true));
+            assert_eq!((afresh.len(), tracked.len()), (1491, 1491));
+            for (a, b) in afresh.iter().zip(&tracked) {
+                assert_eq!(a.0, b.0);
+                assert!(
+                    (&a.1 - &b.1).iter().all(|x| x.abs() < 1e-8),
+                    "at sample {}",
+                    a.0
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn near_a_pole_the_tracked_inverse_is_made_afresh() {
+        // A rhythm with hardly any noise puts a pole at 10 Hz.
+        let mut random = Stream::new(1, "noise", 0);
+        let signal = Array2::from_shape_fn((3, 900), |(channel, n)| {
+            30.0 * (std::f64::consts::TAU * n as f64 / 20.0 + channel as f64).sin()
+                + 1e-3 * random.normal()
+        });
+        let settings = Swadtf {
+            order: 3,
+            form: KalmanForm::Shared,
+            update: 0.0,
+            rate_hz: 200.0,
+            frequencies_hz: frequency_grid([2.0, 30.0], 2.0),
+            warm_up: 0,
+            step: 7,
+        };
+        let evaluate = |tracked| {
+            let mut all = Vec::new();
+            let mut keep = |_, matrix: ArrayView2<'_, f64>| all.extend(matrix.iter().copied());
             settings
-                .evaluate(signal.view(), tracked, &mut keep)
+                .evaluate(signal.view(), (Arch::new(), tracked), &mut keep)
                 .unwrap();
             all
-        });
-        assert_eq!((afresh.len(), tracked.len()), (1491, 1491));
-        for (a, b) in afresh.iter().zip(&tracked) {
-            assert_eq!(a.0, b.0);
-            assert!(
-                (&a.1 - &b.1).iter().all(|x| x.abs() < 1e-8),
-                "at sample {}",
-                a.0
-            );
-        }
+        };
+        let (afresh, tracked) = (evaluate(false), evaluate(true));
+        assert_eq!((afresh.len(), tracked.len()), (9 * 129, 9 * 129));
+        assert!(
+            afresh
+                .iter()
+                .zip(&tracked)
+                .all(|(a, b)| (a - b).abs() < 1e-8)
+        );
+
+        let mut filter = SharedKalman::new(signal.view(), 3, 0.0, Arch::new());
+        let pole = Frequencies::new(Arch::new(), 3, &[10.0], 200.0).unwrap();
+        let sums = Transfer::new(3, pole).sum(filter.after(450).unwrap(), Weight::Sender);
+        assert!(
+            sums.sum() > 1e13,
+            "the squared power is only {}",
+            sums.sum()
+        );
     }
 }

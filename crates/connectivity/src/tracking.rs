@@ -1,155 +1,188 @@
 //! H(f) of a large model, kept up to date rather than inverted afresh.
 //!
-//! Over b samples the shared Kalman filter changes I − Σₘ Aₘ e^{−2πi·f·m/fs} by
-//! U·V, where U is real and has b columns. By Woodbury's identity H then changes
-//! by −HU(I + VHU)⁻¹VH, which takes 10·b·K² operations instead of 4·K³.
+//! Over b samples the shared Kalman filter takes E·V from I − Σₘ Aₘ e^{−2πi·f·m/fs}, where E
+//! holds its b errors and is real. By Woodbury's identity H then gains HE(I − VHE)⁻¹VH,
+//! which takes 8·b·K² multiplications instead of 3·K³.
 
-use epicycle_numeric::vectorised;
-use faer::linalg::matmul::matmul;
-use faer::{Accum, Mat, MatMut, MatRef, Par, c64};
-use ndarray::Array2;
-use pulp::Arch;
-use pulp::bytemuck::{cast_slice, cast_slice_mut};
+use epicycle_numeric::Result;
+use ndarray::{Array2, Array3, ArrayView2, ArrayView3};
+use pulp::{Simd, WithSimd};
 
-use crate::transfer::Transfer;
+use crate::inverse::Inverter;
+use crate::kalman::Kalman;
+use crate::lanes::vector_width;
+use crate::packed::{Packed, RUN, real_product, subtract_product};
+use crate::shared_kalman::SharedKalman;
+use crate::transfer::{Frequencies, Weight};
 
 /// A correction leaves a relative error of about 10⁻¹⁶ times the power in a row
 /// of H, and all later ones inherit it.
 const MOST_POWER: f64 = 1e6;
 
+/// The steps that one group of frequencies takes in a row, while its H is in the cache.
+pub(crate) const BATCH: usize = 10;
+
+/// Follows a filter in steps of b samples.
 pub(crate) struct Tracker {
-    channels: usize,
-    /// As lags × frequencies.
-    turns: Mat<c64>,
-    /// H at each frequency, column by column.
-    matrices: Vec<Vec<c64>>,
-    /// The greatest power that a row of H has had.
-    peak: f64,
+    frequencies: Frequencies,
+    inverter: Inverter,
+    /// H for each group of frequencies.
+    matrices: Vec<Packed>,
+    /// The greatest power that a row of each has had since it was inverted.
+    peaks: Vec<f64>,
+    /// The coefficients after the last step.
+    last: Option<Array3<f64>>,
+    /// V, and then −(I − VHE)⁻¹VH.
+    v: Packed,
+    vh: Packed,
+    he: Packed,
+    inner: Packed,
 }
 
 impl Tracker {
-    pub(crate) fn new(transfer: &mut Transfer, coefficients: MatRef<'_, f64>) -> Self {
+    pub(crate) fn new(channels: usize, step: usize, frequencies: Frequencies) -> Self {
+        let lanes = vector_width(frequencies.arch);
+        let zeros = |rows, columns| Packed::zeros(lanes, rows, columns);
         Self {
-            channels: coefficients.nrows(),
-            turns: transfer.turns().to_owned(),
-            matrices: transfer.matrices(coefficients),
-            peak: 0.0,
+            inverter: Inverter::new(lanes, channels.max(step)),
+            matrices: (0..frequencies.groups())
+                .map(|_| zeros(channels, channels))
+                .collect(),
+            peaks: vec![f64::INFINITY; frequencies.groups()],
+            frequencies,
+            last: None,
+            v: zeros(step, channels),
+            vh: zeros(step, channels),
+            he: zeros(channels, step),
+            inner: zeros(step, step),
         }
     }
 
-    /// Whether H has kept far enough from a pole to be corrected again.
-    pub(crate) fn is_steady(&self) -> bool {
-        self.peak < MOST_POWER
+    /// The sums over frequencies of |H_ij|² · Σₖ |H_jk|² once the filter has taken each of
+    /// `samples`. They are a step apart, and follow those of the last call.
+    pub(crate) fn after(
+        &mut self,
+        filter: &mut SharedKalman,
+        samples: &[usize],
+    ) -> Result<Vec<Array2<f64>>> {
+        let (k, step, mut steps) = (self.he.rows, self.he.columns, Vec::new());
+        let mut first = self.last.take();
+        for &sample in samples {
+            // The very first evaluation has no step before it.
+            let count = if first.is_some() { step } else { 0 };
+            if first.is_none() {
+                first = Some(filter.after(sample)?.to_owned());
+            }
+            steps.push(filter.corrections(sample + 1 - count..sample + 1));
+            if Some(&sample) == samples.last() {
+                self.last = Some(filter.after(sample)?.to_owned());
+            }
+        }
+        let arch = self.frequencies.arch;
+        let sums = arch.dispatch(Steps(self, &steps, first.into_iter().collect()));
+        let square = |sums| Array2::from_shape_vec((k, k), sums).expect("a sum for each entry");
+        Ok(sums.into_iter().map(square).collect())
     }
 
-    /// Takes `u`·`gains`ᵀ from the coefficients, and gives the sum over
-    /// frequencies of |H_ij|² · Σₖ |H_jk|².
-    pub(crate) fn correct(&mut self, u: MatRef<'_, f64>, gains: MatRef<'_, f64>) -> Array2<f64> {
-        let (k, b) = (self.channels, u.ncols());
-        let by_lag = Mat::from_fn(b * k, self.turns.nrows(), |at, lag| {
-            c64::from(gains[(lag * k + at / b, at % b)])
-        });
-        let by_frequency = by_lag * &self.turns;
-        let (mut hu, mut vh, mut inner) = (
-            vec![c64::ZERO; k * b],
-            Mat::zeros(b, k),
-            vec![c64::ZERO; b * b],
+    #[inline(always)]
+    fn correct<S: Simd>(
+        &mut self,
+        simd: S,
+        group: usize,
+        e: &[[f64; RUN]],
+        gains: ArrayView3<'_, f64>,
+    ) {
+        let Self {
+            v, vh, he, inner, ..
+        } = self;
+        let (h, all) = (&mut self.matrices[group], 0..v.columns);
+        self.frequencies.feedback(simd, group, gains, v);
+        real_product(simd, he.view_mut::<S>(), h.view::<S>(), e);
+        subtract_product(
+            simd,
+            vh.view_mut::<S>(),
+            [v.view::<S>(), h.view::<S>()],
+            all.clone(),
         );
-        let (mut left, mut sums, mut squares) =
-            (Mat::zeros(k, b), vec![0.0; k * k], vec![0.0; k * k]);
-        let one = c64::ONE;
-        for (frequency, h) in self.matrices.iter_mut().enumerate() {
-            let v = MatRef::from_column_major_slice(by_frequency.col_as_slice(frequency), b, k);
-            // As U is real, H's real and imaginary parts can pass for rows of their own.
-            matmul(
-                MatMut::from_column_major_slice_mut(cast_slice_mut::<_, f64>(&mut hu), 2 * k, b),
-                Accum::Replace,
-                MatRef::from_column_major_slice(cast_slice::<_, f64>(h), 2 * k, k),
-                u,
-                1.0,
-                Par::Seq,
-            );
-            let hu = MatRef::from_column_major_slice(&hu, k, b);
-            let mut matrix = MatMut::from_column_major_slice_mut(h, k, k);
-            matmul(
-                vh.as_mut(),
-                Accum::Replace,
-                v,
-                matrix.as_ref(),
-                one,
-                Par::Seq,
-            );
-            let product = MatMut::from_column_major_slice_mut(&mut inner, b, b);
-            matmul(product, Accum::Replace, v, hu, one, Par::Seq);
-            inner.iter_mut().step_by(b + 1).for_each(|x| *x += one);
-            invert(&mut inner, b);
-            let inverse = MatRef::from_column_major_slice(&inner, b, b);
-            matmul(left.as_mut(), Accum::Replace, hu, inverse, -one, Par::Seq);
-            matmul(
-                matrix.as_mut(),
-                Accum::Add,
-                left.as_ref(),
-                vh.as_ref(),
-                one,
-                Par::Seq,
-            );
-            add_weighted(&mut sums, &mut squares, &mut self.peak, h, k);
+        real_product(simd, inner.view_mut::<S>(), vh.view::<S>(), e);
+        let (mut entries, zero) = (inner.view_mut::<S>(), simd.splat_f64s(0.0));
+        for row in 0..entries.rows {
+            for (column, [re, im]) in entries.row_mut(row).iter_mut().enumerate() {
+                *re = simd.sub_f64s(simd.splat_f64s(f64::from(row == column)), *re);
+                *im = simd.sub_f64s(zero, *im);
+            }
         }
-        Array2::from_shape_fn((k, k), |(to, from)| sums[from * k + to])
+        self.inverter.invert(simd, inner);
+        subtract_product(
+            simd,
+            v.view_mut::<S>(),
+            [inner.view::<S>(), vh.view::<S>()],
+            all,
+        );
+        subtract_product(
+            simd,
+            h.view_mut::<S>(),
+            [he.view::<S>(), v.view::<S>()],
+            0..0,
+        );
     }
 }
 
-/// Adds |H_ij|² · Σₖ |H_jk|², all column by column, and raises `peak` to the largest Σₖ.
-fn add_weighted(sums: &mut [f64], squares: &mut [f64], peak: &mut f64, h: &[c64], k: usize) {
-    vectorised(
-        Arch::new(),
-        #[inline(always)]
-        || {
-            for (square, entry) in squares.iter_mut().zip(h) {
-                *square = entry.norm_sqr();
-            }
-            let mut power = vec![0.0; k];
-            for column in squares.chunks_exact(k) {
-                power.iter_mut().zip(column).for_each(|(sum, x)| *sum += x);
-            }
-            *peak = power.iter().copied().fold(*peak, f64::max);
-            for ((sums, column), power) in sums
-                .chunks_exact_mut(k)
-                .zip(squares.chunks_exact(k))
-                .zip(power)
-            {
-                sums.iter_mut()
-                    .zip(column)
-                    .for_each(|(sum, x)| *sum += x * power);
-            }
-        },
-    );
+/// E as [`real_product`] takes it, from samples × channels.
+fn panels(errors: ArrayView2<'_, f64>) -> Vec<[f64; RUN]> {
+    let (samples, k) = errors.dim();
+    let mut panels = vec![[0.0; RUN]; samples.div_ceil(RUN) * k];
+    for (sample, errors) in errors.outer_iter().enumerate() {
+        for (run, &error) in panels[sample / RUN * k..].iter_mut().zip(errors) {
+            run[sample % RUN] = error;
+        }
+    }
+    panels
 }
 
-/// Gauss-Jordan elimination in place, with partial pivoting.
-fn invert(matrix: &mut [c64], size: usize) {
-    let (mut swaps, mut pivot_row) = (Vec::with_capacity(size), vec![c64::ZERO; size]);
-    for step in 0..size {
-        let strength = |row: &usize| matrix[row * size + step].norm_sqr();
-        let best = (step..size)
-            .max_by(|a, b| strength(a).total_cmp(&strength(b)))
-            .unwrap_or(step);
-        swaps.push(best);
-        pivot_row.copy_from_slice(&matrix[best * size..][..size]);
-        matrix.copy_within(step * size..(step + 1) * size, best * size);
-        let inverse = std::mem::replace(&mut pivot_row[step], c64::ONE).inv();
-        pivot_row.iter_mut().for_each(|x| *x *= inverse);
-        for row in matrix.chunks_exact_mut(size) {
-            let factor = std::mem::take(&mut row[step]);
-            row.iter_mut()
-                .zip(&pivot_row)
-                .for_each(|(x, pivot)| *x -= factor * pivot);
+/// The errors and gains of each step, and the coefficients before the first and, as far as
+/// they have been needed, after each.
+struct Steps<'a>(
+    &'a mut Tracker,
+    &'a [(Array2<f64>, Array3<f64>)],
+    Vec<Array3<f64>>,
+);
+
+impl WithSimd for Steps<'_> {
+    type Output = Vec<Vec<f64>>;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) -> Self::Output {
+        let Self(tracker, steps, mut models) = self;
+        let errors: Vec<_> = steps.iter().map(|step| panels(step.0.view())).collect();
+        let mut sums = vec![vec![0.0; tracker.he.rows.pow(2)]; steps.len()];
+        for group in 0..tracker.matrices.len() {
+            for (index, sums) in sums.iter_mut().enumerate() {
+                if tracker.peaks[group] < MOST_POWER {
+                    tracker.correct(simd, group, &errors[index], steps[index].1.view());
+                } else {
+                    for known in models.len() - 1..=index {
+                        models.push(corrected(&models[known], &steps[known]));
+                    }
+                    let work = (&mut tracker.inverter, &mut tracker.matrices[group]);
+                    (tracker.frequencies).transfer(simd, group, models[index + 1].view(), work);
+                    tracker.peaks[group] = 0.0;
+                }
+                let h = (&tracker.matrices[group], Weight::Sender);
+                let peak = tracker.frequencies.add_weighted(simd, group, h, sums);
+                tracker.peaks[group] = tracker.peaks[group].max(peak);
+            }
         }
-        matrix[step * size..][..size].copy_from_slice(&pivot_row);
+        sums
     }
-    for (step, best) in swaps.into_iter().enumerate().rev() {
-        matrix
-            .chunks_exact_mut(size)
-            .for_each(|row| row.swap(step, best));
+}
+
+fn corrected(model: &Array3<f64>, (errors, gains): &(Array2<f64>, Array3<f64>)) -> Array3<f64> {
+    let mut model = model.clone();
+    for (errors, gains) in errors.outer_iter().zip(gains.outer_iter()) {
+        for (mut row, &error) in model.outer_iter_mut().zip(errors) {
+            row.scaled_add(error, &gains);
+        }
     }
+    model
 }

@@ -2,6 +2,7 @@
 
 mod coherence;
 mod directed;
+mod families;
 mod pathways;
 
 use epicycle_random::Stream;
@@ -10,7 +11,8 @@ use ndarray::Array2;
 fn reference(name: &str) -> Vec<f64> {
     let mut lines = concat!(
         include_str!("../data/reference.txt"),
-        include_str!("../data/directed.txt")
+        include_str!("../data/directed.txt"),
+        include_str!("../data/families.txt")
     )
     .lines();
     let line = lines.find(|line| line.split(' ').next() == Some(name));

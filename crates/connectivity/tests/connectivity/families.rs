@@ -4,22 +4,13 @@ use epicycle_connectivity::{StepPattern, Warping, pca};
 use epicycle_random::Stream;
 use ndarray::Array2;
 
-const PATTERNS: [StepPattern; 2] = [StepPattern::Symmetric1, StepPattern::Symmetric2];
+use crate::{assert_close, reference};
 
-fn peer(name: &str) -> Vec<f64> {
-    let mut lines = include_str!("data/families.txt").lines();
-    let line = lines.find(|line| line.split(' ').next() == Some(name));
-    let numbers = line.expect(name).split(' ').skip(1);
-    numbers.map(|x| x.parse().unwrap()).collect()
-}
+const PATTERNS: [StepPattern; 2] = [StepPattern::Symmetric1, StepPattern::Symmetric2];
 
 #[track_caller]
 fn check(name: &str, got: impl IntoIterator<Item = f64>) {
-    let (got, want): (Vec<f64>, _) = (got.into_iter().collect(), peer(name));
-    assert_eq!(got.len(), want.len(), "{name}");
-    for (got, want) in got.iter().zip(want) {
-        assert!((got - want).abs() < 1e-8, "{name}: {got} is not {want}");
-    }
+    assert_close(got, &reference(name), 1e-8);
 }
 
 fn distance(warping: Warping, a: &[f64], b: &[f64]) -> f64 {
@@ -40,7 +31,7 @@ fn a_small_case_has_its_known_costs() {
 
 #[test]
 fn costs_and_paths_equal_dtw_python() {
-    let (a, b) = (peer("a"), peer("b"));
+    let (a, b) = (reference("a"), reference("b"));
     for steps in PATTERNS {
         for (kind, band) in [("free", None), ("banded", Some(0.1))] {
             let warping = Warping { steps, band };
@@ -82,7 +73,7 @@ fn any_band_reaches_the_corner_and_is_symmetric() {
 
 #[test]
 fn pca_equals_scikit_learn() {
-    let x = Array2::from_shape_vec((20, 5), peer("x")).unwrap();
+    let x = Array2::from_shape_vec((20, 5), reference("x")).unwrap();
     let found = pca(x.view(), 3).unwrap();
     check("shares", found.shares);
     check("loadings", found.loadings.iter().copied());
