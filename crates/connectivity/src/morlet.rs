@@ -6,10 +6,10 @@
 use std::f64::consts::{SQRT_2, TAU};
 use std::ops::RangeInclusive;
 
-use epicycle_numeric::{Result, ensure, finite};
+use epicycle_numeric::{Precision, Result, ensure, finite};
 use ndarray::{Array2, ArrayView2};
 use rayon::prelude::*;
-use rustfft::FftPlanner;
+use rustfft::FftDirection;
 use rustfft::num_complex::Complex64;
 
 /// Power as frequencies × samples, averaged over the channels.
@@ -35,10 +35,9 @@ pub fn morlet_power(
         .collect();
     let reach = wavelets.iter().map(Vec::len).max().unwrap_or(0);
     let size = (samples + reach.min(samples)).next_power_of_two();
-    let mut planner = FftPlanner::new();
     let (forward, inverse) = (
-        planner.plan_fft_forward(size),
-        planner.plan_fft_inverse(size),
+        f64::complex(size, FftDirection::Forward),
+        f64::complex(size, FftDirection::Inverse),
     );
     let spectra: Vec<Vec<Complex64>> = signal
         .outer_iter()

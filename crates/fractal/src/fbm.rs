@@ -1,9 +1,9 @@
 //! Fractional Brownian motion by circulant embedding (Kroese and Botev 2015, *Spatial
 //! Process Simulation*), in windows that each start again near zero.
 
-use epicycle_numeric::ensure;
+use epicycle_numeric::{Precision, ensure};
 use epicycle_random::Stream;
-use rustfft::FftPlanner;
+use rustfft::FftDirection;
 use rustfft::num_complex::Complex64;
 
 use crate::Result;
@@ -37,7 +37,7 @@ impl Fbm {
             hurst > 0.0 && hurst < 1.0 && len >= 2,
             "fBm needs a Hurst exponent between 0 and 1 and windows of at least 2 samples, not {hurst} and {len}"
         );
-        let fft = FftPlanner::new().plan_fft_forward(2 * len);
+        let fft = f64::complex(2 * len, FftDirection::Forward);
         let power = |lag: usize| (lag as f64).powf(2.0 * hurst);
         let covariance = |lag: usize| match lag {
             0 => 0.0,

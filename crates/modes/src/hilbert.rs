@@ -7,11 +7,11 @@
 use std::f64::consts::{PI, TAU};
 
 use ndarray::{Array3, ArrayView3, s};
-use rustfft::FftPlanner;
+use rustfft::FftDirection;
 use rustfft::num_complex::Complex64;
 
 use crate::Result;
-use epicycle_numeric::ensure;
+use epicycle_numeric::{Precision, ensure};
 
 /// The analytic signal of each mode and variable.
 ///
@@ -47,10 +47,9 @@ pub fn analytic(modes: ArrayView3<f64>, epoch_s: f64) -> Result<Analytic> {
         "the modes hold a missing or infinite value"
     );
 
-    let mut planner = FftPlanner::new();
     let (forward, inverse) = (
-        planner.plan_fft_forward(length),
-        planner.plan_fft_inverse(length),
+        f64::complex(length, FftDirection::Forward),
+        f64::complex(length, FftDirection::Inverse),
     );
     let mut amplitude = Array3::zeros(modes.dim());
     let mut phase = amplitude.clone();

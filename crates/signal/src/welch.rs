@@ -10,9 +10,9 @@ use std::sync::Arc;
 use pulp::Arch;
 use pulp::bytemuck::cast_slice;
 use rustfft::num_complex::Complex;
-use rustfft::{Fft, FftNum, FftPlanner};
+use rustfft::{Fft, FftDirection};
 
-use epicycle_numeric::vectorised;
+use epicycle_numeric::{Precision, vectorised};
 
 /// The shape of a window. All are periodic, as in SciPy's `welch`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -197,9 +197,9 @@ struct Transform<T> {
     scratch: Vec<Complex<T>>,
 }
 
-impl<T: FftNum + Default> Transform<T> {
+impl<T: Precision + Default> Transform<T> {
     fn new(taper: Vec<T>) -> Self {
-        let fft = FftPlanner::new().plan_fft_forward(taper.len());
+        let fft = T::complex(taper.len(), FftDirection::Forward);
         Self {
             buffer: vec![Complex::default(); taper.len() + SLACK],
             scratch: vec![Complex::default(); fft.get_inplace_scratch_len() + SLACK],

@@ -1,8 +1,8 @@
 //! Band-limited 1/f noise. Filtering days of white noise would take longer than
 //! analysing it, so stretches are cut at random from a long loop.
 
+use epicycle_numeric::Precision;
 use epicycle_random::Stream;
-use realfft::RealFftPlanner;
 use realfft::num_complex::Complex;
 
 const LOOP_S: f64 = 256.0;
@@ -18,7 +18,7 @@ impl Noise {
     /// Noise between two frequencies, for stretches of up to `longest` samples.
     pub(crate) fn new(band_hz: [f64; 2], rate: f64, longest: usize, random: &mut Stream) -> Self {
         let period = ((LOOP_S * rate) as usize).next_power_of_two();
-        let fft = RealFftPlanner::<f64>::new().plan_fft_inverse(period);
+        let fft = f64::real_inverse(period);
         let mut spectrum = fft.make_input_vec();
         for (bin, value) in spectrum.iter_mut().enumerate().take(period / 2).skip(1) {
             let frequency = bin as f64 * rate / period as f64;

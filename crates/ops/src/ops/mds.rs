@@ -17,7 +17,7 @@ params! {
 
 impl Params for Mds {
     fn check(&self, check: &mut Check) {
-        check.within("landmarks", self.landmarks, 3..=20_000);
+        check.within("landmarks", self.landmarks, 3..=10_000);
     }
 }
 

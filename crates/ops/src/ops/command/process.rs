@@ -69,7 +69,11 @@ pub(crate) fn run(
     })?;
     let began = Instant::now();
     let trouble = loop {
-        if let Some(status) = child.try_wait()? {
+        let ended = match limit {
+            Some(_) => child.try_wait()?,
+            None => Some(child.wait()?),
+        };
+        if let Some(status) = ended {
             break (!status.success()).then(|| format!("ended with {status}"));
         }
         if let Some(limit) = limit.filter(|limit| began.elapsed().as_secs_f64() > limit.0) {
