@@ -9,7 +9,7 @@ use epicycle_data::{Table, Value};
 use epicycle_engine::{Catalog, Fault, Problems, Run, Runs, Store, TaskRecord, nearest};
 use epicycle_export::Format;
 use epicycle_ops::Registry;
-use epicycle_report::file_safe;
+use epicycle_report::subject_suffix;
 use serde_json::json;
 
 use crate::args::{self, Selection};
@@ -227,11 +227,7 @@ impl Export<'_> {
     fn to_folder(&self, tasks: &[&TaskRecord], folder: &Path) -> Result<Vec<PathBuf>, Fault> {
         let mut paths = Vec::new();
         for task in tasks {
-            let subject = task
-                .subject
-                .as_deref()
-                .map(|subject| format!(".{}", file_safe(subject)))
-                .unwrap_or_default();
+            let subject = subject_suffix(task.subject.as_deref());
             paths.extend(self.write(self.value(task)?, &[task], |ending| {
                 folder.join(format!("{}{subject}.{ending}", self.name))
             })?);

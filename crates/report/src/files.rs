@@ -64,7 +64,7 @@ pub fn subject_suffix(subject: Option<&str>) -> String {
 }
 
 /// Any text as part of a file name and of a link; different texts stay different.
-pub fn file_safe(text: &str) -> String {
+fn file_safe(text: &str) -> String {
     let escape = |c: char| {
         if c.is_alphanumeric() || "-_".contains(c) {
             c.to_string()

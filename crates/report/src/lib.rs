@@ -22,7 +22,7 @@ use epicycle_engine::{Result, Run, Store};
 use minijinja::Environment;
 
 pub use diff::write_diff;
-pub use files::{file_safe, files_of, subject_suffix, write_outputs};
+pub use files::{files_of, subject_suffix, write_outputs};
 pub use folder::{Folder, replace};
 pub use graph::{graph_dot, graph_svg};
 pub use methods::flow_text;
