@@ -34,8 +34,8 @@ impl Color {
         // Okabe and Ito's yellow is left out: a thin line of it vanishes on white.
         let hues = [
             Self::BLUE,
-            Self::GREEN,
             Self::ORANGE,
+            Self::GREEN,
             Self::PURPLE,
             Self::SKY,
             Self::RED,

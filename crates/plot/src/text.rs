@@ -54,12 +54,19 @@ impl Font {
                 lines.push(self.shorten(rest, width));
                 break;
             }
-            let end = if fits == rest.len() || rest[fits..].starts_with(' ') {
+            let spaces = || {
+                rest.match_indices(' ')
+                    .map(|space| space.0)
+                    .take_while(|&at| at <= fits)
+            };
+            // "p = 0.01" is one word, if the line has another place to break.
+            let is_apart =
+                |&at: &usize| !rest[..at].ends_with('=') && !rest[at..].starts_with(" =");
+            let end = if fits == rest.len() {
                 fits
             } else {
-                rest[..fits]
-                    .rfind(' ')
-                    .unwrap_or(fits.max(rest.ceil_char_boundary(1)))
+                let space = spaces().filter(is_apart).last().or(spaces().last());
+                space.unwrap_or(fits.max(rest.ceil_char_boundary(1)))
             };
             lines.push(rest[..end].to_owned());
             rest = rest[end..].trim_start();
@@ -198,6 +205,15 @@ mod tests {
         let short = Font::SMALL.line(text, 70.0);
         assert!(short.width() <= 70.0);
         assert!(short.lines[0].starts_with("Power") && short.lines[0].ends_with("(µV²)"));
+    }
+
+    #[test]
+    fn an_equation_stays_on_one_line() {
+        let width = Font::SMALL.width("delta: 0.93, p = 0");
+        assert_eq!(
+            Font::SMALL.wrap("delta: 0.93, p = 0.016", width, 2).lines,
+            ["delta: 0.93,", "p = 0.016"]
+        );
     }
 
     #[test]

@@ -70,7 +70,7 @@ impl Op for PlotAuc {
                 rows_where(&values, across, &name)?.numbers(&self.column)?,
             ));
             names.push(format!(
-                "{name}: median {}, {}",
+                "{name}: {}, {}",
                 two_decimals(first(&test, "median")?),
                 p_text(first(&test, "p")?)
             ));
@@ -82,7 +82,7 @@ impl Op for PlotAuc {
         }
         let violins = Panel::new(title)
             .x(Axis::categories(
-                "With the one-sided signed-rank test against 0.5",
+                "Medians, with the one-sided signed-rank test against 0.5",
                 names,
             ))
             .y(auc_axis(&self.y_label))

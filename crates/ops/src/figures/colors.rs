@@ -4,6 +4,8 @@ use epicycle_plot::Color;
 
 /// Seizures, and the tissue that starts them. Nothing else is given this colour by name.
 pub(crate) const SEIZURE: Color = Color::RED;
+/// Such tissue that was also resected, where a figure tells the two apart.
+pub(crate) const SEIZURE_RESECTED: Color = Color(0x7a, 0x30, 0x00);
 /// The time before a seizure.
 pub(crate) const PREICTAL: Color = Color::ORANGE;
 /// Time far from seizures, and tissue outside their zone.
@@ -19,12 +21,14 @@ pub(crate) const FAINT: Color = Color::LIGHT_GREY;
 
 const BANDS: [&str; 5] = ["delta", "theta", "alpha", "beta", "gamma"];
 
-/// The colour of one of `bands`. The usual five keep theirs, whichever are present.
+/// The colour of one of `bands`. The usual five keep theirs, also beside one other, such as the clock.
 pub(crate) fn band_color(bands: &[String], index: usize) -> Color {
     let place = |band: &String| BANDS.iter().position(|usual| usual == band);
-    match bands.iter().map(place).collect::<Option<Vec<_>>>() {
-        Some(places) => Color::series(places[index], BANDS.len()),
-        None => Color::series(index, bands.len()),
+    let others = bands.iter().filter(|band| place(band).is_none()).count();
+    match place(&bands[index]) {
+        _ if others > 1 || others == bands.len() => Color::series(index, bands.len()),
+        Some(place) => Color::series(place, BANDS.len()),
+        None => Color::BLACK,
     }
 }
 
@@ -46,7 +50,10 @@ mod tests {
         let all = BANDS.map(String::from);
         assert_eq!(band_color(&all[3..], 0), band_color(&all, 3));
         assert!((0..all.len()).all(|band| band_color(&all, band) != SEIZURE));
-        let own = ["ripple", "delta"].map(String::from);
-        assert_ne!(band_color(&own, 0), band_color(&own, 1));
+        let own = ["clock", "delta"].map(String::from);
+        assert_eq!(
+            [0, 1].map(|band| band_color(&own, band)),
+            [Color::BLACK, band_color(&all, 0)]
+        );
     }
 }

@@ -38,7 +38,7 @@ impl Op for PlotCycleChoice {
         let cycles: Table = context.get("cycles")?;
         let numbers = peaks(&cycles)?
             .into_iter()
-            .map(|[period, power, mode]| Text::new(period, power, format!(" {mode}")));
+            .map(|[period, power, mode]| Text::new(period, power, mode.to_string()));
         let figure = begin(context, "The modes that count as cycles")
             .row([panel("", &cycles)?.marks(numbers)])
             .height(50.0);

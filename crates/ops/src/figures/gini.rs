@@ -5,6 +5,7 @@ use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Panel, Violins};
 
 use crate::columns::{distinct, rows_where};
+use crate::figures::colors::band_color;
 use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::kinds::TABLE;
 use crate::ops::collect::by_subject;
@@ -63,6 +64,7 @@ impl Op for PlotGini {
         let groups = || (0..self.edges - 1).map(|group| group as f64);
         let (mut panels, mut tables) = (Vec::new(), Vec::new());
         for &band in &bands {
+            let place = present.iter().position(|name| name == band).unwrap_or(0);
             let table = rows_where(&all, "band", band)?;
             let (periods, indices) = (table.numbers("period_s")?, table.numbers("gini")?);
             let group_of = |period: &f64| {
@@ -83,7 +85,7 @@ impl Op for PlotGini {
                 Panel::new(band)
                     .x(period_axis)
                     .y(Axis::linear("Gini index").min(0.0))
-                    .mark(violins),
+                    .mark(violins.color(band_color(&present, place))),
             );
             let starts: Vec<f64> = periods
                 .iter()

@@ -10,6 +10,7 @@ use crate::figures::colors::{ORDINARY, SEIZURE};
 use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::figures::panels::lanes;
 use crate::figures::regional::{Regional, in_band};
+use crate::figures::text::heading;
 use crate::kinds::{SERIES, TABLE};
 use crate::values::Values;
 
@@ -79,7 +80,10 @@ impl Op for PlotRhythm {
                 .color(color(class))
         });
         let by_class = Panel::new("Power")
-            .x(Axis::categories("", &class_names))
+            .x(Axis::categories(
+                "",
+                class_names.iter().map(|name| heading(name)),
+            ))
             .y(Axis::linear("Mean square").min(0.0))
             .marks(violins);
         let mut bottom = vec![by_class.annotation(format!("AUC = {auc:.2}"))];
@@ -111,7 +115,7 @@ impl Op for PlotRhythm {
                 .enumerate()
                 .filter(|_| regions.len() <= 12)
                 .filter(|(_, name)| name.len() <= 6)
-                .map(|(row, name)| Text::new(x[row], y[row], format!("  {name}")));
+                .map(|(row, name)| Text::new(x[row], y[row], name));
             let map = Panel::new("Seen from above")
                 .x(axis("x (mm)", across))
                 .y(axis("y (mm)", along))
@@ -121,7 +125,7 @@ impl Op for PlotRhythm {
                 .hollow()
                 .size(10.0)
                 .color(SEIZURE)
-                .label(&class_names[1]);
+                .label(heading(&class_names[1]));
             bottom.push(
                 map.mark(Points::new(x, y).values(&power).size(7.0))
                     .mark(rings)

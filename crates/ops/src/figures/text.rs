@@ -24,7 +24,11 @@ pub(crate) fn two_decimals(value: f64) -> String {
 pub(crate) fn heading(name: &str) -> String {
     let mut text = name.replace('_', " ");
     let word = text.split(' ').next().unwrap_or_default();
-    if word.len() > 2 && word.bytes().all(|byte| byte.is_ascii_lowercase()) {
+    if word.len() > 2
+        && word
+            .bytes()
+            .all(|byte| byte.is_ascii_lowercase() || byte.is_ascii_digit())
+    {
         text[..1].make_ascii_uppercase();
     }
     text

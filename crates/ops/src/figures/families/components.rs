@@ -7,6 +7,7 @@ use epicycle_plot::{Axis, Color, Line, Panel, Points, Rules};
 use crate::columns::{distinct, rows_where};
 use crate::figures::families::tree::spoken;
 use crate::figures::page::{OUTPUTS, begin, finish};
+use crate::figures::text::heading;
 use crate::kinds::TABLE;
 use crate::ops::collect::by_subject;
 use crate::ops::families::distances::Trace;
@@ -40,8 +41,12 @@ impl Op for PlotScree {
                     .map(|share| 100.0 * share)
                     .collect();
                 panel = panel
-                    .mark(Line::new(x, &y).label(spoken(&feature)))
-                    .mark(Points::new(x, &y).size(2.5).label(spoken(&feature)));
+                    .mark(Line::new(x, &y).label(heading(&spoken(&feature))))
+                    .mark(
+                        Points::new(x, &y)
+                            .size(2.5)
+                            .label(heading(&spoken(&feature))),
+                    );
             }
             panels.push(panel);
         }

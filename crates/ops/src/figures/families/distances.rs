@@ -7,6 +7,7 @@ use epicycle_plot::{Axis, Color, ColorBar, Heatmap, Line, Panel, Points, Rules};
 use crate::columns::{distinct, rows_where};
 use crate::figures::families::tree::spoken;
 use crate::figures::page::{OUTPUTS, begin, finish};
+use crate::figures::text::heading;
 use crate::kinds::{MATRICES, TABLE};
 use crate::values::Values;
 
@@ -108,8 +109,12 @@ impl Op for PlotSilhouettes {
                 let rows = rows_where(&table, "feature", &feature)?;
                 let (x, y) = (rows.numbers("families")?, rows.numbers("silhouette")?);
                 panel = panel
-                    .mark(Line::new(x, y).label(spoken(&feature)))
-                    .mark(Points::new(x, y).size(3.0).label(spoken(&feature)));
+                    .mark(Line::new(x, y).label(heading(&spoken(&feature))))
+                    .mark(
+                        Points::new(x, y)
+                            .size(3.0)
+                            .label(heading(&spoken(&feature))),
+                    );
             }
             panels.push(panel);
             numbers.push((port, table));

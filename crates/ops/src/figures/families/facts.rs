@@ -7,7 +7,7 @@ use epicycle_plot::{Axis, Bars, Color, Panel, Violins};
 use crate::figures::axes::places;
 use crate::figures::families::tree::{GROUPS, Groups, MEMBERS, family_color};
 use crate::figures::page::{OUTPUTS, begin, finish};
-use crate::figures::text::p_text;
+use crate::figures::text::{heading, p_text};
 use crate::kinds::TABLE;
 use crate::ops::families::cluster::{by_family, indices};
 use crate::values::Values;
@@ -90,7 +90,7 @@ impl Op for PlotFamilyFacts {
                     .y(Axis::linear("Seizures").integer())
                     .mark(bars.colors(groups.levels.iter().map(|level| level.1))),
                 Panel::new("Duration by group")
-                    .annotation(results.join("; "))
+                    .annotation(heading(&results.join("; ")))
                     .x(Axis::categories(
                         "",
                         groups.levels.iter().map(|level| &level.0),

@@ -147,5 +147,8 @@ impl Groups {
 
 /// A feature's name in a title.
 pub(crate) fn spoken(feature: &str) -> String {
-    symbol(feature).replace('_', " ")
+    match feature {
+        "width" | "height" => symbol(feature).into(),
+        other => other.replace('_', " "),
+    }
 }

@@ -43,7 +43,7 @@ impl Op for PlotClassBoxes {
             columns = features.len().min(4);
             for (feature, variables) in features {
                 let mut panel = Panel::new(&subject)
-                    .x(Axis::categories("", &names))
+                    .x(Axis::categories("", names.iter().map(|name| heading(name))))
                     .y(Axis::linear(heading(&feature)));
                 for (class, members) in windows.classes(None).iter().enumerate() {
                     let values: Vec<f64> =

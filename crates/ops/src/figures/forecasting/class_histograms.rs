@@ -6,6 +6,7 @@ use epicycle_plot::{Axis, Histogram, Panel};
 
 use crate::figures::forecasting::class_boxes::COLORS;
 use crate::figures::page::{OUTPUTS, begin, finish};
+use crate::figures::text::heading;
 use crate::ops::forecasting::window_table::{WINDOWS, Windows, parts};
 use crate::values::listed;
 
@@ -62,7 +63,7 @@ impl Op for PlotClassHistograms {
             let histogram = |class: usize| {
                 Histogram::new(values[class].column(index))
                     .color(COLORS[class])
-                    .label(&names[class])
+                    .label(heading(&names[class]))
             };
             Panel::new(parts(variable).0)
                 .x(Axis::linear(&self.feature))

@@ -11,6 +11,7 @@ use ndarray::Array2;
 use crate::figures::axes::onset_rules;
 use crate::figures::colors::{ORDINARY, PREICTAL, SEIZURE};
 use crate::figures::page::{OUTPUTS, begin, finish, timed_table};
+use crate::figures::text::heading;
 use crate::kinds::{RECORDING, TABLE};
 use crate::ops::forecasting::period_table::{from_table, to_table};
 use crate::values::Values;
@@ -148,7 +149,7 @@ fn timeline(periods: &[Period], end_s: f64) -> Panel {
     };
     Panel::new("Sets")
         .x(Axis::time("Time").limits(0.0, end_s))
-        .y(Axis::categories("", Set::ALL.map(Set::name)).reversed())
+        .y(Axis::categories("", Set::ALL.map(|set| heading(set.name()))).reversed())
         .mark(bars(Class::Interictal).color(ORDINARY).label("Interictal"))
         .mark(bars(Class::Preictal).color(PREICTAL).label("Preictal"))
         .mark(onset_rules(of(Class::Ictal).map(|p| p.span_s.start)))

@@ -6,7 +6,7 @@ use epicycle_plot::{Axis, Bars, Color, Panel};
 
 use crate::columns::flags;
 use crate::figures::axes::{extent, places};
-use crate::figures::colors::{ORDINARY, RESULT, SEIZURE};
+use crate::figures::colors::{ORDINARY, RESULT, SEIZURE, SEIZURE_RESECTED};
 use crate::ops::sources::contacts::ZONES;
 
 /// Scaled to a maximum of 1, unless all are 0.
@@ -27,9 +27,9 @@ impl Classes {
         let marks: Vec<(bool, bool)> = onset?.into_iter().zip(resected?).collect();
         let unmarked = marks.iter().all(|marks| *marks == (false, false));
         let class = |marks| match marks {
-            (true, true) => ("Onset zone, resected", Color::PURPLE),
+            (true, true) => ("Onset zone, resected", SEIZURE_RESECTED),
             (true, false) => ("Onset zone", SEIZURE),
-            (false, true) => ("Resected", Color::BLACK),
+            (false, true) => ("Resected", Color::PURPLE),
             (false, false) if unmarked => ("", RESULT),
             (false, false) => ("Elsewhere", ORDINARY),
         };

@@ -20,6 +20,15 @@ pub(crate) const STYLES: [(&str, Color); 3] = [
     ("Other", Color::GREY),
 ];
 
+pub(crate) const LINKS: &[Port] = &[
+    Port::new(
+        "matrix",
+        TABLE,
+        "`from`, `to` and `value`, as from `flows` or `dtf`.",
+    ),
+    Port::new("electrodes", TABLE, "From `select-electrodes`.").optional(),
+];
+
 params! {
     pub(crate) struct PlotLinks {}
 }
@@ -30,14 +39,7 @@ impl Op for PlotLinks {
     const NAME: &str = "plot-links";
     const ABOUT: &str =
         "Draws a matrix of directed flow, and the clusters of electrodes that it gives.";
-    const INPUTS: &[Port] = &[
-        Port::new(
-            "matrix",
-            TABLE,
-            "`from`, `to` and `value`, as from `flows` or `dtf`.",
-        ),
-        Port::new("electrodes", TABLE, "From `select-electrodes`.").optional(),
-    ];
+    const INPUTS: &[Port] = LINKS;
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
 

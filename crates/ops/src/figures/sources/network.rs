@@ -8,9 +8,8 @@ use epicycle_plot::{Axis, Color, Graph, Panel, Points};
 
 use crate::columns::rows_where;
 use crate::figures::page::{OUTPUTS, begin, finish};
-use crate::figures::sources::links::STYLES;
+use crate::figures::sources::links::{LINKS, STYLES};
 use crate::figures::text::two_digits;
-use crate::kinds::TABLE;
 use crate::ops::sources::links::Matrices;
 use crate::ops::sources::select_electrodes::ROLES;
 use crate::values::Values;
@@ -32,14 +31,7 @@ impl Op for PlotNetwork {
     const NAME: &str = "plot-network";
     const ABOUT: &str =
         "Draws the strongest directed links as arrows, between channels on a circle.";
-    const INPUTS: &[Port] = &[
-        Port::new(
-            "matrix",
-            TABLE,
-            "`from`, `to` and `value`, as from `flows` or `dtf`.",
-        ),
-        Port::new("electrodes", TABLE, "From `select-electrodes`.").optional(),
-    ];
+    const INPUTS: &[Port] = LINKS;
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
 
