@@ -6,14 +6,9 @@ use std::{env, fs, io, path::Path};
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=stages");
     let (mut chapters, mut studies) = (Vec::new(), Vec::new());
-    for thesis in fs::read_dir("stages")? {
-        let thesis = thesis?;
-        for file in fs::read_dir(thesis.path())? {
-            let name = format!(
-                "{}/{}",
-                thesis.file_name().display(),
-                file?.file_name().display()
-            );
+    for thesis in names_in("stages")? {
+        for file in names_in(&format!("stages/{thesis}"))? {
+            let name = format!("{thesis}/{file}");
             let entry = |stem: &str| {
                 format!(
                     "({stem:?}, include_str!(concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/stages/{name}\"))),"
@@ -34,4 +29,13 @@ fn main() -> io::Result<()> {
         )?;
     }
     Ok(())
+}
+
+/// Without hidden files, such as the `.DS_Store` that macOS leaves in a folder.
+fn names_in(folder: &str) -> io::Result<Vec<String>> {
+    let mut names = fs::read_dir(folder)?
+        .map(|entry| Ok(entry?.file_name().display().to_string()))
+        .collect::<io::Result<Vec<_>>>()?;
+    names.retain(|name| !name.starts_with('.'));
+    Ok(names)
 }

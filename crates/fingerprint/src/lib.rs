@@ -25,11 +25,19 @@ pub fn export() -> io::Result<()> {
 /// The text of each file under the calling crate's `src`, by relative path.
 pub fn sources() -> io::Result<BTreeMap<String, String>> {
     println!("cargo::rerun-if-changed=src");
+    sources_in("src".into())
+}
+
+fn sources_in(root: PathBuf) -> io::Result<BTreeMap<String, String>> {
     let mut files = BTreeMap::new();
-    let mut folders = vec![(PathBuf::from("src"), String::new())];
+    let mut folders = vec![(root, String::new())];
     while let Some((folder, prefix)) = folders.pop() {
         for entry in fs::read_dir(folder)? {
             let entry = entry?;
+            // Editors and macOS leave files such as `.#lib.rs` and `._lib.rs`.
+            if entry.file_name().to_string_lossy().starts_with('.') {
+                continue;
+            }
             let name = format!("{prefix}{}", entry.file_name().to_string_lossy());
             if entry.file_type()?.is_dir() {
                 folders.push((entry.path(), format!("{name}/")));
@@ -44,7 +52,16 @@ pub fn sources() -> io::Result<BTreeMap<String, String>> {
 /// The calling crate's manifest as written, before `cargo package` rewrote it.
 pub fn manifest() -> io::Result<String> {
     println!("cargo::rerun-if-changed=Cargo.toml");
-    read(Path::new("Cargo.toml.orig")).or_else(|_| read(Path::new("Cargo.toml")))
+    manifest_in(Path::new(""))
+}
+
+fn manifest_in(folder: &Path) -> io::Result<String> {
+    let text = read(&folder.join("Cargo.toml"))?;
+    // A merge tool leaves a stale file of the same name, but only packaging ends inheritance.
+    if text.contains(".workspace = true") {
+        return Ok(text);
+    }
+    Ok(read(&folder.join("Cargo.toml.orig")).unwrap_or(text))
 }
 
 /// The hash of each Epicycle crate that the caller depends on, by its name in code.
@@ -73,4 +90,34 @@ pub fn hash<T: AsRef<str>>(parts: impl IntoIterator<Item = T>) -> String {
 /// A checkout with Windows line endings is the same code.
 fn read(path: &Path) -> io::Result<String> {
     Ok(fs::read_to_string(path)?.replace("\r\n", "\n"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn folder(files: &[(&str, &str)]) -> tempfile::TempDir {
+        let folder = tempfile::tempdir().unwrap();
+        for (name, text) in files {
+            fs::write(folder.path().join(name), text).unwrap();
+        }
+        folder
+    }
+
+    #[test]
+    fn line_endings_and_hidden_files_do_not_count() {
+        let plain = folder(&[("lib.rs", "a\nb\n")]);
+        let other = folder(&[("lib.rs", "a\r\nb\r\n"), ("._lib.rs", "resource fork")]);
+        let [plain, other] = [plain, other].map(|own| sources_in(own.path().into()).unwrap());
+        assert!(plain == other && plain.len() == 1);
+    }
+
+    #[test]
+    fn a_package_and_a_checkout_have_the_same_manifest() {
+        let written = "version.workspace = true";
+        for (current, original) in [(written, "stale"), ("version = \"0.1.0\"", written)] {
+            let folder = folder(&[("Cargo.toml", current), ("Cargo.toml.orig", original)]);
+            assert_eq!(manifest_in(folder.path()).unwrap(), written);
+        }
+    }
 }
