@@ -53,7 +53,7 @@ pub(crate) enum Command {
     Ops(Ops),
     /// Print the graph of a pipeline's stages
     Graph(Graph),
-    /// Write a simulated cohort to disk, in the SWEC layout
+    /// Write a simulated cohort to disk, as SWEC or EDF files
     Simulate(Simulate),
     /// Print the JSON Schema of pipeline files, for editors
     Schema,
@@ -327,8 +327,9 @@ pub(crate) struct Init {
 
 #[derive(Args)]
 pub(crate) struct Inspect {
-    /// A file, a quoted pattern, or a mapping such as '{path: a.mat, rate: 512}'
-    pub(crate) file: String,
+    /// The files of one recording, a quoted pattern, or a mapping such as '{path: a.mat, rate: 512}'
+    #[arg(required = true, value_name = "FILE")]
+    pub(crate) files: Vec<String>,
     /// Print the result as JSON
     #[arg(long)]
     pub(crate) json: bool,
@@ -380,9 +381,20 @@ pub(crate) enum GraphFormat {
 pub(crate) struct Simulate {
     /// The folder to write into; it must be new or empty
     pub(crate) dir: PathBuf,
-    /// An option of the simulated cohort, such as subjects=1 or duration=12h (the default cohort takes 18 GB)
+    /// The kind of files
+    #[arg(long, value_enum, default_value = "swec")]
+    pub(crate) format: SimulatedFormat,
+    /// An option of the simulated cohort, such as subjects=1 or duration=12h (the default cohort takes 18 GB, or 9 GB as EDF)
     #[arg(long, value_name = "KEY=VALUE")]
     pub(crate) set: Vec<String>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum SimulatedFormat {
+    /// Hourly MAT files, and an info file for each subject
+    Swec,
+    /// A folder of EDF files and tables for each subject
+    Edf,
 }
 
 impl File {

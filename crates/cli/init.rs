@@ -1,13 +1,17 @@
-//! `init` and `simulate`: something to start from.
+//! `init`: a pipeline to start from.
 
+mod chapters;
 mod data;
+mod phases;
+mod yaml;
 
 use std::fs;
 use std::io::Write;
+use std::path::Path;
 
 use epicycle_engine::{Fault, Problems, nearest};
 
-use crate::{CHAPTERS, Stop, args, print, say};
+use crate::{CHAPTERS, Stop, args, print, say, usage};
 
 const DEFAULT_STUDY: &str = include_str!("../../pipeline.yaml");
 /// The chapters of the default study, in the thesis's order.
@@ -20,46 +24,23 @@ const DEFAULT_CHAPTERS: [&str; 3] = [
 const STUDIES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/studies.rs"));
 
 pub(crate) fn init(args: &args::Init) -> Result<(), Stop> {
-    let names = || CHAPTERS.iter().map(|chapter| chapter.0);
-    if let Some(chapter) = args
-        .chapter
-        .as_ref()
-        .filter(|chapter| names().all(|name| name != *chapter))
-    {
-        let choices =
-            nearest(chapter, names()).unwrap_or_else(|| names().collect::<Vec<_>>().join(", "));
-        return Err(Problems::one(format!(
-            "there is no built-in chapter `{chapter}`\nhint: try {choices}"
-        ))
-        .into());
-    }
-    let chapters = args
-        .chapter
-        .as_deref()
-        .map_or(DEFAULT_CHAPTERS.to_vec(), |chosen| vec![chosen]);
-    let study = STUDIES.iter().find(|study| chapters == [study.0]);
-    let text = match (&args.data, &args.chapter, study) {
-        (Some(data), ..) => {
-            data::study_of(data, &chapters).map_err(|fault| Problems::one(fault.to_string()))?
-        }
-        (None, _, Some((_, text))) => (*text).into(),
-        (None, Some(_), None) => {
-            let cohort = DEFAULT_STUDY
-                .split("\nchapters:")
-                .next()
-                .unwrap_or_default();
-            format!("{cohort}\n{}", chapter_list(&chapters))
-        }
-        (None, None, None) => DEFAULT_STUDY.into(),
-    };
-    let file = args.dir.join("pipeline.yaml");
+    let chapter = args.chapter.as_deref();
+    chapter.map_or(Ok(()), require_built_in)?;
+    let file = args.dir.join(args::USUAL_FILE);
     if file.exists() {
-        return Err(Problems::one(format!(
-            "{} exists already\nhint: name another folder, as in `epicycle init my-study`",
-            file.display()
-        ))
-        .into());
+        return Err(usage(Fault::new(
+            format!("{} exists already", file.display()),
+            "name another folder, as in `epicycle init my-study`",
+        )));
     }
+    let text = match (&args.data, chapter) {
+        (Some(data), _) => {
+            let chapters = chapter.map_or(DEFAULT_CHAPTERS.to_vec(), |only| vec![only]);
+            data::study_of(data, &args.dir, &chapters).map_err(usage)?
+        }
+        (None, Some(chapter)) => simulated_study_of(chapter),
+        (None, None) => DEFAULT_STUDY.into(),
+    };
     let write = || {
         fs::create_dir_all(&args.dir)?;
         fs::File::create_new(&file)?.write_all(text.as_bytes())
@@ -70,45 +51,54 @@ pub(crate) fn init(args: &args::Init) -> Result<(), Stop> {
             "name a folder that you may write to",
         )
     })?;
-    say(&format!("run it with: epicycle run -f {}", file.display()));
+    if args.data.is_none() {
+        say("this study's subjects are simulated; for your own recordings, add --data DIR");
+    }
+    say(&if args.dir == Path::new(".") {
+        "run it with: epicycle run".into()
+    } else {
+        format!("run it with: epicycle run -f {}", crate::typed(&file))
+    });
     print(&file.display().to_string())
 }
 
-pub(crate) fn simulate(args: &args::Simulate) -> Result<(), Stop> {
-    let options = epicycle_engine::typed_params(
-        &args.set,
-        epicycle_ops::simulation_options(),
-        "a simulated cohort",
-    )?;
-    if fs::read_dir(&args.dir).is_ok_and(|mut entries| entries.next().is_some()) {
-        let message = format!(
-            "{} is not empty\nhint: name a new folder, so that simulated files never mix with real ones",
-            args.dir.display()
-        );
-        return Err(Problems::one(message).into());
+fn require_built_in(chapter: &str) -> Result<(), Stop> {
+    let names = || CHAPTERS.iter().map(|chapter| chapter.0);
+    if names().any(|name| name == chapter) {
+        return Ok(());
     }
-    fs::create_dir_all(&args.dir).map_err(|error| {
-        Fault::new(
-            format!("cannot create {}: {error}", args.dir.display()),
-            "name a folder that you may write to",
-        )
-    })?;
-    epicycle_ops::write_simulation(&options, &args.dir, |id| say(&format!("writing {id}")))?;
-    say(
-        "the signal is raw, so study it with `simulated: true` and `cohort: {swec: {path: FOLDER, preprocessed: false}}`",
-    );
-    print(&args.dir.display().to_string())
+    let mut likely: Vec<String> = names()
+        .filter(|name| name.contains(chapter))
+        .map(Into::into)
+        .collect();
+    if likely.is_empty() {
+        likely.extend(nearest(chapter, names()));
+    }
+    let hint = match &likely[..] {
+        [] => format!("use one of {}", names().collect::<Vec<_>>().join(", ")),
+        [only] => format!("did you mean `{only}`?"),
+        several => format!("use one of {}", several.join(", ")),
+    };
+    Err(Problems::one(format!(
+        "there is no built-in chapter `{chapter}`\nhint: {hint}"
+    ))
+    .into())
 }
 
-fn chapter_list(chapters: &[&str]) -> String {
-    let entry = |name: &&str| format!("  {}:\n    use: {name}\n", short_name(name));
-    format!(
-        "chapters:\n{}",
-        chapters.iter().map(entry).collect::<String>()
-    )
-}
-
-/// A chapter goes by the last word of its name.
-fn short_name(chapter: &str) -> &str {
-    chapter.rsplit(['/', '-']).next().unwrap_or(chapter)
+/// The chapter's own study, or else the default study without its other chapters.
+fn simulated_study_of(chapter: &str) -> String {
+    if let Some((_, text)) = STUDIES.iter().find(|study| study.0 == chapter) {
+        return (*text).into();
+    }
+    let own = format!("  {}:", chapters::short_name(chapter));
+    let (mut is_chapter, mut is_kept) = (false, true);
+    let lines = DEFAULT_STUDY.split_inclusive('\n').filter(|line| {
+        if !line.starts_with(' ') {
+            (is_chapter, is_kept) = (line.starts_with("chapters:"), true);
+        } else if is_chapter && !line.starts_with("   ") {
+            is_kept = line.starts_with(&own);
+        }
+        is_kept
+    });
+    lines.collect()
 }

@@ -13,7 +13,16 @@ const MOST: usize = 20;
 const WIDEST: usize = 40;
 
 pub(crate) fn inspect(args: &args::Inspect, registry: &Registry) -> Result<(), Stop> {
-    let (files, options) = epicycle_engine::typed_files(&args.file, "recording", registry)?;
+    let named = match &args.files[..] {
+        [only] => only.clone(),
+        // The shell has expanded a pattern, and put 10.edf before 2.edf.
+        several => {
+            let mut files = several.to_vec();
+            files.sort_by(|a, b| epicycle_engine::natural_order(a, b));
+            json!(files).to_string()
+        }
+    };
+    let (files, options) = epicycle_engine::typed_files(&named, "recording", registry)?;
     let facts = epicycle_ops::inspect(&files, &options)?;
     print(&if args.json {
         format!("{facts:#}")

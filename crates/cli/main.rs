@@ -12,13 +12,14 @@ mod progress;
 mod reference;
 mod run;
 mod runs;
+mod simulate;
 mod study;
 
 use std::io::Write;
 use std::path::Path;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, FromArgMatches};
 use epicycle_engine::{Fault, Problems};
 use epicycle_ops::Registry;
 
@@ -38,7 +39,7 @@ enum Stop {
 
 fn main() -> ExitCode {
     let registry = Registry::new(CHAPTERS);
-    let result = match args::Arguments::parse().command {
+    let result = match command(&registry) {
         Command::Run(args) => run::run(&args, &registry),
         Command::Plan(args) => plan::plan(&args, &registry),
         Command::Init(args) => init::init(&args),
@@ -46,7 +47,7 @@ fn main() -> ExitCode {
         Command::Apply(args) => run::apply(&args, &registry),
         Command::Ops(args) => reference::ops(&args, &registry),
         Command::Graph(args) => plan::graph(&args, &registry),
-        Command::Simulate(args) => init::simulate(&args),
+        Command::Simulate(args) => simulate::simulate(&args),
         Command::Runs(args) => runs::runs(&args),
         Command::Diff(args) => runs::diff(&args),
         Command::Export(args) => export::export(&args, &registry),
@@ -74,6 +75,15 @@ fn main() -> ExitCode {
     }
 }
 
+/// What was asked. The version names the build, since only equal builds share all results.
+fn command(registry: &Registry) -> Command {
+    let version: &str = epicycle_engine::build_name(registry).leak();
+    let matches = args::Arguments::command().version(version).get_matches();
+    args::Arguments::from_arg_matches(&matches)
+        .unwrap_or_else(|error| error.exit())
+        .command
+}
+
 /// Writes data to stdout. A reader that has gone, such as `head`, is no error.
 fn print(text: &str) -> Result<(), Stop> {
     match writeln!(std::io::stdout(), "{}", text.trim_end()) {
@@ -95,6 +105,20 @@ fn shown(path: &Path) -> String {
         .unwrap_or(path.into())
         .display()
         .to_string()
+}
+
+/// A path as it is typed in a command that the user may copy.
+fn typed(path: &Path) -> String {
+    let text = path.display().to_string();
+    let is_plain =
+        |c: char| c.is_alphanumeric() || std::path::is_separator(c) || "._-:".contains(c);
+    if text.chars().all(is_plain) {
+        text
+    } else if cfg!(windows) {
+        format!("\"{text}\"")
+    } else {
+        format!("'{}'", text.replace('\'', r"'\''"))
+    }
 }
 
 /// Items below a line that ends in a colon; of very many, the first.

@@ -169,9 +169,12 @@ pub(crate) fn tell_left_out(left_out: &[LeftOut]) {
         .iter()
         .for_each(|left| by_reason.entry(&left.reason).or_default().push(&left.stage));
     for (reason, stages) in by_reason {
-        say(&format!(
-            "left out, because {reason}: {}",
-            stages.join(", ")
-        ));
+        let stages = match stages.split_at_checked(4) {
+            Some((first, rest)) if rest.len() > 1 => {
+                format!("{} and {} more", first.join(", "), rest.len())
+            }
+            _ => stages.join(", "),
+        };
+        say(&format!("left out, because {reason}: {stages}"));
     }
 }

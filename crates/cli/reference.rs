@@ -1,4 +1,4 @@
-//! `ops`: the reference, generated from the ops' own types.
+//! `ops`, `schema` and `completions`: references that are generated from types.
 
 use epicycle_engine::{Catalog, OpSpec, ParamDoc, ParamSpec, Port, Problems, nearest};
 use epicycle_ops::Registry;
@@ -7,7 +7,7 @@ use epicycle_report::flow_text;
 use crate::{Stop, args, print};
 
 pub(crate) fn schema(registry: &Registry) -> Result<(), Stop> {
-    let slurm = epicycle_engine::ParamSpec::of::<epicycle_slurm::Profile>();
+    let slurm = ParamSpec::of::<epicycle_slurm::Profile>();
     print(&format!("{:#}", epicycle_engine::schema(registry, slurm)))
 }
 
@@ -37,9 +37,13 @@ pub(crate) fn ops(args: &args::Ops, registry: &Registry) -> Result<(), Stop> {
     };
     let op = ops.iter().find(|op| op.name == name).ok_or_else(|| {
         let near = nearest(name, ops.iter().map(|op| op.name));
-        let hint = near.map_or("`epicycle ops` lists them".into(), |near| {
-            format!("did you mean `{near}`?")
-        });
+        let hint = match near {
+            Some(near) => format!("did you mean `{near}`?"),
+            None if name.contains('/') => {
+                "for a chapter's stages and their ops, run `epicycle graph` in a study of it".into()
+            }
+            None => "`epicycle ops` lists them".into(),
+        };
         Problems::one(format!("there is no op `{name}`\nhint: {hint}"))
     })?;
     print(&plain(op))

@@ -1,61 +1,9 @@
-//! `init`, `inspect`, `apply`, `ops` and `graph`.
+//! `inspect`, `apply`, `ops` and `graph`.
 
 use serde_json::json;
 
 use crate::study::{Study, in_repository};
 use crate::writers::{edf, mat, noise, series, table};
-
-#[test]
-fn init_writes_the_default_study_and_never_overwrites() {
-    let study = Study::empty();
-    study.ok(&["init", "demo"]);
-    assert!(
-        study
-            .ok(&["plan", "-f", "demo/pipeline.yaml", "--json"])
-            .tasks("will-run")
-            .contains(&"evolution.power S06".into())
-    );
-    study.write("demo/pipeline.yaml", "mine");
-    study
-        .call(&["init", "demo"])
-        .exits(2)
-        .says("exists already");
-    assert_eq!(study.text("demo/pipeline.yaml"), "mine");
-}
-
-#[test]
-fn init_writes_a_study_that_runs_for_a_folder_of_recordings() {
-    let study = Study::empty();
-    for (seed, id) in [(1, "007"), (2, "P [2]")] {
-        study.write(
-            &format!("my data/{id}/night.EDF"),
-            edf(&noise(seed, 4, 3000), 0..3000),
-        );
-    }
-    study.write(
-        "my data/007/Seizures.csv",
-        "onset,duration\n100,20\n900,5\n5000,20\n",
-    );
-    study.ok(&["init", "--data", "my data"]);
-    let output = study
-        .run(&[
-            "--set",
-            "evolution.noise.shuffles=1",
-            "--set",
-            "evolution.denoised.rank=2",
-        ])
-        .exits(0);
-    output
-        .says("seizure 3 (5000 s to 5020 s) is left out")
-        .says("it has 2 usable seizures, and 6 are needed")
-        .says("the subject has no `seizures`");
-    assert_eq!(
-        study
-            .csv("reports/my-study/evolution/tables/table-2-1.csv")
-            .text("seizures"),
-        ["3", ""]
-    );
-}
 
 #[test]
 fn inspect_shows_how_a_file_will_be_read() {
@@ -71,6 +19,10 @@ fn inspect_shows_how_a_file_will_be_read() {
     assert_eq!(
         facts["segments"],
         json!([{"start_s": 0.0, "end_s": 10.0}, {"start_s": 25.0, "end_s": 30.0}])
+    );
+    assert_eq!(
+        study.ok(&["inspect", "2.edf", "1.edf", "--json"]).json(),
+        facts
     );
     assert!(
         study
@@ -216,4 +168,12 @@ fn graph_shows_what_each_stage_reads() {
             .stdout
             .contains("\"modes\" -> \"peaks\";")
     );
+}
+
+#[test]
+fn the_version_names_the_build() {
+    let version = Study::empty().ok(&["--version"]).stdout;
+    let (number, hash) = version.trim().split_once('+').unwrap();
+    assert!(number.ends_with(env!("CARGO_PKG_VERSION")));
+    assert!(hash.len() >= 8 && hash.chars().all(|c| c.is_ascii_hexdigit()));
 }

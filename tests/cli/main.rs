@@ -16,9 +16,11 @@ mod formats;
 #[cfg(unix)]
 mod guide;
 mod history;
+mod init;
 mod locks;
 mod mistakes;
 mod multifractal;
+mod newcomer;
 mod numerics;
 mod pathology;
 mod real_data;

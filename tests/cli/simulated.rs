@@ -22,6 +22,7 @@ fn the_default_study_finds_what_was_planted() {
     let study = Study::new(&std::fs::read_to_string(in_repository("pipeline.yaml")).unwrap());
     assert!(study.ok(&["run"]).stdout.trim_end().ends_with("index.html"));
     assert_eq!(study.ran(&[]), NOTHING);
+    crate::init::assert_each_chapter_is_part_of(&study);
     let table = |name: &str| {
         study.csv(&format!(
             "reports/simulated-study/evolution/tables/{name}.csv"

@@ -1,14 +1,19 @@
 //! `init --data`: a commented pipeline for the recordings in a folder.
 
 use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf, absolute};
 
-use epicycle_engine::{Catalog, Fault};
-use epicycle_ops::{Discovery, FoundBids, FoundField, FoundSubject, Registry};
+use epicycle_engine::Fault;
+use epicycle_ops::{Discovery, FoundBids, FoundField, FoundSubject};
 use serde_json::Value;
 
-use super::short_name;
-use crate::{CHAPTERS, say};
+use super::chapters;
+use super::phases::{self, PHASES};
+use super::yaml::{comment, quoted, within_data};
+use crate::say;
+
+/// The fields that a search looks for.
+const SOUGHT: [&str; 5] = ["recording", "seizures", "channels", "hypnogram", "metadata"];
 
 /// What to say where a subject lacks a field that a chapter reads.
 const LACKING: [(&str, &str); 3] = [
@@ -28,43 +33,96 @@ const LACKING: [(&str, &str); 3] = [
 
 const POOLED: &str = "all recordings in the folder are joined as one subject's, since their names do not say whose they are; if they are several subjects', move each one's files to a folder of its own, or name them like P01_night2.edf, and run `init` again";
 
-pub(super) fn study_of(data: &Path, chapters: &[&str]) -> Result<String, Fault> {
-    let texts: Vec<&str> = CHAPTERS
-        .iter()
-        .filter(|chapter| chapters.contains(&chapter.0))
-        .map(|chapter| chapter.1)
-        .collect();
-    let is_read = |field: &str| {
-        texts
-            .iter()
-            .any(|text| text.contains(&format!("subject.{field}")))
-    };
+/// The pipeline is for the folder `home`.
+pub(super) fn study_of(data: &Path, home: &Path, chapters: &[&str]) -> Result<String, Fault> {
+    if !data.is_dir() {
+        return Err(Fault::new(
+            format!("there is no folder {}", data.display()),
+            "--data takes the folder that holds the recordings, or a folder for each subject",
+        ));
+    }
+    let read = chapters::fields_read(chapters);
+    let mut discovery = epicycle_ops::discover(data)?;
+    if PHASES.iter().all(|phase| read.contains(phase)) {
+        split_into_phases(&mut discovery, data)?;
+    }
     let mut mains_hz = Vec::new();
-    let subjects = match epicycle_ops::discover(data)? {
+    let subjects = match discovery {
         Discovery::Swec => "# If these are the SWEC-ETHZ recordings themselves, this line scores the results\n\
                             # against the published ones:\n# dataset: swec-ethz\n\ncohort:\n  swec: ${data}\n"
             .into(),
         Discovery::Bids(found) => {
             mains_hz.clone_from(&found.mains_hz);
-            bids(&found, is_read("seizures"))
+            bids(&found, read.contains("seizures"))
         }
-        Discovery::Table(table) => format!("# A row for each subject, with the paths of its files.\ncohort:\n  table: {}\n", within(&table)),
-        Discovery::Subjects { found, passed_over } => {
-            let ids: Vec<&str> = found.iter().map(|subject| subject.id.as_str()).collect();
-            say(&format!("subjects: {}", ids.join(", ")));
-            if !passed_over.is_empty() {
-                say(&format!("warning: no subject is made of {}; add any by hand", passed_over.join(", ")));
-            }
-            let subjects: String = found.iter().map(|found| subject(found, &is_read)).collect();
-            format!("# The files of one recording are placed on one timeline. `epicycle inspect FILE`\n# shows how a file will be read.\nsubjects:\n{subjects}")
-        }
+        Discovery::Table(table) => format!(
+            "# A row for each subject, with the paths of its files.\ncohort:\n  table: {}\n",
+            within_data(&[table])
+        ),
+        Discovery::Subjects { found, passed_over } => subjects(&found, &passed_over, &read),
     };
     Ok(format!(
         "version: 1\nname: my-study\nseed: 1\n\nvars:\n  data: {}\n\n{subjects}{}\n{}",
-        quoted(&std::path::absolute(data)?),
-        other_fields(&texts),
-        chapter_list(chapters, &mains_hz),
+        quoted(&seen_from(home, data)?),
+        other_fields(&read),
+        chapters::listed(chapters, &mains_hz),
     ))
+}
+
+/// Data inside a study's folder can then be moved with it.
+fn seen_from(home: &Path, data: &Path) -> std::io::Result<PathBuf> {
+    let data = absolute(data)?;
+    Ok(match data.strip_prefix(absolute(home)?) {
+        Ok(inner) if inner.as_os_str().is_empty() => ".".into(),
+        Ok(inner) if inner.components().all(|part| part != Component::ParentDir) => inner.into(),
+        _ => data,
+    })
+}
+
+/// Keeps the subjects that have both phases. With none, there would be nothing to run.
+fn split_into_phases(discovery: &mut Discovery, data: &Path) -> Result<(), Fault> {
+    if let Discovery::Subjects { found, passed_over } = discovery {
+        let without = found.extract_if(.., |subject| !phases::split(subject, data));
+        passed_over.extend(without.map(|subject| subject.id));
+        if !found.is_empty() {
+            return Ok(());
+        }
+    }
+    Err(Fault::new(
+        format!(
+            "this chapter needs two recordings of each subject, and none in {} has files that are named for both",
+            data.display()
+        ),
+        "put `baseline` or `post` in the path of each, as in R01/baseline/1.edf or R01/post_1.edf; or run `init` without --data, and list your files as its pipeline shows",
+    ))
+}
+
+fn subjects(found: &[FoundSubject], passed_over: &[String], read: &BTreeSet<&str>) -> String {
+    let ids = |is_meant: &dyn Fn(&FoundSubject) -> bool| {
+        let meant = found.iter().filter(|subject| is_meant(subject));
+        let ids: Vec<&str> = meant.map(|subject| subject.id.as_str()).collect();
+        ids.join(", ")
+    };
+    say(&format!("subjects: {}", ids(&|_| true)));
+    if !passed_over.is_empty() {
+        say(&format!(
+            "warning: no subject is made of {}; add any by hand",
+            passed_over.join(", ")
+        ));
+    }
+    for name in ["seizures", "hypnogram"] {
+        let is_lacking = |field: &FoundField| field.name == name && field.candidates.is_empty();
+        let lacking = ids(&|subject| subject.fields.iter().any(is_lacking));
+        if read.contains(name) && !lacking.is_empty() {
+            say(&format!(
+                "warning: found no {name} of {lacking}; the pipeline says what to add"
+            ));
+        }
+    }
+    let entries: String = found.iter().map(|found| subject(found, read)).collect();
+    format!(
+        "# The files of one recording are placed on one timeline. `epicycle inspect FILE`\n# shows how a file will be read.\nsubjects:\n{entries}"
+    )
 }
 
 fn bids(found: &FoundBids, reads_seizures: bool) -> String {
@@ -113,11 +171,11 @@ fn bids(found: &FoundBids, reads_seizures: bool) -> String {
     text
 }
 
-fn subject(found: &FoundSubject, is_read: &dyn Fn(&str) -> bool) -> String {
+fn subject(found: &FoundSubject, read: &BTreeSet<&str>) -> String {
     let fields = found
         .fields
         .iter()
-        .filter(|field| field.name == "recording" || is_read(field.name));
+        .filter(|field| read.contains(field.name));
     let note = if found.is_pooled {
         say(&format!("warning: {POOLED}"));
         comment(&format!("Check: {POOLED}."), 2)
@@ -133,17 +191,6 @@ fn subject(found: &FoundSubject, is_read: &dyn Fn(&str) -> bool) -> String {
 
 fn field(subject: &str, found: &FoundField) -> String {
     let name = found.name;
-    let paths = |files: &[PathBuf]| match files {
-        [only] => within(only).to_string(),
-        several => format!(
-            "[{}]",
-            several
-                .iter()
-                .map(|path| within(path).to_string())
-                .collect::<Vec<_>>()
-                .join(", ")
-        ),
-    };
     let files = match &found.candidates[..] {
         [files] => files,
         [] => {
@@ -164,14 +211,14 @@ fn field(subject: &str, found: &FoundField) -> String {
             return several
                 .iter()
                 .fold("    # Choose one:\n".into(), |text, files| {
-                    format!("{text}    # {name}: {}\n", paths(files))
+                    format!("{text}    # {name}: {}\n", within_data(files))
                 });
         }
     };
     if found.options.is_empty() && found.to_fill.is_empty() && found.problem.is_none() {
-        return format!("    {name}: {}\n", paths(files));
+        return format!("    {name}: {}\n", within_data(files));
     }
-    let mut text = format!("    {name}:\n      path: {}\n", paths(files));
+    let mut text = format!("    {name}:\n      path: {}\n", within_data(files));
     text.extend(
         found
             .options
@@ -190,113 +237,16 @@ fn field(subject: &str, found: &FoundField) -> String {
     text
 }
 
-/// Every stage that notches out the mains is told its frequency, where that is known.
-fn chapter_list(chapters: &[&str], mains_hz: &[f64]) -> String {
-    let registry = Registry::new(CHAPTERS);
-    let has_mains = |op: &str| {
-        registry.ops().iter().any(|spec| {
-            spec.name == op && spec.params.docs().iter().any(|doc| doc.name == "mains_hz")
-        })
-    };
-    let entry = |name: &&str| {
-        let lines = CHAPTERS
-            .iter()
-            .filter(|chapter| chapter.0 == *name)
-            .flat_map(|chapter| chapter.1.lines());
-        let (mut stage, mut sets) = ("", Vec::new());
-        for line in lines {
-            match (
-                line.strip_prefix("    op: "),
-                line.strip_prefix("  ")
-                    .and_then(|rest| rest.strip_suffix(':')),
-            ) {
-                (Some(op), _) if has_mains(op.trim()) => sets.push(format!(
-                    "{stage}.mains_hz: {}",
-                    if let [hz] = mains_hz { *hz } else { 60.0 }
-                )),
-                _ if line.contains("notch_hz: [") => sets.push(format!(
-                    "{stage}.notch_hz: [{}]",
-                    if let [hz] = mains_hz { *hz } else { 50.0 }
-                )),
-                (_, Some(own)) if !own.starts_with(' ') => stage = own,
-                _ => {}
-            }
-        }
-        let set = match (sets.is_empty(), mains_hz.len()) {
-            (true, _) => String::new(),
-            (_, known) => format!(
-                "    {}set: {{{}}}\n",
-                if known == 1 { "" } else { "# " },
-                sets.join(", ")
-            ),
-        };
-        format!("  {}:\n    use: {name}\n{set}", short_name(name))
-    };
-    let about = match mains_hz {
-        [_] => "The frequency of the mains is that in the sidecars.",
-        [] => {
-            "Use a `set` line if it gives the frequency of your mains; without it, the other of 50 and 60 Hz is notched out."
-        }
-        _ => {
-            say("warning: the sidecars give several frequencies for the mains; see the pipeline");
-            "The sidecars give several frequencies for the mains. Study the subjects of each apart; the `set` lines are for those at the frequency that they give."
-        }
-    };
-    let entries: String = chapters.iter().map(entry).collect();
-    let about = if entries.contains("set: {") {
-        comment(about, 0)
-    } else {
-        String::new()
-    };
-    format!("{about}chapters:\n{entries}")
-}
-
 /// A comment on the fields that the chapters read, but that no search looks for.
-fn other_fields(chapters: &[&str]) -> String {
-    const SOUGHT: [&str; 5] = ["recording", "seizures", "channels", "hypnogram", "metadata"];
-    let after = chapters
-        .iter()
-        .flat_map(|text| text.split(": subject.").skip(1));
-    let names = after.filter_map(|rest| {
-        rest.split(|c: char| !c.is_alphanumeric() && c != '_')
-            .next()
-    });
-    let names: BTreeSet<&str> = names.filter(|name| !SOUGHT.contains(name)).collect();
+fn other_fields(read: &BTreeSet<&str>) -> String {
+    let is_other = |name: &&str| !SOUGHT.contains(name) && !PHASES.contains(name);
+    let names: Vec<&str> = read.iter().copied().filter(is_other).collect();
     if names.is_empty() {
         return String::new();
     }
-    let names = Vec::from_iter(names).join(", ");
-    comment(
-        &format!(
-            "The chapters also read these fields of a subject; fill in those that you have under `subjects`: {names}."
-        ),
-        0,
-    )
-}
-
-/// Text as lines of comment.
-fn comment(text: &str, indent: usize) -> String {
-    let mut lines: Vec<String> = Vec::new();
-    for (at, word) in text
-        .lines()
-        .flat_map(|line| line.split_whitespace().enumerate())
-    {
-        match lines
-            .last_mut()
-            .filter(|line| at > 0 && line.len() + word.len() < 88)
-        {
-            Some(line) => *line += &format!(" {word}"),
-            None => lines.push(format!("{:indent$}# {word}", "")),
-        }
-    }
-    lines.join("\n") + "\n"
-}
-
-fn within(path: &Path) -> Value {
-    quoted(&Path::new("${data}").join(path))
-}
-
-/// A JSON string is a YAML string, whatever it holds.
-fn quoted(path: &Path) -> Value {
-    path.to_string_lossy().into()
+    let about = format!(
+        "The chapters also read these fields of a subject; fill in those that you have under `subjects`: {}.",
+        names.join(", ")
+    );
+    comment(&about, 0)
 }

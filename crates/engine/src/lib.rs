@@ -27,7 +27,7 @@ pub use context::{Context, Fault, Input, Result};
 pub use epicycle_store::{Access, FileHashes, Hash, Key, Limits, Listed, Store};
 pub use op::{Handle, Op, OpSpec, Port};
 pub use params::{Check, ParamDoc, ParamSpec, Params};
-pub use pipeline::{Home, Pipeline, Variant, schema, typed_files, typed_params};
+pub use pipeline::{Home, Pipeline, Variant, build_name, schema, typed_files, typed_params};
 pub use problem::{Problems, nearest};
 pub use record::{
     Chapter, Expected, InputRecord, LeftOut, Published, Run, Section, Show, StageRecord, Status,

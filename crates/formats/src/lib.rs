@@ -21,6 +21,7 @@ mod swec;
 mod tables;
 mod text;
 
+pub use edf::write_edf;
 pub use kind::{FileKind, file_kind};
 pub use mat::{
     MatContent, MatListing, MatValue, MatVariable, TimeAlong, describe_mat, write_mat, write_npy,

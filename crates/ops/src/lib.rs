@@ -26,7 +26,7 @@ mod spans;
 mod subset;
 mod values;
 
-pub use cohorts::{simulation_options, write_simulation};
+pub use cohorts::{simulation_options, write_simulation, write_simulation_as_edf};
 pub use discover::{Discovery, FoundBids, FoundField, FoundSubject, discover};
 pub use inspect::inspect;
 pub use registry::Registry;

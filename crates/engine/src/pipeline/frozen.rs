@@ -81,12 +81,14 @@ impl Pipeline {
             timelines: each(&self.timelines)?,
             stages: self.stages.iter().map(stage).collect::<Result<_>>()?,
         };
-        Ok(serde_json::json!({"build": build(catalog), "pipeline": serde_json::to_value(frozen)?}))
+        Ok(
+            serde_json::json!({"build": build_name(catalog), "pipeline": serde_json::to_value(frozen)?}),
+        )
     }
 
     /// Undoes [`Self::freeze`], unless another build did that.
     pub fn thaw(frozen: &Value, catalog: &dyn Catalog) -> Result<Self> {
-        let ours = build(catalog);
+        let ours = build_name(catalog);
         if frozen["build"] != ours {
             return Err(Fault::new(
                 format!(
@@ -121,7 +123,7 @@ impl Pipeline {
 }
 
 /// The version, and a hash of all code that decides keys and results.
-fn build(catalog: &dyn Catalog) -> String {
+pub fn build_name(catalog: &dyn Catalog) -> String {
     let code = Key::new("build")
         .text(env!("EPICYCLE_SOURCE_HASH"))
         .text(&catalog.build())

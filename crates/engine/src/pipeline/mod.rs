@@ -20,6 +20,7 @@ use std::sync::OnceLock;
 
 use serde_json::{Value, json};
 
+pub use frozen::build_name;
 pub use home::Home;
 pub use overrides::{typed_files, typed_params};
 pub use schema::schema;

@@ -4,6 +4,7 @@ mod annotations;
 mod header;
 mod samples;
 mod timing;
+mod write;
 
 use std::path::Path;
 
@@ -12,6 +13,7 @@ use epicycle_data::Result;
 use crate::file::Input;
 use crate::recording::{ChannelKind, Part, Signal};
 use header::Header;
+pub use write::write_edf;
 
 pub(crate) fn open(path: &Path) -> Result<Part> {
     let input = Input::open(path)?;

@@ -12,7 +12,7 @@ use epicycle_engine::{Cohort, ParamSpec, Result};
 use serde::Deserialize;
 use serde_json::Value;
 
-pub use simulated::{simulation_options, write_simulation};
+pub use simulated::{simulation_options, write_simulation, write_simulation_as_edf};
 
 pub(crate) fn kinds() -> Vec<(&'static str, ParamSpec)> {
     vec![

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use epicycle_data::{DAY_S, Table};
-use epicycle_engine::{Check, Cohort, ParamSpec, Params, Result, Seconds, params};
+use epicycle_engine::{Check, Cohort, Fault, ParamSpec, Params, Result, Seconds, params};
 use epicycle_simulate::CYCLES;
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -55,6 +55,46 @@ pub fn write_simulation(options: &Value, folder: &Path, begin: impl Fn(&str)) ->
     Ok(())
 }
 
+/// Writes a simulated cohort as a folder of EDF files and tables for each subject, and a
+/// table of participants, telling `begin` each subject's name.
+pub fn write_simulation_as_edf(options: &Value, folder: &Path, begin: impl Fn(&str)) -> Result<()> {
+    let save = |path: &Path, table: &Table| {
+        std::fs::write(path, epicycle_formats::write_csv(table)).map_err(|error| {
+            Fault::new(
+                format!("cannot write {}: {error}", path.display()),
+                "name a folder with room, that you may write to",
+            )
+        })
+    };
+    let mut participants = Vec::new();
+    for simulation in SimulatedCohort::deserialize(options)?.simulations() {
+        let (id, subject) = (name_of(&simulation), simulation.subject()?);
+        begin(&id);
+        let mut tables = subject.tables();
+        tables.extend(subject.seizures().map(|seizures| ("seizures", seizures)));
+        let own = folder.join(&id);
+        epicycle_formats::write_edf(&own, &id, &*subject.recording())?;
+        for (field, table) in tables {
+            match field {
+                "metadata" => participants.push((id.clone(), table)),
+                _ => save(&own.join(format!("{field}.csv")), &table)?,
+            }
+        }
+    }
+    if participants.is_empty() {
+        return Ok(());
+    }
+    let rows = participants.iter().map(|(id, row)| (id.as_str(), row));
+    save(
+        &folder.join("participants.csv"),
+        &Table::stack("subject", rows),
+    )
+}
+
+fn name_of(simulation: &Simulation) -> String {
+    format!("S{:02}", simulation.index + 1)
+}
+
 pub(crate) fn find(options: &Value) -> Result<Cohort> {
     let cohort = SimulatedCohort::deserialize(options)?;
     let subject = |simulation: Simulation| {
@@ -66,7 +106,7 @@ pub(crate) fn find(options: &Value) -> Result<Cohort> {
         for (part, _) in subject.tables() {
             fields[part] = json!({"simulated": simulation, "part": part});
         }
-        Ok((format!("S{:02}", simulation.index + 1), fields))
+        Ok((name_of(&simulation), fields))
     };
     cohort.simulations().map(subject).collect()
 }

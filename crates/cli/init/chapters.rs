@@ -1,0 +1,113 @@
+//! What the built-in chapters need of a user's data.
+
+use std::collections::BTreeSet;
+
+use epicycle_engine::Catalog;
+use epicycle_ops::Registry;
+
+use super::yaml::comment;
+use crate::{CHAPTERS, say};
+
+/// A chapter goes by the last word of its name.
+pub(super) fn short_name(chapter: &str) -> &str {
+    chapter.rsplit(['/', '-']).next().unwrap_or(chapter)
+}
+
+/// The fields of a subject that any of `chapters` reads.
+pub(super) fn fields_read(chapters: &[&str]) -> BTreeSet<&'static str> {
+    chapters
+        .iter()
+        .flat_map(|chapter| text_of(chapter).split(": subject.").skip(1))
+        .filter_map(|rest| {
+            rest.split(|c: char| !c.is_alphanumeric() && c != '_')
+                .next()
+        })
+        .collect()
+}
+
+/// The pipeline's `chapters`. Every stage that notches out the mains is told its
+/// frequency if the sidecars give one, and is otherwise offered the other usual one.
+pub(super) fn listed(chapters: &[&str], mains_hz: &[f64]) -> String {
+    let registry = Registry::new(CHAPTERS);
+    let (mut entries, mut unset) = (String::new(), None);
+    for chapter in chapters {
+        entries += &format!("  {}:\n    use: {chapter}\n", short_name(chapter));
+        let notches = notches(chapter, &registry);
+        let Some(assumed) = notches.first().map(|notch| notch.assumed_hz) else {
+            continue;
+        };
+        let other = if assumed == 50.0 { 60.0 } else { 50.0 };
+        let (hz, mark) = match mains_hz {
+            [known] => (*known, ""),
+            _ => (other, "# "),
+        };
+        let sets: Vec<String> = notches.iter().map(|notch| notch.set_to(hz)).collect();
+        entries += &format!("    {mark}set: {{{}}}\n", sets.join(", "));
+        unset = Some((assumed, other));
+    }
+    let about = unset.map(|(assumed, other)| match mains_hz {
+        [_] => "The frequency of the mains is that in the sidecars.".into(),
+        [] => {
+            say(&format!(
+                "the mains is taken to be {assumed} Hz; for {other} Hz, use the pipeline's `set` lines"
+            ));
+            format!("The mains is taken to be {assumed} Hz. If yours is {other} Hz, remove the # before each `set`.")
+        }
+        _ => {
+            say("warning: the sidecars give several frequencies for the mains; see the pipeline");
+            format!("The sidecars give several frequencies for the mains. Study the subjects of each apart; the `set` lines are for those at {other} Hz.")
+        }
+    });
+    let about = about.map(|about: String| comment(&about, 0));
+    format!("{}chapters:\n{entries}", about.unwrap_or_default())
+}
+
+/// A stage that filters out the mains.
+struct Notch {
+    stage: &'static str,
+    /// Whether it takes a list `notch_hz`, and not one `mains_hz`.
+    is_list: bool,
+    assumed_hz: f64,
+}
+
+impl Notch {
+    fn set_to(&self, hz: f64) -> String {
+        if self.is_list {
+            format!("{}.notch_hz: [{hz}]", self.stage)
+        } else {
+            format!("{}.mains_hz: {hz}", self.stage)
+        }
+    }
+}
+
+/// This leans on the layout that all built-in chapters have.
+fn notches(chapter: &str, registry: &Registry) -> Vec<Notch> {
+    let default_mains = |op: &str| {
+        let spec = registry.ops().iter().find(|spec| spec.name == op)?;
+        let docs = spec.params.docs();
+        docs.iter()
+            .find(|doc| doc.name == "mains_hz")?
+            .default
+            .as_f64()
+    };
+    let (mut stage, mut notches) = ("", Vec::new());
+    for line in text_of(chapter).lines() {
+        let name = line.strip_prefix("  ").and_then(|l| l.strip_suffix(':'));
+        stage = name.filter(|name| !name.starts_with(' ')).unwrap_or(stage);
+        let mains = line.strip_prefix("    op: ").and_then(default_mains);
+        let listed = line
+            .split_once("notch_hz: [")
+            .and_then(|(_, rest)| rest.split([',', ']']).next()?.parse().ok());
+        notches.extend(mains.or(listed).map(|assumed_hz| Notch {
+            stage,
+            is_list: listed.is_some(),
+            assumed_hz,
+        }));
+    }
+    notches
+}
+
+fn text_of(chapter: &str) -> &'static str {
+    let found = CHAPTERS.iter().find(|(name, _)| *name == chapter);
+    found.map_or("", |(_, text)| text)
+}
