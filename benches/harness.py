@@ -75,7 +75,9 @@ class Race:
         inputs = dict(self.inputs(np.random.default_rng(1)))
         for name, values in inputs.items():
             write(folder / f"{name}.in", values)
-        target = built("bench", "--no-run", "-p", self.crate, "--bench", "peers")
+        target = built("bench", "--no-run", "--workspace", "--bench", "peers")[
+            self.crate
+        ]
         subprocess.run([target, self.job or self.name, folder, str(runs)], check=True)
         seconds = median(read(folder / "seconds"))
         ours = {path.stem: read(path) for path in folder.glob("*.out")}
@@ -179,8 +181,8 @@ def main(
 
 
 @functools.cache
-def built(*arguments: str) -> str:
-    """The executable that cargo makes with these arguments."""
+def built(*arguments: str) -> dict[str, str]:
+    """The executables that cargo makes with these arguments, by package."""
     command = [
         "cargo",
         *arguments,
@@ -188,12 +190,18 @@ def built(*arguments: str) -> str:
         "--message-format=json-render-diagnostics",
     ]
     lines = subprocess.check_output(command, cwd=ROOT, text=True).splitlines()
-    paths = [json.loads(line).get("executable") for line in lines]
-    return str([path for path in paths if path][-1])
+    made = (json.loads(line) for line in lines)
+    # A package's ID ends in #NAME@VERSION, unless its folder has its name.
+    return {
+        each["package_id"].rpartition("#")[2].partition("@")[0]: each["executable"]
+        for each in made
+        if each.get("executable")
+    }
 
 
 def released() -> str:
-    return built("build", "--release", "--bin", "epicycle")
+    [binary] = built("build", "--release", "--bin", "epicycle").values()
+    return binary
 
 
 def timed(work: Callable[[], Arrays], runs: int | None) -> tuple[float, Arrays]:
