@@ -19,10 +19,13 @@ chapters:
     use: cycles/seizure-evolution
     # Fewer than the thesis, to save time. Remove a line to get its number.
     set:
-      noise.shuffles: 3    # the thesis: 50
+      noise.shuffles: 1    # the thesis: 50
       denoised.starts: 5   # the thesis: 25
   duration:
     use: cycles/seizure-duration
+    set:
+      test.draws: 199        # the thesis: 500
+      delta-test.draws: 199  # the thesis: 500
   pathology:
     use: cycles/pathology
 

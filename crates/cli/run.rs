@@ -38,11 +38,13 @@ pub(crate) fn run(args: &args::Run, registry: &Registry) -> Result<(), Stop> {
         .out
         .clone()
         .unwrap_or_else(|| study.pipeline.home.report());
-    if variants.is_empty() {
+    let outcome = if variants.is_empty() {
         run_once(args, &study, &folder, began)
     } else {
         sweep(args, &study, &variants, &folder, began)
-    }
+    };
+    discard(study.pipeline);
+    outcome
 }
 
 fn run_once(
@@ -79,12 +81,18 @@ fn run_once(
     answer(
         args,
         report.page,
-        json!({"run": run.id, "number": number, "tasks": run.tasks.iter().map(task_json).collect::<Value>()}),
+        || json!({"run": run.id, "number": number, "tasks": run.tasks.iter().map(task_json).collect::<Value>()}),
     )?;
     require_success([run], "the report is incomplete")?;
-    lock.map_or(Ok(()), |lock| {
-        lock::require_same_results(&lock, run, &study.store)
-    })
+    lock.iter()
+        .try_for_each(|lock| lock::require_same_results(lock, run, &study.store))?;
+    discard(past);
+    Ok(())
+}
+
+/// The process is about to end, and freeing plain data piece by piece would only delay that.
+fn discard(data: impl Sized) {
+    std::mem::forget(data);
 }
 
 fn sweep(
@@ -151,7 +159,7 @@ fn sweep(
     answer(
         args,
         page,
-        json!({"run": runs.last().map(|run| &run.id), "variants": described, "tasks": tasks}),
+        || json!({"run": runs.last().map(|run| &run.id), "variants": described, "tasks": tasks}),
     )?;
     require_success(runs, "the report is incomplete")
 }
@@ -215,14 +223,14 @@ fn task_json(task: &TaskRecord) -> Value {
     json!({"stage": task.stage, "subject": task.subject, "status": task.status, "reason": task.reason, "warnings": task.warnings})
 }
 
-fn answer(args: &args::Run, page: PathBuf, mut json: Value) -> Result<(), Stop> {
+fn answer(args: &args::Run, page: PathBuf, json: impl FnOnce() -> Value) -> Result<(), Stop> {
     let page = crate::shown(&page);
-    json["report"] = page.as_str().into();
-    print(&if args.selection.json {
-        format!("{json:#}")
-    } else {
-        page
-    })
+    if !args.selection.json {
+        return print(&page);
+    }
+    let mut json = json();
+    json["report"] = page.into();
+    print(&format!("{json:#}"))
 }
 
 pub(crate) fn apply(args: &args::Apply, registry: &Registry) -> Result<(), Stop> {

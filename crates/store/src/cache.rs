@@ -4,6 +4,7 @@
 //! all of it or none, and a killed process leaves nothing to unlock.
 
 use std::collections::HashSet;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
 use std::time::Duration;
@@ -249,7 +250,14 @@ pub(crate) fn place(root: &Path, shelf: &str, hash: Hash) -> PathBuf {
 }
 
 pub(crate) fn read_checked(path: &Path, key: Hash) -> Option<Vec<u8>> {
-    let mut bytes = fs::read(path).ok()?;
+    // Most are small, and the checksum then shows that one read has got it all.
+    let (mut file, mut start) = (fs::File::open(path).ok()?, [0; 2048]);
+    let len = file.read(&mut start).unwrap_or(0);
+    if let Some(body) = checked(&start[..len], key) {
+        return Some(body.to_vec());
+    }
+    let mut bytes = start[..len].to_vec();
+    file.read_to_end(&mut bytes).ok()?;
     let sum = bytes.len() - checked(&bytes, key)?.len();
     bytes.drain(..sum);
     Some(bytes)

@@ -130,19 +130,20 @@ impl Attempt<'_> {
         // A pass over new files hashes them as it goes, and learns its key at the end.
         let key_first = all_known || !call.stage.op.piecewise || effort == Effort::Nothing;
         let recipe = key_first.then(|| call.recipe(hashes)).transpose()?;
-        let found = |recipe: &Recipe, computed| {
-            let key = recipe.key();
-            let entry = Entry::find(key, store)?;
-            Some(Outcome::Done(Box::new(Done {
+        let key = recipe.as_ref().map(Recipe::key);
+        let done = |recipe, key, entry, computed| {
+            Ok(Outcome::Done(Box::new(Done {
                 key,
-                recipe: recipe.clone(),
+                recipe,
                 entry,
                 computed,
             })))
         };
-        let cached = || recipe.as_ref().and_then(|recipe| found(recipe, false));
-        if let Some(done) = cached() {
-            return Ok(done);
+        let cached = || key.and_then(|key| Some((key, Entry::find(key, store)?)));
+        if let Some((key, entry)) = cached()
+            && let Some(recipe) = recipe
+        {
+            return done(recipe, key, entry, false);
         }
         match effort {
             Effort::Compute => {}
@@ -158,7 +159,7 @@ impl Attempt<'_> {
         }
 
         // Another process may know the task by its key, or only by its files' paths.
-        let mut names = Vec::from_iter(recipe.as_ref().map(Recipe::key));
+        let mut names = Vec::from_iter(key);
         names.extend((call.stage.op.piecewise && !files.is_empty()).then(|| call.signature()));
         let Some(_claims) = names
             .into_iter()
@@ -167,8 +168,10 @@ impl Attempt<'_> {
         else {
             return Ok(Outcome::Elsewhere);
         };
-        if let Some(done) = cached() {
-            return Ok(done);
+        if let Some((key, entry)) = cached()
+            && let Some(recipe) = recipe
+        {
+            return done(recipe, key, entry, false);
         }
         (self.start)();
         let began = Instant::now();
@@ -183,11 +186,10 @@ impl Attempt<'_> {
             Err(fault) => return Err(fault),
         };
         let recipe = recipe.map_or_else(|| call.recipe(hashes), Ok)?;
-        if let Some(done) = found(
-            &recipe,
-            key_first || shared.computed_a_piece.load(Ordering::Relaxed),
-        ) {
-            return Ok(done);
+        let key = recipe.key();
+        if let Some(entry) = Entry::find(key, store) {
+            let computed = key_first || shared.computed_a_piece.load(Ordering::Relaxed);
+            return done(recipe, key, entry, computed);
         }
 
         let (store, mut outputs) = (&store.for_work_of(began.elapsed()), BTreeMap::new());
@@ -208,16 +210,10 @@ impl Attempt<'_> {
             pieces,
             log: lock(&shared.log).take(),
         };
-        let key = recipe.key();
         let standing = store.put_record(key, serde_json::to_vec(&entry)?, |earlier| {
             Entry::usable(earlier, store).is_some()
         })?;
-        Ok(Outcome::Done(Box::new(Done {
-            key,
-            recipe,
-            entry: serde_json::from_slice(&standing)?,
-            computed: true,
-        })))
+        done(recipe, key, serde_json::from_slice(&standing)?, true)
     }
 
     /// Asks for the memory that the op declares for inputs of this size.
