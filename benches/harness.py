@@ -68,8 +68,8 @@ class Race:
     target: float | None = None
     """How many times faster Epicycle must be."""
     runs: int = 5
-    slow_peer: bool = False
-    """Whether the peer takes so long that it is timed once, with no call to warm up."""
+    slow_peer: str = ""
+    """The module of a peer that is so slow that it is imported, and then timed once."""
 
     def run(self, folder: Path, runs: int, _binary: str | None) -> Result:
         inputs = dict(self.inputs(np.random.default_rng(1)))
@@ -83,6 +83,8 @@ class Race:
         ours = {path.stem: read(path) for path in folder.glob("*.out")}
         inputs |= {name: ours[name] for name in self.lent}
 
+        if self.slow_peer:
+            importlib.import_module(self.slow_peer)
         theirs, answers = timed(
             lambda: self.theirs(inputs), None if self.slow_peer else runs
         )

@@ -68,7 +68,7 @@ def band_power(random: np.random.Generator) -> Arrays:
     """As `normalise` gives it for 64 channels: six patterns and noise, through a sigmoid."""
     z = random.standard_normal((320, 6)) @ courses(random, 6)[1].T
     z = z / z.std() + 0.2 * random.standard_normal(z.shape)
-    return {"x": 1 / (1 + np.exp(-z)), "rounds": 20}
+    return {"x": 1 / (1 + np.exp(-z)), "rounds": 5}
 
 
 def sklearn_ranks(inputs: Arrays) -> Arrays:
@@ -119,7 +119,10 @@ def seizure_pairs(random: np.random.Generator) -> Arrays:
 
 
 def sklearn_test(inputs: Arrays) -> Arrays:
-    """Each draw puts the seizures in the order that Epicycle drew."""
+    """Each draw puts the seizures in the order that Epicycle drew.
+
+    Both sides solve to 1e-10, since a published value changes at the usual 1e-4.
+    """
     from sklearn.linear_model import Lasso, LassoCV, LinearRegression
     from sklearn.model_selection import KFold
 
@@ -163,7 +166,7 @@ CASES = [
             judge=judge,
             target=target,
             runs=3,
-            slow_peer=True,
+            slow_peer=peer,
         )
         for count in (5, 15)
         for peer, theirs, judge, target in [
@@ -182,12 +185,12 @@ CASES = [
             judge=errors_within(factor),
             target=target,
             runs=3,
-            slow_peer=True,
+            slow_peer="sklearn.decomposition",
         )
         for name, how, factor, target in [
             # It fits an SVD of about half the rank, so its error has no bound but sense.
             ("nmf", "as the thesis does it", 3.0, 10),
-            ("nmf-refined", "refined for as many rounds", 1.0, 2),
+            ("nmf-refined", "refined for 5 rounds", 1.0, 2),
         ]
     ),
     Race(
@@ -200,6 +203,6 @@ CASES = [
         theirs=sklearn_test,
         tolerance=1e-8,
         target=50,
-        slow_peer=True,
+        slow_peer="sklearn.linear_model",
     ),
 ]

@@ -225,6 +225,8 @@ def full_subject(folder: Path, binary: str, _runs: int) -> Result:
     shares = Counter({task["stage"]: task["seconds"] for task in tasks(folder)})
     rest = measure([binary, "run", "-j2", "--out", "out"], folder)
     shares.update({task["stage"]: task["seconds"] for task in tasks(folder)})
+    if any(task["status"] == "skipped" for task in tasks(folder)):
+        return Result(0, "WRONG: stages were skipped", False)
     fits = raw.megabytes < 500 and rest.megabytes < 4000
     largest = (
         f"{stage.removeprefix('evolution.')} {seconds:.0f} s"

@@ -34,6 +34,11 @@ pub(crate) trait Decompose: Sync {
     /// Whether a mode has the same time scale in every variable.
     fn aligns(&self) -> bool;
 
+    /// How many variables it decomposes besides those of the series.
+    fn added_variables(&self) -> usize {
+        0
+    }
+
     /// Splits time × variables. The seed matters only to methods that add noise.
     fn decompose(
         &self,
@@ -61,6 +66,9 @@ pub(crate) fn run<O: Op + Decompose>(op: &O, context: &Context<'_>) -> Result<()
             "fill the gaps first, as the op `normalise` does",
         ));
     }
+    // Twenty modes twice over, and the sums and splines of sifting, in groups of 8.
+    let width = (variables.len() + op.added_variables()).next_multiple_of(8);
+    context.needs(60 * 8 * time.len * width)?;
     let found = op.decompose(
         series.flat(),
         if O::SEEDED { context.seed() } else { 0 },

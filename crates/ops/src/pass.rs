@@ -14,6 +14,8 @@ pub(crate) struct Pass<'a> {
     pub(crate) per_piece: usize,
     /// The values of one epoch.
     pub(crate) width: usize,
+    /// Whether an epoch is read whole, rather than in small blocks.
+    pub(crate) holds_epoch: bool,
 }
 
 impl Pass<'_> {
@@ -31,10 +33,16 @@ impl Pass<'_> {
             epochs,
             per_piece,
             width,
+            holds_epoch,
         } = *self;
         let layout = recording.layout();
         // Each thread holds a piece twice, and an epoch at each stage of its views.
-        let epoch = samples(0..1).count() * layout.channels.len();
+        let held = if holds_epoch {
+            samples(0..1).count()
+        } else {
+            1 << 15
+        };
+        let epoch = held * layout.channels.len();
         let each = 16 * (per_piece * width + epoch);
         context.needs(10 * epochs * width + rayon::current_num_threads() * each)?;
         let mut all = vec![f64::NAN; epochs * width];

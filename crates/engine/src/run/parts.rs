@@ -80,13 +80,13 @@ impl<'a> Party<'a> {
         };
         let follow = |beside: usize, of: usize| {
             let began = Instant::now();
-            let (first, end) = (count * beside / of, count * (beside + 1) / of);
-            for (index, (taken, _)) in (first..).zip(&slots[first..end]) {
+            let ours = count * beside / of..count * (beside + 1) / of;
+            ours.into_par_iter().with_max_len(1).for_each(|index| {
                 // A crash is not the leader's. This pass meets it again below.
                 if catch_unwind(AssertUnwindSafe(|| visit(index))).is_err() {
-                    taken.store(false, Relaxed);
+                    slots[index].0.store(false, Relaxed);
                 }
-            }
+            });
             charge(began, -1.0 / threads);
         };
         let began = Instant::now();

@@ -174,6 +174,7 @@ fn other_events_are_never_taken_for_seizures() {
         "onset,duration,label\n10,5,FBTC\n20,5,focal slowing\n",
         "onset,duration,event\n10,5,non-epileptic seizure\n20,5,no seizure\n",
         "onset,duration,type\n10,5,spike\n20,5,artifact\n",
+        "Seizure start,duration,type\n10,5,seizure\n20,5,spike\n",
         "Seizure start,duration,description\n10,5,at lunch\n20,5,eyes open\n",
     ] {
         assert_fails(read(text), "if every row is one");

@@ -125,6 +125,7 @@ impl Op for BandPower {
             epochs,
             per_piece: (PIECE_S / self.epoch.0).round() as usize,
             width,
+            holds_epoch: true,
         };
         let power = pass.run(
             context,

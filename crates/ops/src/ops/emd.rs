@@ -53,7 +53,7 @@ params! {
 
 /// Makes an op of a parameter type, given how it checks and decomposes.
 macro_rules! decomposition {
-    ($type:ty, $name:literal, seeded: $seeded:literal, aligns: $aligns:literal, $about:literal, $cite:expr, $check:expr, $decompose:expr) => {
+    ($type:ty, $name:literal, seeded: $seeded:literal, aligns: $aligns:literal, $(adds: $added:ident,)? $about:literal, $cite:expr, $check:expr, $decompose:expr) => {
         impl Params for $type {
             fn check(&self, check: &mut Check) {
                 let own: fn(&Self, &mut Check) = $check;
@@ -68,7 +68,6 @@ macro_rules! decomposition {
             const CITES: &[&str] = $cite;
             const INPUTS: &[Port] = INPUTS;
             const OUTPUTS: &[Port] = OUTPUTS;
-            const MEMORY: f64 = Memd::MEMORY;
             const SEEDED: bool = $seeded;
 
             fn run(&self, context: &Context<'_>) -> Result<()> {
@@ -80,6 +79,10 @@ macro_rules! decomposition {
             fn aligns(&self) -> bool {
                 $aligns
             }
+
+            $(fn added_variables(&self) -> usize {
+                self.$added
+            })?
 
             fn decompose(
                 &self,
@@ -120,7 +123,7 @@ decomposition!(
 );
 
 decomposition!(
-    NoiseAssistedMemd, "na-memd", seeded: true, aligns: true,
+    NoiseAssistedMemd, "na-memd", seeded: true, aligns: true, adds: noise_channels,
     "Runs MEMD with added channels of white noise, which are then dropped. The noise steadies the modes' time scales without being added to the series. A mode has the same time scale in every variable.",
     &[MEMD, "Rehman and Mandic (2011), IEEE Transactions on Signal Processing 59:2421."],
     |op, check| {

@@ -53,9 +53,6 @@ impl Op for Memd {
     const INPUTS: &[Port] = INPUTS;
     const OUTPUTS: &[Port] = OUTPUTS;
 
-    /// Twenty modes twice over, and the sums and splines of sifting.
-    const MEMORY: f64 = 80.0;
-
     fn run(&self, context: &Context<'_>) -> Result<()> {
         run(self, context)
     }

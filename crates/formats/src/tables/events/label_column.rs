@@ -110,11 +110,16 @@ pub(super) fn label_column(
                 && (is_other_event(cell) && !is_notes(c) || likely.contains(&c) && !are_seizures)
         };
         let suspect = (0..sheet.rows()).find(|&row| is_suspect(sheet.cell(row, c)));
-        if (1..sheet.rows()).contains(&marked(c)) && typed < sheet.rows() {
+        let is_other = |&row: &usize| {
+            let cell = sheet.cell(row, c);
+            !is_notes(c) && labels.marks(cell) == Marks::Nothing && is_other_event(cell)
+        };
+        let other = (0..sheet.rows()).find(is_other).filter(|_| marked(c) > 0);
+        if other.is_none() && (1..sheet.rows()).contains(&marked(c)) && typed < sheet.rows() {
             mixed = mixed.or(Some((c, marked(c))));
         } else if suspect.is_some() && is_notes(c) && typed > 0 {
             mixed = mixed.or(Some((c, typed)));
-        } else if let Some(row) = suspect.filter(|_| marked(c) == 0) {
+        } else if let Some(row) = other.or(suspect.filter(|_| marked(c) == 0)) {
             return Err(sheet
                 .at(row, c, "this is not a usual label or type of a seizure, so the table may list other events")
                 .hint(SET_LABEL));

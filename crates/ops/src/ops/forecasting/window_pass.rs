@@ -115,6 +115,7 @@ impl WindowPass<'_> {
             epochs,
             per_piece,
             width,
+            holds_epoch: true,
         };
         let values = pass.run(context, samples, |piece| {
             self.compute(&sources, piece, kernel()?)

@@ -46,6 +46,7 @@ impl Op for Envelope {
             epochs: layout.samples().div_ceil(len) as usize,
             per_piece: layout.sample_at(3600.0).max(1).div_ceil(len) as usize,
             width: 2,
+            holds_epoch: false,
         };
         let samples = |parts: Range<usize>| {
             parts.start as u64 * len..layout.samples().min(parts.end as u64 * len)

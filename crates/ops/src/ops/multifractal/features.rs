@@ -144,6 +144,7 @@ impl Op for Multifractal {
             epochs,
             per_piece: (PIECE_S / step_s).ceil() as usize,
             width: channels * (self.features.len() + 1),
+            holds_epoch: true,
         };
         let samples = |piece: Range<usize>| piece.start as u64 * len..piece.end as u64 * len;
         let mut values = pass.run(context, samples, |piece| {
@@ -308,6 +309,7 @@ fn whole_moments(
         epochs: layout.samples().div_ceil(len) as usize,
         per_piece: 1,
         width: 3 * channels,
+        holds_epoch: false,
     };
     let samples =
         |hour: Range<usize>| hour.start as u64 * len..layout.samples().min(hour.end as u64 * len);

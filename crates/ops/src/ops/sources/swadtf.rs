@@ -109,6 +109,16 @@ impl Op for Swadtf {
         }
         let highest = orders.iter().map(|each| each.order).max().unwrap_or(1);
         let slots = self.slots(epochs.channels.len(), highest);
+        // Each thread has a surrogate, its filter and the transfer matrices of the band.
+        let (channels, threads) = (epochs.channels.len(), rayon::current_num_threads());
+        let filters = self.form().bytes(channels, highest) as usize * slots.0.len().min(threads);
+        let samples: usize = epochs.seizures.iter().map(|(_, signal)| signal.len()).sum();
+        let frequencies = methods
+            .first()
+            .map_or(0, |method| method.frequencies_hz.len());
+        let each =
+            16 * channels * channels * frequencies + 32 * samples / epochs.seizures.len().max(1);
+        context.needs(16 * samples + filters + threads * each)?;
         let tested = self
             .test()
             .run(context, &epochs.seizures, |index, signal| {
