@@ -39,6 +39,11 @@ pub(crate) trait Decompose: Sync {
         0
     }
 
+    /// On how many directions it projects them.
+    fn directions(&self) -> usize {
+        1
+    }
+
     /// Splits time × variables. The seed matters only to methods that add noise.
     fn decompose(
         &self,
@@ -66,9 +71,9 @@ pub(crate) fn run<O: Op + Decompose>(op: &O, context: &Context<'_>) -> Result<()
             "fill the gaps first, as the op `normalise` does",
         ));
     }
-    // Twenty modes twice over, and the sums and splines of sifting, in groups of 8.
+    // Twenty modes twice over and the sums of sifting, in groups of 8; and each direction's knots.
     let width = (variables.len() + op.added_variables()).next_multiple_of(8);
-    context.needs(60 * 8 * time.len * width)?;
+    context.needs(time.len * (50 * 8 * width + 12 * op.directions()))?;
     let found = op.decompose(
         series.flat(),
         if O::SEEDED { context.seed() } else { 0 },

@@ -68,6 +68,7 @@ impl Slopes {
 
     /// Lists the extrema of one direction, which alternate in kind, and says
     /// whether the first is a maximum.
+    #[inline(always)]
     pub(super) fn extrema(&self, direction: usize, extrema: &mut Vec<u32>) -> bool {
         let steps = self.steps.chunks(self.tiles).map(|tiles| {
             let steps = &tiles[direction / TILE];

@@ -51,6 +51,7 @@ impl Extrema<'_> {
     /// extrema that give envelopes.
     ///
     /// There are at least three, in rising time, and they span the record.
+    #[inline(always)]
     pub(crate) fn knots(&self, first: usize, mirrored: usize, knots: &mut Vec<Knot>) {
         let last = self.samples.len() - 1;
         knots.clear();
@@ -63,11 +64,13 @@ impl Extrema<'_> {
             knots,
         );
         knots.reverse();
-        let inside = self.samples[first..].chunks(2);
-        knots.extend(inside.map(|pair| Knot {
-            time: pair[0] as i32,
-            sample: pair[0],
-        }));
+        let (pairs, odd) = self.samples[first..].as_chunks();
+        let own = |sample: u32| Knot {
+            time: sample as i32,
+            sample,
+        };
+        knots.extend(pairs.iter().map(|&[sample, _]| own(sample)));
+        knots.extend(odd.first().copied().map(own));
         let last_is_maximum = self.first_is_maximum == last.is_multiple_of(2);
         let end = self.length as u32 - 1;
         self.mirror(

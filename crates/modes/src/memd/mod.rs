@@ -13,8 +13,9 @@
 
 mod assisted;
 mod cubic;
+mod curve;
 mod directions;
-mod envelopes;
+mod distance;
 pub(crate) mod extrema;
 pub(crate) mod mirror;
 #[cfg(test)]
@@ -22,6 +23,7 @@ mod plain;
 mod sift;
 mod signal;
 pub(crate) mod spline;
+mod stretch;
 
 use ndarray::{Array3, ArrayView2};
 

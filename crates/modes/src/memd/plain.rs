@@ -5,6 +5,7 @@ use ndarray::{Array1, Array2, Axis, s};
 
 use super::directions::directions;
 use super::mirror::{Extrema, Knot};
+use super::spline::Mesh;
 use super::{Settings, memd};
 
 /// Noise whose second half repeats samples, once for longer than a word of steps.
@@ -18,6 +19,40 @@ pub(super) fn noise_with_plateaus(length: usize, variables: usize, seed: u64) ->
         }
     }
     series
+}
+
+/// Two splines through a series.
+pub(super) struct Envelopes {
+    pub(super) series: Array2<f64>,
+    pub(super) meshes: [Mesh; 2],
+    pub(super) values: [Array2<f64>; 2],
+}
+
+impl Envelopes {
+    /// So many knots at random times that span the record, the last exactly at its end.
+    pub(super) fn random(length: usize, variables: usize, counts: [usize; 2]) -> Self {
+        let series = noise_with_plateaus(length, variables, 0);
+        let mut stream = Stream::new(1, "knots", variables as u64);
+        let meshes = counts.map(|count| {
+            let mut times: Vec<i32> = (0..length as i32 - 1).collect();
+            stream.shuffle(&mut times);
+            times.truncate(count - 2);
+            times.extend([-7, length as i32 - 1]);
+            times.sort_unstable();
+            let mut mesh = Mesh::default();
+            mesh.knots.extend(times.into_iter().map(|time| Knot {
+                time,
+                sample: stream.below(length) as u32,
+            }));
+            mesh.index(length);
+            mesh
+        });
+        Self {
+            values: meshes.each_ref().map(|mesh| spline(&series, &mesh.knots)),
+            series,
+            meshes,
+        }
+    }
 }
 
 pub(super) fn project(series: &Array2<f64>, direction: &[f64]) -> Vec<f64> {
@@ -46,7 +81,7 @@ pub(super) fn extrema(projection: &[f64]) -> (Vec<u32>, bool) {
 }
 
 /// The spline at every sample, from its dense system in the second derivatives.
-pub(super) fn spline(series: &Array2<f64>, knots: &[Knot]) -> Array2<f64> {
+fn spline(series: &Array2<f64>, knots: &[Knot]) -> Array2<f64> {
     let n = knots.len();
     let x = |k: usize| f64::from(knots[k].time);
     let y = |k: usize| series.row(knots[k].sample as usize).to_owned();
@@ -155,8 +190,15 @@ fn decompose(series: &Array2<f64>, settings: &Settings) -> Vec<Array2<f64>> {
 
 #[test]
 fn the_tuned_decomposition_equals_the_plain_one() {
-    for (variables, directions) in [(1, 64), (2, 7), (4, 19), (9, 8)] {
-        let series = noise_with_plateaus(140, variables, 1);
+    // The longest has several stretches, of which later ones may skip the stopping rule.
+    for (length, variables, directions) in [
+        (140, 1, 64),
+        (140, 2, 7),
+        (140, 4, 19),
+        (140, 9, 8),
+        (560, 2, 3),
+    ] {
+        let series = noise_with_plateaus(length, variables, 1);
         let settings = Settings {
             directions,
             ..Settings::default()

@@ -1,25 +1,20 @@
 //! One sift: the mean envelope of a signal, and whether it is small enough.
 //!
-//! The directions are dealt into a fixed number of shares. A thread fits and sums
-//! those of a share one after another, while their splines are in its cache, and
-//! the shares are added in their order. So no sum depends on the threads.
+//! The record is cut into stretches that depend on the signal alone, and each adds
+//! up its directions in their order. So no sum depends on the threads.
 
-use pulp::Simd;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use rayon::prelude::*;
 
 use super::Settings;
-use super::cubic::Cubic;
 use super::directions::directions;
-use super::envelopes::{CELL, Pair, Sums};
 use super::extrema::Slopes;
 use super::mirror::Extrema;
-use super::signal::{GROUP, Row, Signal};
+use super::signal::{Row, Signal};
+use super::spline::{CELL, Mesh};
+use super::stretch::Stretch;
 use crate::simd::dispatch;
-
-/// More would let more threads work on one series, but each costs a pass over it.
-const SHARES: usize = 4;
-/// The samples in one thread's job, when the mean is subtracted.
-const SPAN: usize = 32 * CELL;
 
 /// What the envelopes say of a signal.
 pub(super) struct Verdict {
@@ -35,32 +30,22 @@ pub(super) struct Sifter<'a> {
     floor: f64,
     directions: Vec<Vec<f64>>,
     slopes: Slopes,
-    shares: Vec<Share>,
+    /// For each direction.
+    meshes: Vec<[Mesh; 2]>,
+    stretches: Vec<Stretch>,
     sifted: Vec<Row>,
-}
-
-/// Aligned so that threads share no cache line as they push to their own vectors.
-#[repr(align(128))]
-struct Share {
-    extrema: Vec<u32>,
-    pair: Pair,
-    sums: Sums,
 }
 
 impl<'a> Sifter<'a> {
     pub(super) fn new(signal: &Signal, settings: &'a Settings, floor: f64) -> Self {
         let directions = directions(signal.variables, settings.directions);
-        let share = |_| Share {
-            extrema: Vec::new(),
-            pair: Pair::default(),
-            sums: Sums::new(signal),
-        };
         Self {
             settings,
             floor,
             slopes: Slopes::new(&directions, signal),
-            shares: (0..SHARES.min(directions.len())).map(share).collect(),
+            meshes: vec![Default::default(); directions.len()],
             directions,
+            stretches: Vec::new(),
             sifted: signal.rows.clone(),
         }
     }
@@ -68,22 +53,20 @@ impl<'a> Sifter<'a> {
     /// Finds the mean envelope of `signal`, and applies the stopping rule.
     pub(super) fn measure(&mut self, signal: &Signal) -> Verdict {
         self.slopes.update(signal);
-        let mut shares = std::mem::take(&mut self.shares);
-        let join = |a: (usize, usize), b: (usize, usize)| (a.0 + b.0, a.1.max(b.1));
-        let sum = |(first, share): (usize, &mut Share)| {
-            share.sums.clear();
-            (first..self.directions.len())
-                .step_by(SHARES)
-                .filter_map(|direction| Some((1, self.add(signal, direction, share)?)))
-                .fold((0, 0), join)
-        };
-        let counts = shares.par_iter_mut().enumerate().with_max_len(1).map(sum);
-        let (usable, extrema) = counts.reduce(|| (0, 0), join);
-        self.shares = shares;
-        Verdict {
-            extrema,
-            is_mode: usable == 0 || self.subtract_mean(signal, usable),
-        }
+        let mut meshes = std::mem::take(&mut self.meshes);
+        let each = meshes.par_iter_mut().enumerate().with_min_len(4);
+        let counts: Vec<Option<usize>> = each
+            .map_init(Vec::new, |extrema, (direction, meshes)| {
+                dispatch!(|_simd| self.find_knots(signal, direction, extrema, meshes))
+            })
+            .collect();
+        let envelopes: Vec<&[Mesh; 2]> = (meshes.iter().zip(&counts))
+            .filter_map(|(meshes, count)| count.and(Some(meshes)))
+            .collect();
+        let extrema = counts.into_iter().flatten().max().unwrap_or(0);
+        let is_mode = envelopes.is_empty() || self.subtract_mean(signal, &envelopes, extrema);
+        self.meshes = meshes;
+        Verdict { extrema, is_mode }
     }
 
     /// Replaces the signal last measured by itself less its mean envelope.
@@ -91,9 +74,16 @@ impl<'a> Sifter<'a> {
         std::mem::swap(&mut signal.rows, &mut self.sifted);
     }
 
-    /// Adds a direction's envelopes, if it has any, and counts its extrema.
-    fn add(&self, signal: &Signal, direction: usize, share: &mut Share) -> Option<usize> {
-        let first_is_maximum = self.slopes.extrema(direction, &mut share.extrema);
+    /// Lists a direction's knots, if it has envelopes, and counts its extrema.
+    #[inline(always)]
+    fn find_knots(
+        &self,
+        signal: &Signal,
+        direction: usize,
+        samples: &mut Vec<u32>,
+        meshes: &mut [Mesh; 2],
+    ) -> Option<usize> {
+        let first_is_maximum = self.slopes.extrema(direction, samples);
         let weights = &self.directions[direction];
         let projection = |t: u32| {
             signal
@@ -103,7 +93,7 @@ impl<'a> Sifter<'a> {
                 .sum()
         };
         let extrema = Extrema {
-            samples: &share.extrema,
+            samples,
             first_is_maximum,
             length: signal.length,
             projection: &projection,
@@ -111,76 +101,42 @@ impl<'a> Sifter<'a> {
         if !extrema.give_envelopes(self.settings.flat, self.floor) {
             return None;
         }
-        for (first, spline) in share.pair.iter_mut().enumerate() {
-            extrema.knots(first, self.settings.mirrored_extrema, &mut spline.knots);
-            dispatch!(|simd| spline.fit(simd, signal));
+        for (first, mesh) in meshes.iter_mut().enumerate() {
+            extrema.knots(first, self.settings.mirrored_extrema, &mut mesh.knots);
+            mesh.index(signal.length);
         }
-        dispatch!(|simd| share.sums.add(simd, &share.pair, signal));
-        Some(share.extrema.len())
+        Some(samples.len())
     }
 
     /// Writes the sifted signal, and says whether the mean was small already.
-    fn subtract_mean(&mut self, signal: &Signal, usable: usize) -> bool {
-        let (shares, settings) = (&self.shares[..], self.settings);
-        let limits = [settings.threshold, settings.peak_threshold];
-        let spans = self.sifted.par_chunks_mut(SPAN * signal.groups).enumerate();
-        let counts = spans.map(|(span, sifted)| {
-            dispatch!(|simd| subtract(simd, shares, usable, signal, span * SPAN, sifted, limits))
+    fn subtract_mean(&mut self, signal: &Signal, envelopes: &[&[Mesh; 2]], extrema: usize) -> bool {
+        let (settings, span) = (self.settings, span(signal, extrema));
+        let count = self.stretches.len().max(signal.length.div_ceil(span));
+        self.stretches.resize_with(count, Stretch::default);
+        let counts = [0, 0].map(AtomicUsize::new);
+        let may_be_mode = || {
+            let [above, peaks] = counts.each_ref().map(|count| count.load(Ordering::Relaxed));
+            above as f64 / signal.length as f64 <= settings.tolerance && peaks == 0
+        };
+        let parts = self.sifted.par_chunks_mut(span * signal.groups);
+        let jobs = parts.zip(&mut self.stretches).enumerate().with_max_len(1);
+        jobs.for_each(|(index, (sifted, stretch))| {
+            let part = (index * span..signal.length.min((index + 1) * span), sifted);
+            // Once other stretches have broken the rule, this one need not apply it.
+            let limits = may_be_mode().then_some([settings.threshold, settings.peak_threshold]);
+            let found = dispatch!(|simd| stretch.sift(simd, signal, envelopes, part, limits));
+            for (count, found) in counts.iter().zip(found.unwrap_or_default()) {
+                count.fetch_add(found, Ordering::Relaxed);
+            }
         });
-        let [above, peaks] = counts.reduce(|| [0; 2], |a, b| [a[0] + b[0], a[1] + b[1]]);
-        above as f64 / signal.length as f64 <= settings.tolerance && peaks == 0
+        may_be_mode()
     }
 }
 
-/// Fills `sifted`, from sample `start` on, and counts the samples above each limit.
-#[inline(always)]
-fn subtract<S: Simd>(
-    simd: S,
-    shares: &[Share],
-    usable: usize,
-    signal: &Signal,
-    start: usize,
-    sifted: &mut [Row],
-    limits: [f64; 2],
-) -> [usize; 2] {
-    let (groups, scale) = (signal.groups, simd.splat_f64s(-0.5 / usable as f64));
-    let mut counts = [0; 2];
-    for (cell, sifted) in (start / CELL..).zip(sifted.chunks_mut(CELL * groups)) {
-        let mut squares = [0.0; CELL];
-        for group in 0..groups {
-            let mut cubic = Cubic::ZERO;
-            for share in shares {
-                cubic = cubic.plus(simd, 1.0, &share.sums.cells[cell * groups + group]);
-            }
-            for (t, sifted) in sifted.chunks_exact_mut(groups).enumerate() {
-                let row = (cell * CELL + t) * groups + group;
-                let mut norm = simd.splat_f64s(0.0);
-                for i in 0..GROUP / S::F64_LANES {
-                    let mut sum = cubic.at(simd, i, simd.splat_f64s(t as f64));
-                    for share in shares {
-                        sum = simd.add_f64s(sum, share.sums.samples[row].vectors::<S>()[i]);
-                    }
-                    sifted[group].vectors_mut::<S>()[i] =
-                        simd.mul_add_e_f64s(scale, sum, signal.rows[row].vectors::<S>()[i]);
-                    norm = simd.mul_add_e_f64s(sum, sum, norm);
-                }
-                squares[t] += simd.reduce_sum_f64s(norm);
-            }
-        }
-        let mut distances = [0.0; CELL];
-        for share in shares {
-            let own = &share.sums.distance[cell * CELL..][..CELL];
-            for t in 0..CELL {
-                distances[t] += own[t];
-            }
-        }
-        // Compared as products, so that envelopes that meet divide nothing by zero.
-        // Past the end, the squares are zero.
-        for (count, limit) in counts.iter_mut().zip(limits) {
-            for t in 0..CELL {
-                *count += usize::from(squares[t] > (limit * distances[t]) * (limit * distances[t]));
-            }
-        }
-    }
-    counts
+/// The samples of a stretch. A long one leaves the cache, and a short one spends its
+/// time on the knots around it. Their number is a multiple of 4, for as many threads.
+fn span(signal: &Signal, extrema: usize) -> usize {
+    let count = usize::max(extrema / 1024, signal.length / 8192).max(1);
+    let span = signal.length.div_ceil(count.next_multiple_of(4));
+    span.max(256).next_multiple_of(CELL)
 }

@@ -1,6 +1,7 @@
 //! A series laid out so that one vector holds several variables of a sample.
 
 use ndarray::ArrayView2;
+use pulp::Simd;
 
 use crate::simd::Lanes;
 
@@ -9,6 +10,51 @@ pub(super) const GROUP: usize = 8;
 
 /// One group of variables at one time, padded with zeros.
 pub(super) type Row = Lanes<GROUP>;
+
+impl Row {
+    #[inline(always)]
+    pub(super) fn plus<S: Simd>(mut self, simd: S, other: &Self) -> Self {
+        for (own, &other) in self.vectors_mut::<S>().iter_mut().zip(other.vectors::<S>()) {
+            *own = simd.add_f64s(*own, other);
+        }
+        self
+    }
+
+    #[inline(always)]
+    pub(super) fn minus<S: Simd>(mut self, simd: S, other: &Self) -> Self {
+        for (own, &other) in self.vectors_mut::<S>().iter_mut().zip(other.vectors::<S>()) {
+            *own = simd.sub_f64s(*own, other);
+        }
+        self
+    }
+
+    #[inline(always)]
+    pub(super) fn times<S: Simd>(mut self, simd: S, weight: f64) -> Self {
+        for own in self.vectors_mut::<S>() {
+            *own = simd.mul_f64s(*own, simd.splat_f64s(weight));
+        }
+        self
+    }
+
+    /// self + `weight` × `other`.
+    #[inline(always)]
+    pub(super) fn plus_times<S: Simd>(mut self, simd: S, weight: f64, other: &Self) -> Self {
+        for (own, &other) in self.vectors_mut::<S>().iter_mut().zip(other.vectors::<S>()) {
+            *own = simd.mul_add_e_f64s(simd.splat_f64s(weight), other, *own);
+        }
+        self
+    }
+
+    #[inline(always)]
+    pub(super) fn squared_norm<S: Simd>(&self, simd: S) -> f64 {
+        let vectors = self.vectors::<S>();
+        let mut sum = simd.mul_f64s(vectors[0], vectors[0]);
+        for &own in &vectors[1..] {
+            sum = simd.mul_add_e_f64s(own, own, sum);
+        }
+        simd.reduce_sum_f64s(sum)
+    }
+}
 
 #[derive(Clone)]
 pub(super) struct Signal {

@@ -82,6 +82,10 @@ macro_rules! decomposition {
 
             $(fn added_variables(&self) -> usize {
                 self.$added
+            }
+
+            fn directions(&self) -> usize {
+                self.sifting.settings().directions
             })?
 
             fn decompose(

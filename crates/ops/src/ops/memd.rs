@@ -63,6 +63,10 @@ impl Decompose for Memd {
         true
     }
 
+    fn directions(&self) -> usize {
+        self.settings().directions
+    }
+
     fn decompose(
         &self,
         series: ArrayView2<'_, f64>,
