@@ -68,7 +68,7 @@ def band_power(random: np.random.Generator) -> Arrays:
     """As `normalise` gives it for 64 channels: six patterns and noise, through a sigmoid."""
     z = random.standard_normal((320, 6)) @ courses(random, 6)[1].T
     z = z / z.std() + 0.2 * random.standard_normal(z.shape)
-    return {"x": 1 / (1 + np.exp(-z)), "rounds": 25}
+    return {"x": 1 / (1 + np.exp(-z))}
 
 
 def sklearn_ranks(inputs: Arrays) -> Arrays:
@@ -190,7 +190,7 @@ CASES = [
         for name, how, factor, target in [
             # It fits an SVD of about half the rank, so its error has no bound but sense.
             ("nmf", "as the thesis does it", 3.0, 10),
-            ("nmf-refined", "refined for 25 rounds", 1.0, 2),
+            ("nmf-refined", "refined", 1.0, 2),
         ]
     ),
     Race(

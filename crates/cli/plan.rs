@@ -13,6 +13,9 @@ use crate::run::settings_text;
 use crate::study::Study;
 use crate::{Stop, indented, print, say};
 
+/// The reason of a task that is new, which goes without saying in a run.
+pub(crate) const NEW: &str = "not run before";
+
 const WORDS: [(Forecast, &str); 5] = [
     (Forecast::WillRun, "will run"),
     (Forecast::MayRun, "may run"),
@@ -65,7 +68,7 @@ pub(crate) fn foretell(plan: &Plan, threads: usize) {
         HashSet::new(),
     );
     let causes: Vec<&String> = all.filter(|cause| seen.insert(*cause)).collect();
-    if causes.iter().any(|cause| *cause != "not run before") {
+    if causes.iter().any(|cause| *cause != NEW) {
         say(&format!("there is work to do:{}", indented(causes)));
     }
     if plan.tasks.iter().any(Planned::is_work) {

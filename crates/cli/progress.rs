@@ -177,7 +177,7 @@ impl Observer for Progress {
         let reason = record
             .reason
             .as_ref()
-            .filter(|_| self.reasons)
+            .filter(|&reason| self.reasons && reason != crate::plan::NEW)
             .map(|reason| format!(": {reason}"));
         match record.status {
             Status::Failed => self.bars.suspend(|| say(&format!("{count} failed {name}"))),

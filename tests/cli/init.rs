@@ -1,8 +1,9 @@
 //! `init` and `simulate`. What each chapter finds in the study that `init --chapter`
 //! writes is tested with that chapter.
 
+use crate::cohorts::{bids, night};
 use crate::study::{NOTHING, Study};
-use crate::writers::{edf, noise};
+use crate::writers::{edf, mat, noise};
 
 /// Runs each chapter of the default study from `init --chapter`. `whole` has run
 /// that study, so its cache must hold all of their tasks.
@@ -140,6 +141,146 @@ fn the_phases_of_an_animal_are_found_by_their_paths() {
         let quality = study.csv(&format!("out/epileptogenesis/tables/{phase}-quality.csv"));
         let epochs = |id| quality.rows_where("subject", id).numbers("epochs")[0];
         assert_eq!(["R1", "post-2"].map(epochs), expected);
+    }
+}
+
+/// Runs a study that `init` wrote as far as its raw stages, and gives the tasks that ran.
+fn run_first_stages(study: &Study) -> Vec<String> {
+    study.ran(&["duration.power", "duration.seizures"])
+}
+
+#[test]
+fn init_recognises_bids() {
+    let study = Study::empty();
+    bids(&study);
+    study
+        .ok(&["init", "--data", "data"])
+        .says("subjects: sub-007, sub-b");
+    let pipeline = study.text("pipeline.yaml");
+    assert!(
+        pipeline.contains("\n    set: {clean.mains_hz: 60, networks.mains_hz: 60}"),
+        "{pipeline}"
+    );
+    assert!(
+        pipeline.contains("# datatype: \"eeg\"") && !pipeline.contains("spacing"),
+        "{pipeline}"
+    );
+    assert!(run_first_stages(&study).contains(&"duration.seizures sub-007".into()));
+
+    // Dates that were shifted run by run, and labels of the clinicians' own.
+    let scans = "data/sub-007/ses-a/sub-007_ses-a_scans.tsv";
+    study.write(scans, study.text(scans).replace("2020-02-02", "2023-02-02"));
+    for run in 1..=2 {
+        study.write(
+            &format!("data/sub-007/ses-a/ieeg/sub-007_ses-a_task-rest_run-0{run}_events.tsv"),
+            "onset\tduration\ttrial_type\n1\t0\tonset\n",
+        );
+    }
+    study
+        .ok(&["init", "clips", "--data", "data"])
+        .says("put end to end")
+        .says("fill in the labels");
+    study
+        .run(&["-f", "clips/pipeline.yaml", "duration.power"])
+        .exits(0);
+}
+
+#[test]
+fn init_finds_each_subjects_files_and_says_what_is_missing() {
+    let study = Study::empty();
+    study.write("data/007/day 1/a.edf", night(0..30));
+    study.write("data/007/day 2/b.edf", night(30..60));
+    study.write("data/P2/signal.mat", mat(2, &noise(2, 1, 120).concat()));
+    study.write("data/notes/read me.txt", "nothing");
+    study.write(
+        "data/Seizures.csv",
+        "patient,start,end\n007,10:00:40,10:00:50\nP2,10:00:01,10:00:02\n",
+    );
+    study.write("data/participants.csv", "id,age\n007,30\nP2,40\n");
+    study
+        .ok(&["init", "--data", "data"])
+        .says("subjects: 007, P2")
+        .says("no subject is made of notes")
+        .says("the recording of P2 cannot be read yet");
+    study.run(&["duration.power"]).exits(1).says("rate");
+    study.edit("# rate: 512", "rate: 200");
+    study.edit("# start: \"14:30\"", "start: \"10:00\"");
+    let ran = run_first_stages(&study);
+    for task in [
+        "duration.power P2",
+        "duration.seizures 007",
+        "duration.seizures P2",
+    ] {
+        assert!(ran.contains(&task.into()), "{ran:?}");
+    }
+    assert!(study.text("pipeline.yaml").contains("facts: [\"age\"]"));
+}
+
+#[test]
+fn init_recognises_a_table_of_subjects_files_named_for_subjects_and_swec() {
+    let study = Study::empty();
+    for name in ["P01_a.edf", "P02.edf"] {
+        study.write(&format!("flat/{name}"), night(0..30));
+    }
+    study
+        .ok(&["init", "a", "--data", "flat"])
+        .says("subjects: P01, P02");
+    study.write("flat/subjects.tsv", "subject\trecording\nonly\tP02.edf\n");
+    study.ok(&["init", "b", "--data", "flat"]);
+    assert!(
+        study
+            .ran(&["-f", "b/pipeline.yaml", "duration.power"])
+            .contains(&"duration.power only".into())
+    );
+
+    // Hour 10 sorts before hour 2 as text, and the hours between are missing.
+    for hour in [2, 10] {
+        study.write(
+            &format!("swec/ID01_{hour}h.mat"),
+            mat(2, &noise(hour, 1, 60).concat()),
+        );
+    }
+    study.ok(&["init", "c", "--data", "swec"]);
+    assert!(study.text("c/pipeline.yaml").contains("swec: ${data}"));
+    let facts = study
+        .ok(&["inspect", "{path: 'swec/*h.mat', rate: 200}", "--json"])
+        .json();
+    assert_eq!(
+        [0, 1].map(|at| facts["segments"][at]["start_s"].as_f64()),
+        [Some(3600.0), Some(32_400.0)]
+    );
+}
+
+#[test]
+fn init_says_when_it_joins_files_that_may_be_several_subjects() {
+    let study = Study::empty();
+    study.write("data/001.edf", night(0..30));
+    study.ok(&["init", "one", "--data", "data"]);
+    assert!(!study.text("one/pipeline.yaml").contains("joined"));
+    study.write("data/002.edf", night(30..60));
+    study
+        .ok(&["init", "--data", "data"])
+        .says("joined as one subject's")
+        .says("a folder of its own");
+    assert!(
+        study
+            .text("pipeline.yaml")
+            .contains("# Check: all recordings")
+    );
+    study.run(&["duration.power"]).exits(0);
+}
+
+#[test]
+fn init_speaks_of_set_lines_only_where_it_writes_some() {
+    let study = Study::empty();
+    study.write("data/P01.edf", night(0..30));
+    for (folder, chapter) in [
+        ("a", "multifractal/families"),
+        ("b", "cycles/seizure-duration"),
+    ] {
+        study.ok(&["init", folder, "--data", "data", "--chapter", chapter]);
+        let text = study.text(&format!("{folder}/pipeline.yaml"));
+        assert_eq!(text.contains("`set`"), text.contains("set: {"), "{text}");
     }
 }
 

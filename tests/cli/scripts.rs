@@ -235,3 +235,69 @@ fn a_script_cannot_harm_its_inputs_and_sees_their_names() {
         .exits(2)
         .says("data_left.txt -> data_right.txt");
 }
+
+#[test]
+fn a_file_that_appears_during_a_run_is_left_to_the_next() {
+    let study = Study::new(
+        r#"
+name: study
+subjects: {A: {notes: "data/*.txt"}}
+stages:
+  adds:
+    op: command
+    in: {notes: subject.notes}
+    with: {run: [sh, -c, '[ -e "$HOME/data/b.txt" ] || touch "$HOME/data/b.txt"; printf "x\n1\n" > "$0"', "{out}"], outputs: {out: table}, version: []}
+  counts:
+    op: command
+    in: {notes: subject.notes, after: adds.out}
+    with: {run: [sh, -c, 'printf "files\n$#\n" > "$0"', "{out}", "{notes}"], outputs: {out: table}, version: []}
+  all: {op: collect, in: {table: counts.out}}
+"#,
+    );
+    study.write("data/a.txt", "a");
+    let counted = || {
+        run(&study, "").exits(0);
+        study.text("reports/study/tables/all.csv")
+    };
+    assert_eq!(counted(), "subject,files\nA,1\n");
+    assert_eq!(counted(), "subject,files\nA,2\n");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_program_is_found_on_the_stages_own_path_as_a_shell_would_find_it() {
+    use std::os::unix::fs::PermissionsExt;
+
+    let study = Study::empty();
+    for (folder, start, mode) in [
+        ("closed", "#!/bin/sh", 0o644),
+        ("usual", "#!/bin/sh", 0o755),
+        ("plain", "", 0o755),
+    ] {
+        let name = format!("{folder}/own");
+        study.write(
+            &name,
+            format!("{start}\nprintf 'found\\n{folder}\\n' > \"$1\""),
+        );
+        std::fs::set_permissions(study.path(&name), PermissionsExt::from_mode(mode)).unwrap();
+    }
+    for (folders, found) in [
+        (["absent", "usual"], "usual"),
+        (["closed", "usual"], "usual"),
+        (["plain", "usual"], "plain"),
+    ] {
+        let path = std::env::join_paths(folders.map(|folder| study.path(folder))).unwrap();
+        let stage = format!(
+            "{{op: command, with: {{run: [own, '{{out}}'], outputs: {{out: table}}, version: [], env: {{PATH: {path:?}}}}}}}"
+        );
+        study.write(
+            "pipeline.yaml",
+            format!("name: study\nstages:\n  own: {stage}"),
+        );
+        study.run(&[]).exits(0);
+        assert_eq!(
+            study.text("reports/study/tables/own.csv"),
+            format!("found\n{found}\n")
+        );
+    }
+}

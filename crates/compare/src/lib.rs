@@ -15,7 +15,7 @@ use epicycle_engine::{Fault, Hash, Result, Store};
 
 /// The value that an object holds.
 pub fn load(store: &Store, hash: Hash) -> Result<Value> {
-    Ok(Value::decode(&store.get(hash).ok_or(Fault::Damaged)?)?)
+    Ok(Value::decode(store.get(hash).ok_or(Fault::Damaged)?)?)
 }
 
 /// Four significant digits, or four decimals below 1.

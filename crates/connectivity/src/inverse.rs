@@ -5,10 +5,10 @@
 
 use std::ops::Range;
 
+use epicycle_numeric::within;
 use pulp::Simd;
 use pulp::bytemuck::{cast_slice, cast_slice_mut};
 
-use crate::lanes::within;
 use crate::packed::{Matrix, Pack, Packed, ViewMut, squares, subtract_product};
 
 /// A lane changes columns when its squared pivot is below this share of the best one.

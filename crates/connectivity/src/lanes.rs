@@ -84,10 +84,3 @@ pub(crate) fn vector_width(arch: Arch) -> usize {
     }
     arch.dispatch(Width)
 }
-
-/// Runs `work`, which must be marked `#[inline(always)]`, with the instructions of `simd`.
-/// This lets a kernel be a function of its own, which has all the registers to itself.
-#[inline(always)]
-pub(crate) fn within<S: Simd>(simd: S, work: impl FnOnce()) {
-    simd.vectorize(work);
-}

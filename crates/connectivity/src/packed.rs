@@ -5,10 +5,11 @@
 use std::array::from_fn;
 use std::ops::{Deref, DerefMut, Range};
 
+use epicycle_numeric::within;
 use pulp::Simd;
 use pulp::bytemuck::{cast_slice, cast_slice_mut};
 
-use crate::lanes::{LANES, within};
+use crate::lanes::LANES;
 
 /// A complex number in each lane: the real parts, and the imaginary ones.
 pub(crate) type Pack<S> = [<S as Simd>::f64s; 2];

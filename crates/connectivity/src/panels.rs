@@ -5,9 +5,10 @@
 
 use std::ops::Range;
 
+use epicycle_numeric::within;
 use pulp::Simd;
 
-use crate::lanes::{LANES, Lanes, within};
+use crate::lanes::{LANES, Lanes};
 
 /// The samples that are filtered together.
 pub(crate) const BLOCK: usize = 2 * LANES;

@@ -11,11 +11,12 @@ use std::array::from_fn;
 use std::ops::Range;
 
 use epicycle_numeric::Result;
+use epicycle_numeric::within;
 use ndarray::{Array2, Array3, ArrayView2, ArrayView3, aview_mut1, aview1, s};
 use pulp::{Arch, Simd, WithSimd};
 
 use crate::kalman::Kalman;
-use crate::lanes::{LANES, Lanes, transpose, within};
+use crate::lanes::{LANES, Lanes, transpose};
 use crate::panels::{BLOCK, Changes, Panels};
 
 pub(crate) struct SharedKalman {

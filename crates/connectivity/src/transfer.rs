@@ -4,12 +4,13 @@
 
 use std::f64::consts::TAU;
 
+use epicycle_numeric::within;
 use epicycle_numeric::{Result, ensure};
 use ndarray::{Array2, ArrayView3};
 use pulp::{Arch, Simd, WithSimd};
 
 use crate::inverse::Inverter;
-use crate::lanes::{LANES, vector_width, within};
+use crate::lanes::{LANES, vector_width};
 use crate::packed::{Packed, RUN, add_scaled, squares};
 
 /// From the lower end of a band in steps of `step_hz`, as far as the upper end.

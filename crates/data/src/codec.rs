@@ -65,13 +65,9 @@ impl Value {
         }
     }
 
-    /// Reads what [`Self::encode`] wrote.
-    pub fn decode(bytes: &[u8]) -> Result<Self> {
-        Self::decode_owned(bytes.to_vec())
-    }
-
-    /// The same, but frees the bytes as it goes, so that a large array is never held twice.
-    pub fn decode_owned(bytes: Vec<u8>) -> Result<Self> {
+    /// Reads what [`Self::encode`] wrote. It frees the bytes as it goes, so that a large
+    /// array is never held twice.
+    pub fn decode(bytes: Vec<u8>) -> Result<Self> {
         let mut end = 0usize;
         let mut part = |bytes: &[u8]| {
             let len = u64::from_le_bytes(*bytes.get(end..)?.first_chunk()?);
@@ -330,7 +326,7 @@ mod tests {
             numbers,
         };
         for value in [Value::from(series()), table.into(), figure.into()] {
-            assert_eq!(Value::decode(&value.clone().encode()).unwrap(), value);
+            assert_eq!(Value::decode(value.clone().encode()).unwrap(), value);
         }
     }
 
@@ -344,13 +340,13 @@ mod tests {
             axes,
             whole.slice_move(ndarray::s![4..len + 4]),
         ));
-        assert!(Value::decode_owned(value.clone().encode()).unwrap() == value);
+        assert!(Value::decode(value.clone().encode()).unwrap() == value);
     }
 
     #[test]
     fn a_cut_value_is_an_error() {
         let bytes = Value::from(series()).encode();
-        assert!((0..bytes.len()).all(|len| Value::decode(&bytes[..len]).is_err()));
+        assert!((0..bytes.len()).all(|len| Value::decode(bytes[..len].to_vec()).is_err()));
     }
 
     #[test]

@@ -148,7 +148,7 @@ impl ParamSpec {
         place: &Place,
         problems: &mut Problems,
     ) -> Value {
-        let defaults = self.default_map();
+        let defaults = std::cell::LazyCell::new(|| self.default_map());
         let mut accepted = Map::new();
         let mut refused = Vec::new();
         for entry in given {

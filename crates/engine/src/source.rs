@@ -1,10 +1,13 @@
 //! Inputs that come from the user's files.
 
 use std::cmp::Ordering;
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 
 use serde_json::Value;
 
+use crate::context::lock;
 use crate::problem::Problems;
 use crate::remote::Remote;
 use crate::yaml::{Entry, Node, Shape};
@@ -137,6 +140,29 @@ impl Source {
             paths.append(&mut found);
         }
         Ok((self.reading.describe)(paths))
+    }
+}
+
+/// The files of each source, as one run first found them. All stages that read a
+/// subject's field thus get the same ones, even of a folder that is still filling.
+#[derive(Default)]
+pub(crate) struct Listings<'a>(Mutex<HashMap<Whose<'a>, Vec<SourceFile>>>);
+
+/// A source's address, and a subject.
+type Whose<'a> = (usize, Option<&'a str>);
+
+impl<'a> Listings<'a> {
+    pub(crate) fn find(
+        &self,
+        source: &'a Source,
+        subject: Option<&'a str>,
+    ) -> Result<Vec<SourceFile>> {
+        let whose = (std::ptr::from_ref(source).addr(), subject);
+        if let Some(files) = lock(&self.0).get(&whose) {
+            return Ok(files.clone());
+        }
+        let files = source.find(subject)?;
+        Ok(lock(&self.0).entry(whose).or_insert(files).clone())
     }
 }
 

@@ -9,7 +9,9 @@ fn main() -> Result<()> {
     serve(&[
         ("memd", decompose),
         ("nmf", |job| factorise(job, None)),
-        ("nmf-refined", refine),
+        ("nmf-refined", |job| {
+            factorise(job, Some(Refinement::default()))
+        }),
     ])
 }
 
@@ -21,14 +23,6 @@ fn decompose(job: &Job) -> Result<()> {
     };
     let found = job.time(|| memd::memd(series.view(), &settings, &|_| {}))??;
     job.output("modes", &found.modes)
-}
-
-fn refine(job: &Job) -> Result<()> {
-    let refinement = Refinement {
-        max_rounds: job.number("rounds")? as usize,
-        ..Default::default()
-    };
-    factorise(job, Some(refinement))
 }
 
 fn factorise(job: &Job, refine: Option<Refinement>) -> Result<()> {

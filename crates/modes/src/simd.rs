@@ -10,19 +10,19 @@ macro_rules! dispatch {
     (|$simd:ident| $body:expr) => {
         match pulp::Arch::new() {
             #[cfg(target_arch = "x86_64")]
-            pulp::Arch::V4($simd) => $crate::simd::vectorize(
+            pulp::Arch::V4($simd) => epicycle_numeric::within(
                 $simd,
                 #[inline(always)]
                 || $body,
             ),
             #[cfg(target_arch = "x86_64")]
-            pulp::Arch::V3($simd) => $crate::simd::vectorize(
+            pulp::Arch::V3($simd) => epicycle_numeric::within(
                 $simd,
                 #[inline(always)]
                 || $body,
             ),
             #[cfg(target_arch = "aarch64")]
-            pulp::Arch::Neon($simd) => $crate::simd::vectorize(
+            pulp::Arch::Neon($simd) => epicycle_numeric::within(
                 $simd,
                 #[inline(always)]
                 || $body,
@@ -35,13 +35,6 @@ macro_rules! dispatch {
     };
 }
 pub(crate) use dispatch;
-
-/// The bound makes the closure `FnOnce` itself. Any other closure is called
-/// through a shim that is not inlined, and then runs tens of times slower.
-#[inline(always)]
-pub(crate) fn vectorize<S: Simd, T>(simd: S, body: impl FnOnce() -> T) -> T {
-    simd.vectorize(body)
-}
 
 /// Evaluates `$body` with every instruction set that this CPU has.
 #[cfg(test)]

@@ -6,4 +6,4 @@ mod simd;
 
 pub use error::{Error, Result, finite, non_negative};
 pub use fft::Precision;
-pub use simd::{instruction_sets, vectorised};
+pub use simd::{instruction_sets, vectorised, within};

@@ -1,6 +1,6 @@
 //! Running ordinary loops with the machine's widest vectors.
 
-use pulp::Arch;
+use pulp::{Arch, Simd};
 
 /// Compiles `work`, which must be marked `#[inline(always)]`, for each instruction set.
 ///
@@ -9,6 +9,13 @@ use pulp::Arch;
 #[inline(always)]
 pub fn vectorised(arch: Arch, work: impl FnOnce()) {
     arch.dispatch(work);
+}
+
+/// The same for one set. A kernel can thus be a function of its own, which has all
+/// the registers to itself.
+#[inline(always)]
+pub fn within<S: Simd, T>(simd: S, work: impl FnOnce() -> T) -> T {
+    simd.vectorize(work)
 }
 
 /// Every instruction set that this machine can run, for testing a kernel on each.

@@ -79,7 +79,7 @@ pub(crate) fn listed<T: ToString>(items: impl IntoIterator<Item = T>) -> String 
 
 fn decode<T: Stored>(input: Input, port: &str) -> Result<T> {
     match input {
-        Input::Bytes(bytes) => Ok(T::from_value(Value::decode_owned(bytes)?)?),
+        Input::Bytes(bytes) => Ok(T::from_value(Value::decode(bytes)?)?),
         Input::Handle(_) => Err(lacking(port)),
     }
 }

@@ -76,6 +76,14 @@ impl Observer for Reporter<'_> {
         self.observer.wait(stage, subject);
     }
 
+    fn defer(&self, task: usize) {
+        self.observer.defer(task);
+    }
+
+    fn exceed(&self, task: usize, bytes: u64, limit: u64) {
+        self.observer.exceed(task, bytes, limit);
+    }
+
     fn advance(&self, task: usize, fraction: f64) {
         self.observer.advance(task, fraction);
     }

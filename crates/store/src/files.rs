@@ -6,6 +6,7 @@
 //! a rerun reads nothing.
 
 use std::collections::HashMap;
+use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io::{self, Read, Seek, SeekFrom};
 use std::ops::Range;
@@ -14,7 +15,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
-use crate::cache::{STAMPS, place};
+use crate::stamps::Stamps;
 use crate::{Hash, Key, Store, located, lock};
 
 const CHUNK: u64 = 4 << 20;
@@ -24,8 +25,10 @@ const GROUP: usize = 256;
 
 /// The files that one run has looked at, each as it was when first seen.
 pub struct FileHashes {
-    store: Store,
-    seen: Mutex<HashMap<PathBuf, Arc<Seen>>>,
+    stamps: Stamps,
+    /// The working folder, which is asked for once.
+    here: PathBuf,
+    seen: Mutex<HashMap<OsString, Arc<Seen>>>,
 }
 
 struct Seen {
@@ -48,10 +51,20 @@ struct Stamp {
 impl FileHashes {
     /// Remembers hashes in `store`.
     pub fn new(store: Store) -> Self {
+        Self::with(Stamps::new(store, None))
+    }
+
+    pub(crate) fn with(stamps: Stamps) -> Self {
         Self {
-            store,
+            stamps,
+            here: std::env::current_dir().unwrap_or_default(),
             seen: Mutex::default(),
         }
+    }
+
+    /// If these are a study's, keeps them together for its next run to read at once.
+    pub fn bundle(&self) {
+        self.stamps.bundle();
     }
 
     /// Whether the file's hash can be had without reading it.
@@ -105,19 +118,21 @@ impl FileHashes {
                 .fold(key, |key, seen| key.hash(seen.stamp.id));
         }
         let key = key.finish();
-        if settled && let Some(note) = self.store.find_checked(STAMPS, key) {
+        if settled && let Some(note) = self.stamps.find(key) {
             return note.try_into().ok().map(Hash);
         }
         let hash = derive()?;
         if settled {
-            self.remember(key, &hash.0);
+            self.stamps.put(key, hash.0.into());
         }
         Some(hash)
     }
 
     /// Fails if the file has changed since this run first saw it.
     pub fn check_unchanged(&self, path: &Path) -> io::Result<()> {
-        if Stamp::of(path).is_ok_and(|now| self.see(path).is_ok_and(|seen| seen.stamp == now)) {
+        if Stamp::of(path, &self.here)
+            .is_ok_and(|now| self.see(path).is_ok_and(|seen| seen.stamp == now))
+        {
             return Ok(());
         }
         Err(io::Error::other(format!(
@@ -147,31 +162,26 @@ impl FileHashes {
                         .filter_map(|chunk| *lock(chunk))
                         .flat_map(|hash| hash.0)
                         .collect();
-                    self.remember(seen.stamp.group(group), &bytes);
+                    self.stamps.put(seen.stamp.group(group), bytes);
                 }
                 Ok(hash)
             })
             .collect()
     }
 
-    fn remember(&self, key: Hash, bytes: &[u8]) {
-        self.store
-            .put_checked(&place(&self.store.root, STAMPS, key), key, bytes);
-    }
-
     fn see(&self, path: &Path) -> io::Result<Arc<Seen>> {
-        if let Some(seen) = lock(&self.seen).get(path) {
+        if let Some(seen) = lock(&self.seen).get(path.as_os_str()) {
             return Ok(seen.clone());
         }
-        let stamp = Stamp::of(path).map_err(|error| located("read", path, &error))?;
+        let stamp = Stamp::of(path, &self.here).map_err(|error| located("read", path, &error))?;
         let count = stamp.size.div_ceil(CHUNK) as usize;
         let (mut chunks, mut unhashed) = (Vec::new(), Vec::new());
         let mut remembered = false;
         for group in 0..count.div_ceil(GROUP) {
             let size = GROUP.min(count - group * GROUP);
             let note = self
-                .store
-                .find_checked(STAMPS, stamp.group(group))
+                .stamps
+                .find(stamp.group(group))
                 .filter(|note| note.len() == size * 32);
             let known = |index: usize| note.as_ref().map(|note| Hash(note.as_chunks().0[index]));
             chunks.extend((0..size).map(|index| Mutex::new(known(index))));
@@ -192,11 +202,11 @@ impl FileHashes {
 }
 
 impl Stamp {
-    fn of(path: &Path) -> io::Result<Self> {
+    fn of(path: &Path, here: &Path) -> io::Result<Self> {
         let meta = fs::metadata(path)?;
         let modified = meta.modified()?;
         let key = Key::new("stamp")
-            .text(&std::path::absolute(path)?.to_string_lossy())
+            .text(&std::path::absolute(here.join(path))?.to_string_lossy())
             .number(meta.len())
             .text(&format!(
                 "{:?}",

@@ -8,7 +8,8 @@ use std::{fs, io};
 
 use crate::cache::{checksum, read_checked};
 use crate::inventory::{entries, hash_of};
-use crate::{Hash, Key, Store};
+use crate::stamps::Stamps;
+use crate::{FileHashes, Hash, Key, Store};
 
 const RUNS: &str = "runs";
 
@@ -109,6 +110,11 @@ impl Journal<'_> {
     pub fn remember(&self, bytes: &[u8]) {
         self.store
             .put_checked(&self.folder().join("memory"), self.study, bytes);
+    }
+
+    /// For a run of the study, with the hashes that its last run bundled.
+    pub fn file_hashes(&self) -> FileHashes {
+        FileHashes::with(Stamps::new(self.store.clone(), Some(self.study)))
     }
 
     /// Each run, and whether it must be kept.

@@ -14,6 +14,7 @@ mod hash;
 mod inventory;
 mod journal;
 mod lease;
+mod stamps;
 mod write;
 
 pub use access::Access;

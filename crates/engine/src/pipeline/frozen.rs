@@ -168,7 +168,7 @@ fn thaw_stage(frozen: FrozenStage, earlier: &[Stage], catalog: &dyn Catalog) -> 
             }
             FrozenFrom::Field(name, sources) => From::Field {
                 name,
-                sources: thaw_each(sources, catalog)?,
+                sources: thaw_each(sources, catalog)?.into(),
             },
             FrozenFrom::Files(source) => From::Files(thaw(source, catalog)?),
         };

@@ -16,7 +16,7 @@ mod vars;
 mod wire;
 
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use serde_json::{Value, json};
 
@@ -102,7 +102,7 @@ pub(crate) enum From {
     /// A field, with each subject's files if it has the field.
     Field {
         name: String,
-        sources: Vec<Option<Source>>,
+        sources: Arc<[Option<Source>]>,
     },
     Files(Source),
 }

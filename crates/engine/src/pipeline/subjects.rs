@@ -1,5 +1,7 @@
 //! `subjects:` and `cohort:`.
 
+use std::collections::HashMap;
+
 use serde_json::json;
 
 use crate::Catalog;
@@ -10,7 +12,7 @@ use crate::yaml::{Entry, Node};
 /// The subjects in natural order, each with a mapping of fields. A subject
 /// written by hand adds to, or overrides, the fields of one that was found.
 pub(super) fn read(root: &Node, catalog: &dyn Catalog, problems: &mut Problems) -> Vec<Entry> {
-    let mut subjects: Vec<Entry> = Vec::new();
+    let mut subjects: HashMap<String, Entry> = HashMap::new();
     let mut entries = Vec::new();
     for cohort in root.section("cohort", problems) {
         entries.extend(find(cohort, catalog, problems));
@@ -20,13 +22,14 @@ pub(super) fn read(root: &Node, catalog: &dyn Catalog, problems: &mut Problems) 
         let fields = entry
             .node
             .entries(&format!("subject `{}`", entry.key), problems);
-        match subjects.iter_mut().find(|subject| subject.key == entry.key) {
+        match subjects.get_mut(&entry.key) {
             Some(subject) => fields
                 .iter()
                 .for_each(|field| subject.node.set(&[&field.key], field.node.clone())),
-            None => subjects.push(entry),
+            None => drop(subjects.insert(entry.key.clone(), entry)),
         }
     }
+    let mut subjects = Vec::from_iter(subjects.into_values());
     subjects.sort_by(|a, b| natural_order(&a.key, &b.key));
     subjects
 }

@@ -1,7 +1,7 @@
 //! Connects each stage's inputs to outputs, subjects' fields or files.
 
 use std::collections::{BTreeSet, HashMap};
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use super::declare::Declared;
 use super::{From, Stage, Wire};
@@ -34,6 +34,7 @@ pub(super) fn connect(
         open: Vec::new(),
         subjects,
         fields: BTreeSet::new(),
+        sources: HashMap::new(),
         catalog,
         problems,
         wired: Wired::default(),
@@ -70,6 +71,8 @@ struct Wiring<'a> {
     subjects: &'a [Entry],
     /// The subject fields that some stage reads.
     fields: BTreeSet<String>,
+    /// Their files, by field and kind, which all those stages share.
+    sources: HashMap<[String; 2], Arc<[Option<Source>]>>,
     catalog: &'a dyn Catalog,
     problems: &'a mut Problems,
     wired: Wired,
@@ -312,7 +315,7 @@ impl Wiring<'_> {
             .and_then(|from| match from {
                 From::Files(source) if !source.is_per_subject() && self.reads_subjects(declared, self.declared.len()) => {
                     if self.subjects.len() == 1 {
-                        return Ok(From::Field { name: declared.name.clone(), sources: vec![Some(source)] });
+                        return Ok(From::Field { name: declared.name.clone(), sources: Arc::new([Some(source)]) });
                     }
                     let message = format!("`{}` runs for each subject, but this is one file", declared.name);
                     self.mistake(&substitute.place, format!("{message}\nhint: list the `subjects`, and put `${{subject}}` in the path or use a field such as `subject.power`"))
@@ -356,13 +359,13 @@ impl Wiring<'_> {
             );
             return self.mistake(place, format!("no subject has `{name}`\nhint: {hint}"));
         }
-        let sources = nodes
-            .into_iter()
-            .map(|node| Source::parse(node?, kind, self.catalog, self.problems))
-            .collect();
+        let parse = |node: Option<&Node>| Source::parse(node?, kind, self.catalog, self.problems);
+        let shared = self.sources.entry([name, kind].map(String::from));
         Ok(From::Field {
             name: name.into(),
-            sources,
+            sources: shared
+                .or_insert_with(|| nodes.into_iter().map(parse).collect())
+                .clone(),
         })
     }
 

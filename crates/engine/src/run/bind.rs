@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Job;
 use crate::pipeline::{From, Stage, Wire};
-use crate::source::Source;
+use crate::source::{Listings, Source};
 use crate::{Fault, Hash, SourceFile, Store, Surroundings};
 
 /// An op with everything that it receives.
@@ -39,6 +39,14 @@ pub(crate) enum Link<'a> {
     Stored(Hash),
     Files(&'a Source, Vec<SourceFile>),
     View(Arc<Call<'a>>),
+}
+
+/// What tasks are bound to.
+#[derive(Default)]
+pub(super) struct Known<'a> {
+    /// For each task.
+    pub(super) offers: Vec<Option<Offer<'a>>>,
+    pub(super) files: Listings<'a>,
 }
 
 /// What a finished task offers to later ones.
@@ -84,12 +92,8 @@ pub(super) struct Entry {
 }
 
 impl<'a> Job<'a> {
-    /// `offers` has an entry for every task that `task` reads.
-    pub(super) fn bind(
-        &self,
-        task: usize,
-        offers: &[Option<Offer<'a>>],
-    ) -> Result<Call<'a>, Lacking> {
+    /// `known` has an offer for every task that `task` reads.
+    pub(super) fn bind(&self, task: usize, known: &Known<'a>) -> Result<Call<'a>, Lacking> {
         let stage = self.stage(task);
         let mut call = Call {
             stage,
@@ -106,7 +110,7 @@ impl<'a> Job<'a> {
         let (gathered, single): (Vec<&Wire>, _) =
             stage.inputs.iter().partition(|wire| wire.port.gathers);
         if !single.is_empty() {
-            let (inputs, lacks) = self.bind_for(&single, self.tasks[task].subject, offers)?;
+            let (inputs, lacks) = self.bind_for(&single, self.tasks[task].subject, known)?;
             if let Some(lack) = lacks
                 .into_iter()
                 .map(|(_, lack)| lack)
@@ -117,7 +121,7 @@ impl<'a> Job<'a> {
             call.inputs = inputs;
         }
         if !gathered.is_empty() {
-            self.gather(&gathered, &mut call, offers)?;
+            self.gather(&gathered, &mut call, known)?;
         }
         if let Err(reason) = stage.probe().clone() {
             return Err(Lacking {
@@ -133,12 +137,12 @@ impl<'a> Job<'a> {
         &self,
         wires: &[&'a Wire],
         call: &mut Call<'a>,
-        offers: &[Option<Offer<'a>>],
+        known: &Known<'a>,
     ) -> Result<(), Lacking> {
         let mut lacking: Vec<(&str, Lacking)> = Vec::new();
         let mut any = false;
         for (index, name) in self.pipeline.subjects.iter().enumerate() {
-            match self.bind_for(wires, Some(index), offers) {
+            match self.bind_for(wires, Some(index), known) {
                 Ok((inputs, lacks)) => {
                     any = true;
                     call.inputs.extend(inputs);
@@ -203,16 +207,16 @@ impl<'a> Job<'a> {
         &self,
         wires: &[&'a Wire],
         subject: Option<usize>,
-        offers: &[Option<Offer<'a>>],
+        known: &Known<'a>,
     ) -> Result<(Vec<Bound<'a>>, Vec<(&'a str, Lacking)>), Lacking> {
         let name = subject.map(|index| self.pipeline.subjects[index].as_str());
         let (mut inputs, mut lacks) = (Vec::new(), Vec::new());
         for wire in wires {
-            match self.link(&wire.from, subject, offers) {
+            match self.link(&wire.from, subject, known) {
                 Ok(link) => inputs.push(Bound {
                     port: &wire.name,
                     subject: name.filter(|_| wire.port.gathers),
-                    around: self.surroundings(wire, wires, subject, &link),
+                    around: self.surroundings(wire, wires, subject, &link, &known.files),
                     producer: match wire.from {
                         From::Stage { stage, .. } => self.task_of(stage, subject),
                         _ => None,
@@ -259,7 +263,7 @@ impl<'a> Job<'a> {
         &self,
         from: &'a From,
         subject: Option<usize>,
-        offers: &[Option<Offer<'a>>],
+        known: &Known<'a>,
     ) -> Result<Link<'a>, Lacking> {
         let lacking = |cause, reason| Lacking { cause, reason };
         if subject.is_some_and(|index| self.subjects.binary_search(&index).is_err()) {
@@ -269,7 +273,7 @@ impl<'a> Job<'a> {
             From::Stage { stage, output } => {
                 let offer = self
                     .task_of(*stage, subject)
-                    .and_then(|task| offers[task].as_ref());
+                    .and_then(|task| known.offers[task].as_ref());
                 return match offer.expect("a task is bound after its inputs") {
                     Offer::Outputs(outputs) => Ok(Link::Stored(outputs[*output])),
                     Offer::View(call) => Ok(Link::View(call.clone())),
@@ -289,7 +293,7 @@ impl<'a> Job<'a> {
         {
             return Err(lacking(Cause::Pending, "once its files are fetched".into()));
         }
-        match source.find(name) {
+        match known.files.find(source, name) {
             Ok(files) => Ok(Link::Files(source, files)),
             Err(Fault::Skipped(reason)) => Err(lacking(Cause::Skipped, reason)),
             Err(fault) => Err(lacking(Cause::NoFile, fault.to_string())),

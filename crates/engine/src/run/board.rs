@@ -5,10 +5,11 @@ use std::sync::Arc;
 
 use epicycle_store::FileHashes;
 
-use super::bind::{Call, Cause, Lacking, Offer};
+use super::bind::{Call, Cause, Known, Lacking, Offer};
 use super::execute::{Done, Outcome};
 use super::history::History;
 use super::{Delegated, Job, Observer};
+use crate::source::Listings;
 use crate::{Fault, Status, Store, TaskRecord};
 
 pub(super) struct Board<'r> {
@@ -25,7 +26,7 @@ pub(super) struct Board<'r> {
     ready: BTreeSet<(Turn, usize)>,
     /// The stages that are passes.
     passes: Vec<usize>,
-    offers: Vec<Option<Offer<'r>>>,
+    known: Known<'r>,
     records: BTreeMap<usize, TaskRecord>,
     /// For a cohort task, a failure for each subject whose files it could not find.
     unfound: BTreeMap<usize, Vec<TaskRecord>>,
@@ -58,7 +59,7 @@ impl<'r> Board<'r> {
                 .into_iter()
                 .for_each(|input| readers[input].push(task));
         }
-        let (waiting, ready, offers, records, damaged, early) = Default::default();
+        let (waiting, ready, known, records, damaged, early) = Default::default();
         let (history, needed) = (History::load(job, store), vec![true; job.tasks.len()]);
         let is_pass = |stage: &usize| job.pipeline.stages[*stage].op.piecewise;
         Self {
@@ -71,7 +72,7 @@ impl<'r> Board<'r> {
             readers,
             waiting,
             ready,
-            offers,
+            known,
             records,
             unfound: BTreeMap::new(),
             damaged,
@@ -90,7 +91,7 @@ impl<'r> Board<'r> {
             self.records.remove(&task);
         }
         let tasks = 0..self.job.tasks.len();
-        self.offers = vec![None; tasks.len()];
+        self.known.offers = vec![None; tasks.len()];
         self.waiting = tasks
             .clone()
             .map(|task| self.job.inputs_of(task).len())
@@ -159,7 +160,7 @@ impl<'r> Board<'r> {
             self.fail(task, reason.clone(), log, 0.0);
             return None;
         }
-        match self.job.bind(task, &self.offers) {
+        match self.job.bind(task, &self.known) {
             Ok(call) if call.stage.op.view => self.offer(task, Offer::View(Arc::new(call))),
             Ok(call) => return Some(call),
             Err(lack) if lack.cause == Cause::NoFile => self.fail(task, lack.reason, None, 0.0),
@@ -217,6 +218,10 @@ impl<'r> Board<'r> {
             }
             Outcome::Failed(fault, log) => self.fail(task, fault.to_string(), log, seconds),
         }
+    }
+
+    pub(super) fn listings(&self) -> &Listings<'r> {
+        &self.known.files
     }
 
     pub(super) fn met_damage(&self) -> bool {
@@ -307,7 +312,7 @@ impl<'r> Board<'r> {
     }
 
     fn offer(&mut self, task: usize, offer: Offer<'r>) {
-        self.offers[task] = Some(offer);
+        self.known.offers[task] = Some(offer);
         let mut ready = Vec::new();
         for &reader in &self.readers[task] {
             self.waiting[reader] -= 1;
@@ -332,7 +337,7 @@ impl<'r> Board<'r> {
 
     /// A view runs inside its readers, so it shares their outcome.
     fn settle_view(&mut self, task: usize, hashes: &FileHashes) {
-        let Some(Offer::View(call)) = &self.offers[task] else {
+        let Some(Offer::View(call)) = &self.known.offers[task] else {
             return;
         };
         let reader = |status| {

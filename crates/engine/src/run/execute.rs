@@ -129,9 +129,9 @@ impl Attempt<'_> {
         }
         // A pass over new files hashes them as it goes, and learns its key at the end.
         let key_first = all_known || !call.stage.op.piecewise || effort == Effort::Nothing;
-        let recipe = key_first.then(|| call.recipe(hashes)).transpose()?;
-        let key = recipe.as_ref().map(Recipe::key);
-        let done = |recipe, key, entry, computed| {
+        let keyed = || call.recipe(hashes).map(|recipe| (recipe.key(), recipe));
+        let early = key_first.then(keyed).transpose()?;
+        let done = |(key, recipe), entry, computed| {
             Ok(Outcome::Done(Box::new(Done {
                 key,
                 recipe,
@@ -139,11 +139,10 @@ impl Attempt<'_> {
                 computed,
             })))
         };
-        let cached = || key.and_then(|key| Some((key, Entry::find(key, store)?)));
-        if let Some((key, entry)) = cached()
-            && let Some(recipe) = recipe
-        {
-            return done(recipe, key, entry, false);
+        let key = early.as_ref().map(|&(key, _)| key);
+        let cached = || Entry::find(key?, store);
+        if let Some(entry) = cached() {
+            return done(early.map_or_else(keyed, Ok)?, entry, false);
         }
         match effort {
             Effort::Compute => {}
@@ -168,10 +167,8 @@ impl Attempt<'_> {
         else {
             return Ok(Outcome::Elsewhere);
         };
-        if let Some((key, entry)) = cached()
-            && let Some(recipe) = recipe
-        {
-            return done(recipe, key, entry, false);
+        if let Some(entry) = cached() {
+            return done(early.map_or_else(keyed, Ok)?, entry, false);
         }
         (self.start)();
         let began = Instant::now();
@@ -185,11 +182,10 @@ impl Attempt<'_> {
             Err(Fault::Skipped(reason)) => (BTreeMap::new(), Some(reason)),
             Err(fault) => return Err(fault),
         };
-        let recipe = recipe.map_or_else(|| call.recipe(hashes), Ok)?;
-        let key = recipe.key();
+        let (key, recipe) = early.map_or_else(keyed, Ok)?;
         if let Some(entry) = Entry::find(key, store) {
             let computed = key_first || shared.computed_a_piece.load(Ordering::Relaxed);
-            return done(recipe, key, entry, computed);
+            return done((key, recipe), entry, computed);
         }
 
         let (store, mut outputs) = (&store.for_work_of(began.elapsed()), BTreeMap::new());
@@ -213,7 +209,7 @@ impl Attempt<'_> {
         let standing = store.put_record(key, serde_json::to_vec(&entry)?, |earlier| {
             Entry::usable(earlier, store).is_some()
         })?;
-        done(recipe, key, serde_json::from_slice(&standing)?, true)
+        done((key, recipe), serde_json::from_slice(&standing)?, true)
     }
 
     /// Asks for the memory that the op declares for inputs of this size.

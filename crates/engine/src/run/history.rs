@@ -6,6 +6,7 @@ use std::collections::{BTreeMap, HashMap};
 use serde::{Deserialize, Serialize};
 
 use super::key::{Ingredient, Recipe};
+use super::written::Written;
 use super::{Bound, Call, Job, Link};
 use crate::Store;
 use crate::change::{READERS_CHANGED, changed_code, changed_files, changed_values, each_once};
@@ -27,11 +28,13 @@ pub(super) struct History<'r> {
     latest: HashMap<usize, Memory>,
 }
 
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
+/// What each input of a stage is connected to.
+type Reads = BTreeMap<String, String>;
+
+#[derive(PartialEq, Serialize, Deserialize)]
 struct Memory {
-    recipe: Recipe,
-    /// What its inputs were connected to.
-    reads: BTreeMap<String, String>,
+    recipe: Written<Recipe>,
+    reads: Written<Reads>,
     seconds: f64,
     /// Why it last changed.
     causes: Vec<String>,
@@ -87,22 +90,23 @@ impl<'r> History<'r> {
         recipe: &Recipe,
         seconds: Option<f64>,
     ) {
-        let old = self.memory(task);
+        let (old, written) = (self.memory(task), Written::of(recipe));
+        let reads = || Written::of(&self.reads(call.stage));
         // Nearly every task of a rerun is as it was.
         let is_same = |old: &Memory| {
-            old.recipe == *recipe
-                && seconds.is_none_or(|seconds| {
-                    seconds == old.seconds && old.reads == self.reads(call.stage)
-                })
+            old.recipe == written
+                && seconds.is_none_or(|seconds| seconds == old.seconds && old.reads == reads())
         };
         if old.is_some_and(is_same) {
             self.causes.remove(&task);
             self.latest.remove(&task);
             return;
         }
-        let mut causes = old.map_or(vec![NEW.into()], |old| {
-            self.differences(call, self.job.subject(task), old, &old.recipe, recipe)
-        });
+        let differences = |old: &Memory| {
+            let (read, old) = (old.reads.read()?, old.recipe.read()?);
+            Some(self.differences(call, self.job.subject(task), &read, &old, recipe))
+        };
+        let mut causes = old.and_then(differences).unwrap_or(vec![NEW.into()]);
         each_once(&mut causes);
         if let Some(seconds) = seconds {
             let lasting = old
@@ -112,8 +116,8 @@ impl<'r> History<'r> {
             self.latest.insert(
                 task,
                 Memory {
-                    recipe: recipe.clone(),
-                    reads: self.reads(call.stage),
+                    recipe: written,
+                    reads: reads(),
                     seconds,
                     causes: lasting,
                 },
@@ -126,11 +130,11 @@ impl<'r> History<'r> {
     /// by itself, rather than through the `awaited` tasks alone.
     pub(super) fn note_waiting(&mut self, task: usize, awaited: &[usize]) -> bool {
         let stage = self.job.stage(task);
-        let own = match self.memory(task) {
+        let own = match self.memory(task).and_then(|memory| memory.recipe.read()) {
             Some(old) => own_differences(
                 stage,
                 stage.op.seeded.then_some(self.job.pipeline.seed),
-                &old.recipe,
+                &old,
             ),
             None if stage.op.view => Vec::new(),
             None => vec![NEW.into()],
@@ -180,7 +184,7 @@ impl<'r> History<'r> {
             .get(self.job.subject(task).unwrap_or_default())
     }
 
-    fn reads(&self, stage: &Stage) -> BTreeMap<String, String> {
+    fn reads(&self, stage: &Stage) -> Reads {
         stage
             .inputs
             .iter()
@@ -209,12 +213,12 @@ impl<'r> History<'r> {
         }
     }
 
-    /// `memory` is that of the task in which `call` runs, itself or as a view.
+    /// `read` is what its inputs were connected to, which is not known of a view.
     fn differences(
         &self,
         call: &Call<'_>,
         subject: Option<&str>,
-        memory: &Memory,
+        read: &Reads,
         old: &Recipe,
         new: &Recipe,
     ) -> Vec<String> {
@@ -236,10 +240,9 @@ impl<'r> History<'r> {
             .iter()
             .filter_map(|bound| Some((bound, new.inputs.get(&bound.name())?)))
         {
-            let was = memory
-                .reads
+            let was = read
                 .get(bound.port)
-                .filter(|was| std::ptr::eq(old, &memory.recipe) && **was != reads[bound.port]);
+                .filter(|was| **was != reads[bound.port]);
             match (old.inputs.get(&bound.name()), was) {
                 (Some(before), _) if before == now => {}
                 (None, _) => changes.push(bound.subject.map_or(
@@ -253,7 +256,6 @@ impl<'r> History<'r> {
                 (Some(before), None) => changes.extend(self.input_differences(
                     bound,
                     bound.subject.or(subject),
-                    memory,
                     before,
                     now,
                 )),
@@ -289,13 +291,12 @@ impl<'r> History<'r> {
         &self,
         bound: &Bound<'_>,
         subject: Option<&str>,
-        memory: &Memory,
         old: &Ingredient,
         new: &Ingredient,
     ) -> Vec<String> {
         match (old, new, &bound.link) {
             (Ingredient::View(before), Ingredient::View(now), Link::View(view)) => {
-                self.differences(view, subject, memory, before, now)
+                self.differences(view, subject, &Reads::new(), before, now)
             }
             (
                 Ingredient::Files {

@@ -7,7 +7,7 @@ use epicycle_store::FileHashes;
 
 use super::Job;
 use crate::pipeline::From;
-use crate::source::Source;
+use crate::source::{Listings, Source};
 use crate::{Download, Fault, InputRecord, Key, Result, Setup, Store};
 
 impl<'a> Job<'a> {
@@ -59,7 +59,8 @@ impl<'a> Job<'a> {
                 .clone()
                 .map_err(|reason| Fault::Failed(format!("{}: {reason}", stage.name)))?;
         }
-        let inputs = self.input_records(&FileHashes::new(store.clone()), true);
+        let inputs =
+            self.input_records(&FileHashes::new(store.clone()), &Listings::default(), true);
         Ok(Setup::new(
             env!("CARGO_PKG_VERSION"),
             self.pipeline.seed,
@@ -73,11 +74,12 @@ impl<'a> Job<'a> {
     pub(super) fn input_records(
         &self,
         hashes: &FileHashes,
+        listings: &Listings<'a>,
         read: bool,
     ) -> Vec<Result<InputRecord>> {
-        let record = |(name, subject, source): (String, Option<&str>, &Source)| {
+        let record = |(name, subject, source): (String, Option<&'a str>, &'a Source)| {
             let (mut files, mut roles) = (Vec::new(), Key::new("roles"));
-            for file in source.find(subject)? {
+            for file in listings.find(source, subject)? {
                 roles = roles.text(&file.role);
                 let hash = (read || hashes.is_known(&file.path)?).then(|| hashes.whole(&file.path));
                 files.push((file.name(), hash.transpose()?));

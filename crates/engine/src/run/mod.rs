@@ -12,6 +12,7 @@ mod parts;
 mod plan;
 mod schedule;
 mod surroundings;
+mod written;
 
 use std::collections::HashMap;
 

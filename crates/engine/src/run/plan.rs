@@ -7,7 +7,7 @@ use epicycle_store::FileHashes;
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::bind::{Call, Cause, Entry, Lacking, Offer};
+use super::bind::{Call, Cause, Entry, Known, Lacking, Offer};
 use super::history::History;
 use super::key::Recipe;
 use super::{Job, Task};
@@ -102,8 +102,9 @@ impl<'a> Job<'a> {
         failed: &BTreeMap<usize, String>,
         patience: u64,
     ) -> Plan {
-        let hashes = FileHashes::new(store.clone());
-        let mut offers = vec![None; self.tasks.len()];
+        let hashes = self.pipeline.home.journal(store).file_hashes();
+        let mut known = Known::default();
+        known.offers.resize(self.tasks.len(), None);
         let (mut tasks, mut ahead) = (Vec::new(), Vec::new().into_iter());
         for task in 0..self.tasks.len() {
             let stage = self.stage(task);
@@ -112,7 +113,7 @@ impl<'a> Job<'a> {
                 let of_stage = |other: &&Task| other.stage == self.tasks[task].stage;
                 let count = self.tasks[task..].iter().take_while(of_stage).count();
                 let look = |task: usize| {
-                    let call = (!failed.contains_key(&task)).then(|| self.bind(task, &offers))?;
+                    let call = (!failed.contains_key(&task)).then(|| self.bind(task, &known))?;
                     Some(call.map(|call| {
                         let lookup =
                             (!stage.op.view).then(|| Lookup::of(&call, store, &hashes, patience));
@@ -134,7 +135,7 @@ impl<'a> Job<'a> {
                 ready: false,
                 bytes: 0,
             };
-            offers[task] = match ahead.next().flatten() {
+            known.offers[task] = match ahead.next().flatten() {
                 None => None,
                 Some(Ok((call, None))) => Some(Offer::View(Arc::new(call))),
                 Some(Ok((call, Some(lookup)))) => {
@@ -152,7 +153,7 @@ impl<'a> Job<'a> {
                     }
                 }
                 Some(Err(lack)) => {
-                    let is_awaited = |input: &usize| matches!(&offers[*input], Some(Offer::Lacking(lack)) if lack.cause == Cause::Pending);
+                    let is_awaited = |input: &usize| matches!(&known.offers[*input], Some(Offer::Lacking(lack)) if lack.cause == Cause::Pending);
                     let awaited: Vec<usize> = self
                         .inputs_of(task)
                         .into_iter()
@@ -161,7 +162,7 @@ impl<'a> Job<'a> {
                     planned.lack(lack, &awaited, &mut history)
                 }
             };
-            offers[task].get_or_insert_with(|| {
+            known.offers[task].get_or_insert_with(|| {
                 Offer::Lacking(match planned.status {
                     Forecast::WillFail => Lacking {
                         cause: Cause::Failed,

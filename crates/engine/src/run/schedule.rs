@@ -5,7 +5,7 @@
 //! their own loops.
 
 use std::collections::{HashMap, HashSet, VecDeque};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Once, mpsc};
 use std::time::{Duration, Instant};
@@ -54,10 +54,11 @@ impl Job<'_> {
             board.are_whole(store, |_, _| true);
         }
         let inputs = self
-            .input_records(&scheduler.hashes, false)
+            .input_records(&scheduler.hashes, board.listings(), false)
             .into_iter()
             .flatten()
             .collect();
+        scheduler.hashes.bundle();
         let pipeline = self.pipeline;
         Ok(Run {
             format: crate::runs::FORMAT,
@@ -135,7 +136,7 @@ impl<'r> Scheduler<'r> {
         Ok(Self {
             job,
             store,
-            hashes: FileHashes::new(store.clone()),
+            hashes: job.pipeline.home.journal(store).file_hashes(),
             pool,
             budget: Budget::new(resources.memory),
             foreseen: Once::new(),
@@ -230,24 +231,19 @@ impl<'r> Scheduler<'r> {
         // An equal task will be a hit once its twin ends. And a task that needs the
         // hashes of new files lets the pass over them go first, so that the disk is
         // read once.
-        let (signature, files) = (call.signature(), call.files());
-        let blocks = |other: &&mut Running| {
-            other.signature == signature || files.iter().any(|&file| other.streaming.contains(file))
-        };
+        let (own, files) = (Running::new(task, &call), call.files());
+        let blocks =
+            |other: &&mut Running| other.signature == own.signature || other.streams_any(&files);
         if let Some(other) = running.iter_mut().find(blocks) {
             self.budget.release(task);
             other.parked.push(task);
             return Vec::new();
         }
-        let (own, mut party) = (Running::new(task, &call), vec![(task, call.clone())]);
+        let mut party = vec![(task, call.clone())];
         if self.duty.is_none() && !own.streaming.is_empty() {
-            let mut signatures = HashSet::from([signature]);
+            let mut signatures = HashSet::from([own.signature]);
             let beside = board.passes_beside(task, |other| {
-                other
-                    .files()
-                    .iter()
-                    .any(|&file| own.streaming.contains(file))
-                    && signatures.insert(other.signature())
+                own.streams_any(&other.files()) && signatures.insert(other.signature())
             });
             for (task, call) in beside {
                 running.push(Running::new(task, &call));
@@ -336,6 +332,10 @@ impl Running {
             streaming: files.map(PathBuf::from).collect(),
             parked: Vec::new(),
         }
+    }
+
+    fn streams_any(&self, files: &[&Path]) -> bool {
+        files.iter().any(|&file| self.streaming.contains(file))
     }
 }
 

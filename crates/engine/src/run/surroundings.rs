@@ -11,17 +11,18 @@ use serde_json::json;
 
 use super::{Bound, Job, Link};
 use crate::pipeline::{From, Wire};
-use crate::source::Source;
+use crate::source::{Listings, Source};
 use crate::{Hash, Input, Key, Result, Sees, SourceFile, Surroundings};
 
-impl Job<'_> {
+impl<'a> Job<'a> {
     /// Outside a subject, the timeline is that among the stage's own `wires`.
     pub(super) fn surroundings(
         &self,
         wire: &Wire,
-        wires: &[&Wire],
+        wires: &[&'a Wire],
         subject: Option<usize>,
         link: &Link<'_>,
+        listings: &Listings<'a>,
     ) -> Option<Surroundings> {
         let sees = match link {
             Link::Files(source, files) if !files.is_empty() => source.reading.sees,
@@ -36,7 +37,10 @@ impl Job<'_> {
                 _ => None,
             });
             let source = own.or_else(|| self.pipeline.timelines[subject?].as_ref())?;
-            let files = source.find(name).ok().filter(|files| !files.is_empty())?;
+            let files = listings
+                .find(source, name)
+                .ok()
+                .filter(|files| !files.is_empty())?;
             Some((paths(&files), source.options.clone()))
         };
         let is_field = matches!(wire.from, From::Field { .. });

@@ -18,6 +18,7 @@ use rayon::prelude::*;
 
 use super::correlation::Standardised;
 use super::hals::{Factors, Sweeps, Target};
+use super::refine::{SPARE_PAIRS, approach};
 use super::svd::{self, Svd};
 use super::tall::{TILE, Tall, combine};
 use crate::simd::dispatch;
@@ -120,7 +121,11 @@ pub fn factorise(
 ) -> Result<Factorisation> {
     check(x, settings)?;
     let max_rank = settings.max_rank.min(x.nrows()).min(x.ncols());
-    let svd = svd::truncated(x, pairs(max_rank))?;
+    let wanted = match settings.refine {
+        Some(_) => max_rank + SPARE_PAIRS,
+        None => pairs(max_rank),
+    };
+    let svd = svd::truncated(x, wanted)?;
     let supported = |&rank: &usize| pair_of(rank - 1) < svd.y.columns;
     let ranks: Vec<usize> = (settings.min_rank..=max_rank).filter(supported).collect();
     ensure!(
@@ -148,13 +153,9 @@ pub fn factorise(
             settings,
         );
         if let Some((whole, refinement)) = &whole {
-            converged = correct(
-                whole,
-                &mut factors,
-                refinement.min_gain,
-                refinement.max_rounds,
-                settings,
-            );
+            let left;
+            (factors, left) = approach(whole, &svd, factors, refinement);
+            converged = correct(whole, &mut factors, refinement.min_gain, left, settings);
         }
         let correlation = factors.iter().map(largest_correlation).fold(0.0, f64::max);
         let fit = RankFit {

@@ -7,7 +7,9 @@ pub mod denoise;
 pub mod lrc;
 
 mod correlation;
+mod descent;
 mod hals;
+mod refine;
 mod start;
 mod svd;
 mod tall;

@@ -283,7 +283,7 @@ impl Command {
         for each in context.each(name) {
             match each? {
                 (subject, Input::Bytes(bytes)) => {
-                    let table = Value::decode(&bytes)?.into_table();
+                    let table = Value::decode(bytes)?.into_table();
                     tables.push((
                         subject,
                         table.ok_or_else(|| {

@@ -1,7 +1,7 @@
 //! Running a program: no shell, a known environment, a time limit and a log.
 
 use std::collections::BTreeMap;
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::io::{Read, Seek, SeekFrom};
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
@@ -52,19 +52,23 @@ pub(crate) fn run(
     let mut file = tempfile::tempfile()?;
     let inherited = INHERITED
         .iter()
-        .filter_map(|name| Some((name, env::var_os(name)?)));
-    let mut command = Command::new(&program);
-    command
-        .args(arguments.iter().skip(1))
-        .current_dir(folder)
-        .env_clear()
-        .envs(inherited)
-        .envs(variables);
-    command
-        .stdin(Stdio::null())
-        .stdout(file.try_clone()?)
-        .stderr(file.try_clone()?);
-    let mut child = command.spawn().map_err(|error| {
+        .filter_map(|&name| Some((name.into(), env::var_os(name)?)));
+    let variables: BTreeMap<String, OsString> = inherited.chain(variables.clone()).collect();
+    let start = |mut command: Command| {
+        command
+            .args(arguments.iter().skip(1))
+            .current_dir(folder)
+            .env_clear()
+            .envs(&variables)
+            .stdin(Stdio::null())
+            .stdout(file.try_clone()?)
+            .stderr(file.try_clone()?)
+            .spawn()
+    };
+    let quickly = variables
+        .get("PATH")
+        .and_then(|folders| start(on_path(&program, folders)?).ok());
+    let mut child = quickly.map_or_else(|| start(Command::new(&program)), Ok).map_err(|error| {
         Fault::new(format!("cannot run `{}`: {error}", program.display()), "name a program on the PATH, or give its absolute path; each argument is an item of its own")
     })?;
     let began = Instant::now();
@@ -96,6 +100,25 @@ pub(crate) fn run(
         log: String::from_utf8_lossy(&bytes).into(),
         trouble,
     })
+}
+
+/// The program by its whole path. If the system has to search for it, this process
+/// is first copied, which is slow once it holds much memory.
+#[cfg(unix)]
+fn on_path(program: &OsStr, folders: &OsStr) -> Option<Command> {
+    let is_bare = !program.as_encoded_bytes().contains(&b'/');
+    let path = env::split_paths(folders)
+        .take_while(|folder| is_bare && folder.is_absolute())
+        .map(|folder| folder.join(program))
+        .find(|path| path.is_file())?;
+    let mut command = Command::new(path);
+    std::os::unix::process::CommandExt::arg0(&mut command, program);
+    Some(command)
+}
+
+#[cfg(not(unix))]
+fn on_path(_: &OsStr, _: &OsStr) -> Option<Command> {
+    None
 }
 
 /// Ends a program and those that it started, as MATLAB's launcher does MATLAB.
