@@ -42,7 +42,8 @@ POWER = """
   normalised: {op: normalise, in: {series: power.power}, with: {median: true}}
 """
 MEMD = """
-  modes: {op: memd, in: {series: series.csv}}
+  stored: {op: normalise, in: {series: series.csv}, with: {log: false}}
+  modes: {op: memd, in: {series: stored}}
   spectra: {op: hilbert, in: {modes: modes.modes}}
 """
 FULL = """
@@ -91,22 +92,16 @@ def trivial(
         """Each of 1000 tables is passed on, one at a time. Snakemake runs `cp`."""
         write_subjects(folder, 1000, stages)
         (folder / "Snakefile").write_text(SNAKEFILE)
-        snakemake = [
-            sys.executable,
-            "-m",
-            "snakemake",
-            "--cores",
-            "1",
-            "--quiet",
-            "all",
-        ]
+        # Its default scheduler would take twice as long on one core.
+        snakemake = [sys.executable, "-m", "snakemake", "--scheduler", "greedy"]
+        snakemake += ["--cores", "1", "--quiet", "all"]
         theirs = measure(snakemake, folder).seconds
         if again:
             afresh(binary, folder)
-            theirs, ours = (
-                median(measure(command, folder).seconds for _ in range(runs))
-                for command in (snakemake, [binary, "run", "-j1", "--out", "out"])
-            )
+            both = (snakemake, [binary, "run", "-j1", "--out", "out"])
+            # In turns, since the machine's speed may drift.
+            turns = [[measure(c, folder).seconds for c in both] for _ in range(runs)]
+            theirs, ours = map(median, zip(*turns))
         else:
             ours = median(afresh(binary, folder, "-j1").seconds for _ in range(runs))
         copies = {path.stem: rows(path)[0]["x"] for path in folder.glob("copies/*")}
@@ -254,7 +249,7 @@ CASES = [
         (
             "tasks-command",
             "1000 tasks that each start `cp`",
-            trivial(COPY, False, None),
+            trivial(COPY, False, 10),
             3,
         ),
         (
@@ -267,7 +262,7 @@ CASES = [
             "threads-memd",
             "MEMD of 7 days × 5, on two threads",
             two_threads(a_week, "modes"),
-            5,
+            11,
         ),
         (
             "tenfold-recording",

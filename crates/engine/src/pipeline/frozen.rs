@@ -187,6 +187,7 @@ fn thaw_stage(frozen: FrozenStage, earlier: &[Stage], catalog: &dyn Catalog) -> 
         per_subject: frozen.per_subject,
         show: None,
         probe: OnceLock::from(frozen.probe),
+        confirmed: Default::default(),
     })
 }
 

@@ -16,7 +16,8 @@ mod vars;
 mod wire;
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
+use std::time::Instant;
 
 use serde_json::{Value, json};
 
@@ -86,6 +87,8 @@ pub(crate) struct Stage {
     pub(crate) show: Option<(Show, String)>,
     /// The answer to [`crate::Op::probe`], once it is needed.
     probe: OnceLock<Result<Option<String>, String>>,
+    /// When a task last found that answer unchanged.
+    pub(crate) confirmed: Mutex<Option<Instant>>,
 }
 
 pub(crate) struct Wire {

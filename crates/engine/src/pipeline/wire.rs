@@ -148,6 +148,7 @@ impl Wiring<'_> {
             per_subject,
             show: declared.show.clone(),
             probe: OnceLock::new(),
+            confirmed: Default::default(),
         })
     }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use epicycle_store::FileHashes;
 
@@ -15,6 +15,9 @@ use crate::{Context, Fault, Hash, Input, Port, Result, Store};
 
 /// What any task is taken to need besides the memory for its values.
 const OVERHEAD: u64 = 32 << 20;
+
+/// For so long after a program has given its version, its stage does not ask again.
+const FRESH: Duration = Duration::from_millis(50);
 
 /// What to do about a task that is not in the cache.
 #[derive(Clone, Copy, PartialEq)]
@@ -227,12 +230,15 @@ impl Attempt<'_> {
         (shared.reserve)((bytes as f64 * self.call.stage.op.memory) as u64)
     }
 
-    fn compute(&self, shared: &Shared<'_>) -> Result<BTreeMap<String, Input>> {
+    /// The key may have been made long ago, or on another machine.
+    fn confirm_program(&self) -> Result<()> {
         let stage = self.call.stage;
-        // The key may have been made long ago, or on another machine.
-        if let Ok(Some(keyed)) = stage.probe()
-            && let Some(now) = (stage.op.probe)(&stage.params)?.filter(|now| now != keyed)
-        {
+        let is_fresh = lock(&stage.confirmed).is_some_and(|time| time.elapsed() < FRESH);
+        let (Ok(Some(keyed)), false) = (stage.probe(), is_fresh) else {
+            return Ok(());
+        };
+        let asked = Instant::now();
+        if let Some(now) = (stage.op.probe)(&stage.params)?.filter(|now| now != keyed) {
             let message = format!(
                 "its program was `{keyed}` when the run began, and is `{now}` here and now"
             );
@@ -241,10 +247,16 @@ impl Attempt<'_> {
                 "run again with the same programs everywhere; on a cluster, load the modules of `slurm.setup` before you submit, too",
             ));
         }
+        *lock(&stage.confirmed) = Some(asked);
+        Ok(())
+    }
+
+    fn compute(&self, shared: &Shared<'_>) -> Result<BTreeMap<String, Input>> {
+        self.confirm_program()?;
         // No op is known to panic, so tests of what then happens need this.
         #[cfg(debug_assertions)]
         assert!(
-            std::env::var("EPICYCLE_PANIC_IN").ok().as_ref() != Some(&stage.name),
+            std::env::var("EPICYCLE_PANIC_IN").ok().as_ref() != Some(&self.call.stage.name),
             "as was asked"
         );
         Context::execute(self.call, shared)

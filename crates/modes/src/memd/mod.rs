@@ -188,7 +188,7 @@ fn decompose(series: ArrayView2<f64>, settings: &Settings, progress: Progress) -
     let mut sifter = Sifter::new(&residue, settings, floor);
     let (mut values, mut sifts, mut unconverged_modes) = (Vec::new(), Vec::new(), Vec::new());
     let (mut mode_limit_reached, mut done) = (false, 0.0);
-    while residue.largest() >= negligible {
+    while residue.has_any_from(negligible) {
         mode.rows.copy_from_slice(&residue.rows);
         let mut verdict = sifter.measure(&mode);
         if verdict.extrema == 0 {
@@ -214,10 +214,10 @@ fn decompose(series: ArrayView2<f64>, settings: &Settings, progress: Progress) -
             unconverged_modes.push(sifts.len());
         }
         sifts.push(count);
-        values.extend(mode.values().map(|x| x * unit));
+        mode.append_to(&mut values, unit);
         residue.subtract(&mode);
     }
-    values.extend(residue.values().map(|x| x * unit));
+    residue.append_to(&mut values, unit);
     progress(1.0);
     let modes = Array3::from_shape_vec((sifts.len() + 1, length, variables), values)
         .expect("each mode adds one value per sample and variable");

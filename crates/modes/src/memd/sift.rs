@@ -134,9 +134,10 @@ impl<'a> Sifter<'a> {
 }
 
 /// The samples of a stretch. A long one leaves the cache, and a short one spends its
-/// time on the knots around it. Their number is a multiple of 4, for as many threads.
+/// time on the knots around it. There are enough for 8 threads, and for most of
+/// them to skip the stopping rule.
 fn span(signal: &Signal, extrema: usize) -> usize {
-    let count = usize::max(extrema / 1024, signal.length / 8192).max(1);
+    let count = usize::max(extrema / 1024, signal.length / 8192).max(8);
     let span = signal.length.div_ceil(count.next_multiple_of(4));
     span.max(256).next_multiple_of(CELL)
 }

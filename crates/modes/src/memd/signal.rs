@@ -92,13 +92,20 @@ impl Signal {
         (0..self.variables).map(move |variable| self.row(t, variable / GROUP).0[variable % GROUP])
     }
 
-    /// Every value, as time × variables.
-    pub(super) fn values(&self) -> impl Iterator<Item = f64> {
-        (0..self.length).flat_map(|t| self.sample(t))
+    /// Appends every value times `unit`, as time × variables.
+    pub(super) fn append_to(&self, values: &mut Vec<f64>, unit: f64) {
+        values.reserve(self.length * self.variables);
+        for sample in self.rows.chunks_exact(self.groups) {
+            for (first, row) in (0..).step_by(GROUP).zip(sample) {
+                let used = GROUP.min(self.variables - first);
+                values.extend(row.0[..used].iter().map(|x| x * unit));
+            }
+        }
     }
 
-    pub(super) fn largest(&self) -> f64 {
-        self.values().fold(0.0, |largest, x| largest.max(x.abs()))
+    pub(super) fn has_any_from(&self, magnitude: f64) -> bool {
+        let mut values = self.rows.iter().flat_map(|row| row.0);
+        values.any(|x| x.abs() >= magnitude)
     }
 
     pub(super) fn subtract(&mut self, other: &Self) {

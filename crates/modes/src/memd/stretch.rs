@@ -106,7 +106,8 @@ mod tests {
                     let part = (start..length.min(start + 3 * CELL), rows);
                     stretch.sift(simd, &signal, &[&case.meshes; 2], part, None);
                 }
-                for (found, (place, expected)) in sifted.values().zip(expected.indexed_iter()) {
+                let found = (0..length).flat_map(|t| sifted.sample(t));
+                for (found, (place, expected)) in found.zip(expected.indexed_iter()) {
                     assert!(
                         (found - expected).abs() < 1e-9,
                         "{length} × {variables}, at {place:?}: {found} for {expected}"
