@@ -183,7 +183,7 @@ impl<'r> Board<'r> {
         &mut self,
         task: usize,
         call: &Call<'r>,
-        outcome: Outcome,
+        outcome: Outcome<'r>,
         seconds: f64,
     ) {
         if !call.unfound.is_empty() {
@@ -258,7 +258,7 @@ impl<'r> Board<'r> {
         self.records.into_iter().flat_map(with_unfound).collect()
     }
 
-    fn succeed(&mut self, task: usize, call: &Call<'r>, done: Done, seconds: f64) {
+    fn succeed(&mut self, task: usize, call: &Call<'r>, done: Done<'r>, seconds: f64) {
         let Done {
             key,
             recipe,

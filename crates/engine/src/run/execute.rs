@@ -30,8 +30,8 @@ pub(super) enum Effort {
     Glance,
 }
 
-pub(super) enum Outcome {
-    Done(Box<Done>),
+pub(super) enum Outcome<'r> {
+    Done(Box<Done<'r>>),
     /// Another process is computing it.
     Elsewhere,
     /// It is not in the cache, and not ours to finish.
@@ -42,15 +42,15 @@ pub(super) enum Outcome {
     Failed(Fault, Option<String>),
 }
 
-pub(super) struct Done {
+pub(super) struct Done<'r> {
     pub(super) key: Hash,
-    pub(super) recipe: Recipe,
+    pub(super) recipe: Recipe<'r>,
     pub(super) entry: Entry,
     pub(super) computed: bool,
 }
 
-pub(super) struct Attempt<'a> {
-    pub(super) call: &'a Call<'a>,
+pub(super) struct Attempt<'a, 'r> {
+    pub(super) call: &'a Call<'r>,
     pub(super) store: &'a Store,
     pub(super) hashes: &'a FileHashes,
     pub(super) effort: Effort,
@@ -64,8 +64,8 @@ pub(super) struct Attempt<'a> {
     pub(super) streamed: Option<&'a str>,
 }
 
-impl Attempt<'_> {
-    pub(super) fn make(&self) -> Outcome {
+impl<'r> Attempt<'_, 'r> {
+    pub(super) fn make(&self) -> Outcome<'r> {
         let (refused, grant) = (AtomicU64::new(0), self.grant);
         let reserve = |bytes: u64| {
             let bytes = bytes.saturating_add(OVERHEAD);
@@ -114,7 +114,7 @@ impl Attempt<'_> {
         }
     }
 
-    fn fetch_or_compute(&self, shared: &Shared<'_>) -> Result<Outcome> {
+    fn fetch_or_compute(&self, shared: &Shared<'_>) -> Result<Outcome<'r>> {
         let Self {
             call,
             store,

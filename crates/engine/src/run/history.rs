@@ -20,20 +20,20 @@ const MAX_CAUSES: usize = 6;
 pub(super) struct History<'r> {
     job: &'r Job<'r>,
     /// By stage, then by subject.
-    earlier: BTreeMap<String, BTreeMap<String, Memory>>,
+    earlier: BTreeMap<String, BTreeMap<String, Memory<'r>>>,
     /// The seconds that each stage took for a subject.
     means: HashMap<String, f64>,
     /// For this run's tasks, the root causes of how they differ from then.
     causes: HashMap<usize, Vec<String>>,
-    latest: HashMap<usize, Memory>,
+    latest: HashMap<usize, Memory<'r>>,
 }
 
 /// What each input of a stage is connected to.
 type Reads = BTreeMap<String, String>;
 
 #[derive(PartialEq, Serialize, Deserialize)]
-struct Memory {
-    recipe: Written<Recipe>,
+struct Memory<'r> {
+    recipe: Written<Recipe<'r>>,
     reads: Written<Reads>,
     seconds: f64,
     /// Why it last changed.
@@ -81,19 +81,25 @@ impl<'r> History<'r> {
         }
     }
 
+    /// Whether a task has the recipe that it last had. A plan need not note such a one.
+    pub(super) fn knows(&self, task: usize, recipe: &Recipe<'r>) -> bool {
+        self.memory(task)
+            .is_some_and(|old| old.recipe == Written::of(recipe))
+    }
+
     /// Notes a task's recipe, after those of its inputs, with the `seconds` that
     /// it takes if it has a result.
     pub(super) fn note(
         &mut self,
         task: usize,
         call: &Call<'_>,
-        recipe: &Recipe,
+        recipe: &Recipe<'r>,
         seconds: Option<f64>,
     ) {
         let (old, written) = (self.memory(task), Written::of(recipe));
         let reads = || Written::of(&self.reads(call.stage));
         // Nearly every task of a rerun is as it was.
-        let is_same = |old: &Memory| {
+        let is_same = |old: &Memory<'r>| {
             old.recipe == written
                 && seconds.is_none_or(|seconds| seconds == old.seconds && old.reads == reads())
         };
@@ -102,7 +108,7 @@ impl<'r> History<'r> {
             self.latest.remove(&task);
             return;
         }
-        let differences = |old: &Memory| {
+        let differences = |old: &Memory<'r>| {
             let (read, old) = (old.reads.read()?, old.recipe.read()?);
             Some(self.differences(call, self.job.subject(task), &read, &old, recipe))
         };
@@ -178,7 +184,7 @@ impl<'r> History<'r> {
         own.or_else(|| self.means.get(&self.job.stage(task).name).copied())
     }
 
-    fn memory(&self, task: usize) -> Option<&Memory> {
+    fn memory(&self, task: usize) -> Option<&Memory<'r>> {
         self.earlier
             .get(&self.job.stage(task).name)?
             .get(self.job.subject(task).unwrap_or_default())

@@ -1,6 +1,7 @@
 //! Cache keys. They hold what decides a result, and nothing else: no path,
 //! time, user, thread count, stage name or YAML spelling.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::convert::Infallible;
 use std::io;
@@ -14,40 +15,40 @@ use crate::{Hash, SourceFile};
 
 /// All that a task's key is made of, in a form that can be compared.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub(super) struct Recipe {
-    pub(super) op: String,
-    pub(super) code: String,
+pub(super) struct Recipe<'a> {
+    pub(super) op: Cow<'a, str>,
+    pub(super) code: Cow<'a, str>,
     pub(super) probe: Option<String>,
-    pub(super) params: Value,
+    pub(super) params: Cow<'a, Value>,
     pub(super) seed: Option<u64>,
     /// The labels that it prints.
     pub(super) label: Value,
     /// The subjects that it lacks, and why.
     pub(super) absent: Vec<(String, String)>,
     /// By input, and by subject after a colon if gathered.
-    pub(super) inputs: BTreeMap<String, Ingredient>,
+    pub(super) inputs: BTreeMap<String, Ingredient<'a>>,
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub(super) enum Ingredient {
+pub(super) enum Ingredient<'a> {
     Stored(Hash),
     Files {
-        reader: String,
-        options: Value,
+        reader: Cow<'a, str>,
+        options: Cow<'a, Value>,
         content: Hash,
         /// For explanations alone: names are no part of a key.
         names: Vec<(String, Option<Hash>)>,
     },
-    View(Box<Recipe>),
+    View(Box<Recipe<'a>>),
 }
 
 /// Gives what stands for some files in a recipe: `content` and `names`.
 type Describe<'a, E> = dyn Fn(&Bound<'_>, &[SourceFile]) -> Result<(Hash, Names), E> + 'a;
 type Names = Vec<(String, Option<Hash>)>;
 
-impl Call<'_> {
+impl<'a> Call<'a> {
     /// Hashes any file whose hash is not yet known.
-    pub(super) fn recipe(&self, hashes: &FileHashes) -> io::Result<Recipe> {
+    pub(super) fn recipe(&self, hashes: &FileHashes) -> io::Result<Recipe<'a>> {
         self.recipe_by(&|bound, files| {
             let (mut key, mut names) = (Key::new("files"), Vec::new());
             for file in files {
@@ -90,7 +91,7 @@ impl Call<'_> {
 
     /// What such a file means for a piece is in the piece's facts, so adding a
     /// table that changes nothing must not cost a pass over the recording.
-    fn forget_optional_files(&self, recipe: &mut Recipe) {
+    fn forget_optional_files(&self, recipe: &mut Recipe<'_>) {
         for bound in &self.inputs {
             match (&bound.link, recipe.inputs.get_mut(bound.port)) {
                 (Link::View(view), Some(Ingredient::View(inner))) => {
@@ -110,7 +111,7 @@ impl Call<'_> {
         }
     }
 
-    fn recipe_by<E>(&self, content: &Describe<'_, E>) -> Result<Recipe, E> {
+    fn recipe_by<E>(&self, content: &Describe<'_, E>) -> Result<Recipe<'a>, E> {
         let mut inputs = BTreeMap::new();
         for bound in &self.inputs {
             let ingredient = match &bound.link {
@@ -120,7 +121,7 @@ impl Call<'_> {
                     let (content, names) = content(bound, files)?;
                     Ingredient::Files {
                         reader: source.reading.code.into(),
-                        options: source.options.clone(),
+                        options: Cow::Borrowed(&source.options),
                         content,
                         names,
                     }
@@ -133,7 +134,7 @@ impl Call<'_> {
             op: op.name.into(),
             code: op.code.into(),
             probe: self.stage.probe().clone().unwrap_or_default(),
-            params: self.stage.params.clone(),
+            params: Cow::Borrowed(&self.stage.params),
             seed: self.seed,
             label: json!(self.label),
             absent: self
@@ -155,7 +156,7 @@ impl Bound<'_> {
     }
 }
 
-impl Recipe {
+impl Recipe<'_> {
     pub(super) fn key(&self) -> Hash {
         let Self {
             op,
@@ -173,7 +174,7 @@ impl Recipe {
             .json(params)
             .json(label)
             .json(&json!([probe, seed, absent]));
-        let add = |key: Key, (name, ingredient): (&String, &Ingredient)| match ingredient {
+        let add = |key: Key, (name, ingredient): (&String, &Ingredient<'_>)| match ingredient {
             Ingredient::Stored(hash) => key.text(name).text("stored").hash(*hash),
             Ingredient::View(recipe) => key.text(name).text("view").hash(recipe.key()),
             Ingredient::Files {

@@ -69,12 +69,22 @@ pub enum Forecast {
     WillFail,
 }
 
+/// What is learnt of a task by itself.
+enum Sighting<'a> {
+    Lacking(Lacking),
+    View(Arc<Call<'a>>),
+    /// The subjects whose files it cannot find, and what the cache says.
+    Call(Vec<(&'a str, String)>, std::io::Result<Lookup<'a>>),
+}
+
 /// What the cache says of a call.
-struct Lookup {
+struct Lookup<'a> {
     /// The bytes of its files.
     bytes: u64,
-    /// Its recipe, key and result; or else the bytes that were too many to hash.
-    found: Result<(Recipe, Hash, Option<Entry>), u64>,
+    /// Its key and result; or else the bytes that were too many to hash.
+    found: Result<(Hash, Option<Entry>), u64>,
+    /// Kept only if the history has another recipe, which is seldom.
+    changed: Option<Box<(Call<'a>, Recipe<'a>)>>,
 }
 
 impl<'a> Job<'a> {
@@ -95,10 +105,10 @@ impl<'a> Job<'a> {
     }
 
     /// Takes the `failed` tasks as failed, and hashes at most `patience` bytes for a task.
-    pub(super) fn plan_with(
-        &self,
+    pub(super) fn plan_with<'r>(
+        &'r self,
         store: &Store,
-        mut history: History<'_>,
+        mut history: History<'r>,
         failed: &BTreeMap<usize, String>,
         patience: u64,
     ) -> Plan {
@@ -113,12 +123,16 @@ impl<'a> Job<'a> {
                 let of_stage = |other: &&Task| other.stage == self.tasks[task].stage;
                 let count = self.tasks[task..].iter().take_while(of_stage).count();
                 let look = |task: usize| {
-                    let call = (!failed.contains_key(&task)).then(|| self.bind(task, &known))?;
-                    Some(call.map(|call| {
-                        let lookup =
-                            (!stage.op.view).then(|| Lookup::of(&call, store, &hashes, patience));
-                        (call, lookup)
-                    }))
+                    (!failed.contains_key(&task)).then(|| match self.bind(task, &known) {
+                        Err(lack) => Sighting::Lacking(lack),
+                        Ok(call) if stage.op.view => Sighting::View(Arc::new(call)),
+                        Ok(mut call) => {
+                            let unfound = std::mem::take(&mut call.unfound);
+                            let is_known = |recipe: &_| history.knows(task, recipe);
+                            let lookup = Lookup::of(call, store, &hashes, patience, is_known);
+                            Sighting::Call(unfound, lookup)
+                        }
+                    })
                 };
                 let all = (task..task + count).into_par_iter().with_min_len(16);
                 ahead = all.map(look).collect::<Vec<_>>().into_iter();
@@ -137,14 +151,14 @@ impl<'a> Job<'a> {
             };
             known.offers[task] = match ahead.next().flatten() {
                 None => None,
-                Some(Ok((call, None))) => Some(Offer::View(Arc::new(call))),
-                Some(Ok((call, Some(lookup)))) => {
-                    tasks.extend(call.unfound.iter().map(|(subject, reason)| Planned {
-                        subject: Some((*subject).into()),
-                        reason: Some(reason.clone()),
+                Some(Sighting::View(call)) => Some(Offer::View(call)),
+                Some(Sighting::Call(unfound, lookup)) => {
+                    tasks.extend(unfound.into_iter().map(|(subject, reason)| Planned {
+                        subject: Some(subject.into()),
+                        reason: Some(reason),
                         ..planned.clone()
                     }));
-                    match lookup.map(|lookup| planned.settle(&call, lookup, &mut history)) {
+                    match lookup.map(|lookup| planned.settle(lookup, &mut history)) {
                         Ok(entry) => entry.as_ref().map(Entry::offer),
                         Err(error) => {
                             planned.reason = Some(error.to_string());
@@ -152,7 +166,7 @@ impl<'a> Job<'a> {
                         }
                     }
                 }
-                Some(Err(lack)) => {
+                Some(Sighting::Lacking(lack)) => {
                     let is_awaited = |input: &usize| matches!(&known.offers[*input], Some(Offer::Lacking(lack)) if lack.cause == Cause::Pending);
                     let awaited: Vec<usize> = self
                         .inputs_of(task)
@@ -204,12 +218,13 @@ impl Plan {
     }
 }
 
-impl Lookup {
+impl<'a> Lookup<'a> {
     fn of(
-        call: &Call<'_>,
+        call: Call<'a>,
         store: &Store,
         hashes: &FileHashes,
         patience: u64,
+        is_known: impl Fn(&Recipe<'a>) -> bool,
     ) -> std::io::Result<Self> {
         let (mut bytes, mut unread) = (0, 0);
         for path in call.files() {
@@ -217,14 +232,19 @@ impl Lookup {
             bytes += size;
             unread += if known { 0 } else { size };
         }
-        let found = if unread > patience {
-            Err(unread)
+        let (found, changed) = if unread > patience {
+            (Err(unread), None)
         } else {
             let recipe = call.recipe(hashes)?;
             let key = recipe.key();
-            Ok((recipe, key, Entry::find(key, store)))
+            let changed = (!is_known(&recipe)).then(|| Box::new((call, recipe)));
+            (Ok((key, Entry::find(key, store))), changed)
         };
-        Ok(Self { bytes, found })
+        Ok(Self {
+            bytes,
+            found,
+            changed,
+        })
     }
 }
 
@@ -234,14 +254,9 @@ impl Planned {
         matches!(self.status, Forecast::WillRun | Forecast::MayRun)
     }
 
-    fn settle(
-        &mut self,
-        call: &Call<'_>,
-        lookup: Lookup,
-        history: &mut History<'_>,
-    ) -> Option<Entry> {
+    fn settle<'r>(&mut self, lookup: Lookup<'r>, history: &mut History<'r>) -> Option<Entry> {
         (self.ready, self.bytes) = (true, lookup.bytes);
-        let (recipe, key, entry) = match lookup.found {
+        let (key, entry) = match lookup.found {
             Ok(found) => found,
             Err(unread) => {
                 let reason = format!(
@@ -253,7 +268,9 @@ impl Planned {
                 return None;
             }
         };
-        history.note(self.task, call, &recipe, None);
+        if let Some((call, recipe)) = lookup.changed.as_deref() {
+            history.note(self.task, call, recipe, None);
+        }
         self.key = Some(key);
         (self.status, self.reason) = match entry.as_ref().map(|entry| entry.skipped.clone()) {
             Some(None) => (Forecast::Cached, None),

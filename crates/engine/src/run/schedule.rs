@@ -119,7 +119,7 @@ struct Running {
 /// A task with its inputs.
 type Bound<'r> = (usize, Arc<Call<'r>>);
 /// That, its outcome and its seconds.
-type Ended<'r> = (Bound<'r>, Outcome, f64);
+type Ended<'r> = (Bound<'r>, Outcome<'r>, f64);
 
 impl<'r> Scheduler<'r> {
     fn new(
@@ -286,7 +286,7 @@ impl<'r> Scheduler<'r> {
         call: &Call<'r>,
         effort: Effort,
         party: &Party<'_>,
-    ) -> (Outcome, f64) {
+    ) -> (Outcome<'r>, f64) {
         let (began, observer, budget) = (Instant::now(), self.observer, &self.budget);
         let exceeded = Once::new();
         let grant = |bytes| {
