@@ -6,7 +6,8 @@
 
 use std::f64::consts::{PI, TAU};
 
-use ndarray::{Array3, ArrayView3, s};
+use ndarray::{Array3, ArrayView1, ArrayView3, s};
+use rayon::prelude::*;
 use rustfft::FftDirection;
 use rustfft::num_complex::Complex64;
 
@@ -51,11 +52,7 @@ pub fn analytic(modes: ArrayView3<f64>, epoch_s: f64) -> Result<Analytic> {
         f64::complex(length, FftDirection::Forward),
         f64::complex(length, FftDirection::Inverse),
     );
-    let mut amplitude = Array3::zeros(modes.dim());
-    let mut phase = amplitude.clone();
-    let mut frequency = amplitude.clone();
-    for (mode, variable) in ndarray::indices((count, variables)) {
-        let series = modes.slice(s![mode, .., variable]);
+    let transform = |series: ArrayView1<f64>| {
         let mut signal: Vec<Complex64> = series.iter().map(Complex64::from).collect();
         forward.process(&mut signal);
         for (k, bin) in signal.iter_mut().enumerate() {
@@ -67,17 +64,29 @@ pub fn analytic(modes: ArrayView3<f64>, epoch_s: f64) -> Result<Analytic> {
             *bin *= weight / length as f64;
         }
         inverse.process(&mut signal);
-        let mut previous = f64::NAN;
-        for (t, value) in signal.iter().enumerate() {
-            let (radius, angle) = value.to_polar();
-            // Zero has no angle, though `atan2` gives 0 or ±π by the signs of its zeros.
-            let angle = if radius == 0.0 { f64::NAN } else { angle };
-            amplitude[[mode, t, variable]] = radius;
-            phase[[mode, t, variable]] = angle;
-            frequency[[mode, t, variable]] = wrapped(angle - previous) / TAU * samples_per_day;
-            previous = angle;
+        signal
+    };
+    let [mut amplitude, mut phase, mut frequency] = [(); 3].map(|()| Array3::zeros(modes.dim()));
+    let each = [&mut amplitude, &mut phase, &mut frequency]
+        .map(|all| Vec::from_iter(all.outer_iter_mut()));
+    let each = <(_, _, _)>::from(each).into_par_iter().enumerate();
+    each.for_each(|(mode, (mut amplitude, mut phase, mut frequency))| {
+        for variable in 0..variables {
+            let mut previous = f64::NAN;
+            for (t, value) in transform(modes.slice(s![mode, .., variable]))
+                .iter()
+                .enumerate()
+            {
+                let (radius, angle) = value.to_polar();
+                // Zero has no angle, though `atan2` gives 0 or ±π by the signs of its zeros.
+                let angle = if radius == 0.0 { f64::NAN } else { angle };
+                amplitude[[t, variable]] = radius;
+                phase[[t, variable]] = angle;
+                frequency[[t, variable]] = wrapped(angle - previous) / TAU * samples_per_day;
+                previous = angle;
+            }
         }
-    }
+    });
     ensure!(
         amplitude
             .iter()

@@ -10,6 +10,7 @@
 //! (2022), doi:10.1002/hbm.25796, and its code.
 
 use ndarray::Array2;
+use rayon::prelude::*;
 
 use crate::Result;
 use crate::hilbert::Analytic;
@@ -120,30 +121,35 @@ pub(crate) fn marginal_where(
     analytic: &Analytic,
     counted: &[usize],
     settings: &Settings,
-    keep: impl Fn([usize; 3]) -> bool,
+    keep: impl Fn([usize; 3]) -> bool + Sync,
 ) -> Result<Spectra> {
     let edges = edges(settings, analytic.samples_per_day / 2.0)?;
     let bins = edges.len() - 1;
     let (modes, _, variables) = analytic.amplitude.dim();
     let mut power = Array2::<f64>::zeros((modes, bins));
-    let mut samples = Array2::<usize>::zeros((modes, bins));
-    for (mode, i, variable) in ndarray::indices((modes, counted.len(), variables)) {
-        let at = [mode, counted[i], variable];
-        let frequency = analytic.frequency[at];
-        if (edges[0]..=edges[bins]).contains(&frequency) && keep(at) {
-            let bin = edges[..bins].partition_point(|&edge| edge <= frequency) - 1;
-            power[[mode, bin]] += analytic.amplitude[at].powi(2);
-            samples[[mode, bin]] += 1;
-        }
-    }
     let divisor = (variables * (counted.len() - 1)) as f64;
-    power.zip_mut_with(&samples, |power, &samples| {
-        *power = if samples < settings.min_samples {
-            0.0
-        } else {
-            *power / divisor
-        };
-    });
+    let rows = Vec::from_iter(power.outer_iter_mut());
+    rows.into_par_iter()
+        .enumerate()
+        .for_each(|(mode, mut power)| {
+            let mut samples = vec![0; bins];
+            for (i, variable) in ndarray::indices((counted.len(), variables)) {
+                let at = [mode, counted[i], variable];
+                let frequency = analytic.frequency[at];
+                if (edges[0]..=edges[bins]).contains(&frequency) && keep(at) {
+                    let bin = edges[..bins].partition_point(|&edge| edge <= frequency) - 1;
+                    power[bin] += analytic.amplitude[at].powi(2);
+                    samples[bin] += 1;
+                }
+            }
+            for (power, samples) in power.iter_mut().zip(samples) {
+                *power = if samples < settings.min_samples {
+                    0.0
+                } else {
+                    *power / divisor
+                };
+            }
+        });
     let frequency = edges
         .windows(2)
         .map(|pair| (pair[0] + pair[1]) / 2.0)

@@ -4,7 +4,8 @@ use epicycle_data::{Array, Axis};
 use epicycle_engine::{Context, Fault, Op, Port, Result};
 use epicycle_modes::Progress;
 use epicycle_modes::memd::Decomposition;
-use ndarray::ArrayView2;
+use ndarray::{Array3, ArrayView2, s};
+use rayon::prelude::*;
 
 use crate::kinds::{MODES, SERIES, SETTINGS};
 use crate::values::{Values, listed};
@@ -95,12 +96,27 @@ pub(crate) fn run<O: Op + Decompose>(op: &O, context: &Context<'_>) -> Result<()
         Axis::counted("mode", found.modes.dim().0),
         Axis::labels("variable", variables),
     ];
-    let mut modes =
-        Array::new("value", axes, found.modes.permuted_axes([1, 0, 2])).in_unit(&series.unit);
+    let mut modes = Array::new("value", axes, time_first(found.modes)).in_unit(&series.unit);
     modes.tags.extend(unaligned.then(|| UNALIGNED.into()));
     context.put("modes", modes);
     context.put("settings", crate::settings::describe(op)?);
     Ok(())
+}
+
+/// Modes × time × variables, copied as time × modes × variables.
+fn time_first(modes: Array3<f64>) -> Array3<f64> {
+    const STEP: usize = 512;
+    let modes = modes.permuted_axes([1, 0, 2]);
+    let mut copy = Array3::zeros(modes.dim());
+    let parts = Vec::from_iter(copy.axis_chunks_iter_mut(ndarray::Axis(0), STEP));
+    parts
+        .into_par_iter()
+        .enumerate()
+        .for_each(|(index, mut part)| {
+            let times = index * STEP..index * STEP + part.dim().0;
+            part.assign(&modes.slice(s![times, .., ..]));
+        });
+    copy
 }
 
 pub(crate) fn is_aligned(modes: &Array) -> bool {

@@ -153,32 +153,43 @@ impl Folder {
 
 /// Gives `path` these bytes, all at once, unless it has them already.
 pub fn replace(path: &Path, bytes: &[u8]) -> Result<()> {
-    if fs::read(path).is_ok_and(|present| present == bytes) {
+    let is_as_long = fs::metadata(path).is_ok_and(|meta| meta.len() == bytes.len() as u64);
+    if is_as_long && fs::read(path).is_ok_and(|present| present == bytes) {
         return Ok(());
     }
-    replace_parts(path, [bytes].into_iter()).map(drop)
+    write_aside(path, [bytes].into_iter(), |partial| {
+        fs::rename(partial, path)
+    })
 }
 
 /// The same for bytes that are never held together. It gives their hash.
-pub(crate) fn replace_parts(
+pub(crate) fn replace_parts(path: &Path, parts: impl Iterator<Item: AsRef<[u8]>>) -> Result<Hash> {
+    write_aside(path, parts, |partial| {
+        let content = Hash::of_reader(File::open(partial)?)?;
+        if holds(path, content) {
+            fs::remove_file(partial)?;
+        } else {
+            fs::rename(partial, path)?;
+        }
+        Ok(content)
+    })
+}
+
+/// Writes a file beside `path`, for `settle` to rename or remove.
+fn write_aside<T>(
     path: &Path,
     mut parts: impl Iterator<Item: AsRef<[u8]>>,
-) -> Result<Hash> {
+    settle: impl FnOnce(&Path) -> io::Result<T>,
+) -> Result<T> {
     // One name for each file, so that what a kill leaves is cleared by the next run.
     let name = Hash::of(path.file_name().unwrap_or_default().as_encoded_bytes()).short();
     let partial = path.with_file_name(format!(".epicycle-partial-{name}"));
-    let mut write = || {
+    let write = || {
         path.parent().map_or(Ok(()), fs::create_dir_all)?;
         let mut file = File::create(&partial)?;
         parts.try_for_each(|part| file.write_all(part.as_ref()))?;
         drop(file);
-        let content = Hash::of_reader(File::open(&partial)?)?;
-        if holds(path, content) {
-            fs::remove_file(&partial)?;
-        } else {
-            fs::rename(&partial, path)?;
-        }
-        Ok(content)
+        settle(&partial)
     };
     write().map_err(|error| {
         let _ = fs::remove_file(&partial);

@@ -188,12 +188,21 @@ fn decompose(series: ArrayView2<f64>, settings: &Settings, progress: Progress) -
     let mut sifter = Sifter::new(&residue, settings, floor);
     let (mut values, mut sifts, mut unconverged_modes) = (Vec::new(), Vec::new(), Vec::new());
     let (mut mode_limit_reached, mut done) = (false, 0.0);
-    while residue.has_any_from(negligible) {
-        mode.rows.copy_from_slice(&residue.rows);
-        let mut verdict = sifter.measure(&mode);
-        if verdict.extrema == 0 {
+    loop {
+        // The last mode is put away while the next is begun.
+        let begin = || {
+            residue
+                .has_any_from(negligible)
+                .then(|| sifter.measure(&residue))
+        };
+        let (verdict, ()) = rayon::join(begin, || {
+            if !sifts.is_empty() {
+                mode.append_to(&mut values, unit);
+            }
+        });
+        let Some(mut verdict) = verdict.filter(|verdict| verdict.extrema > 0) else {
             break;
-        }
+        };
         if sifts.len() == settings.max_modes {
             mode_limit_reached = true;
             break;
@@ -204,6 +213,9 @@ fn decompose(series: ArrayView2<f64>, settings: &Settings, progress: Progress) -
             1.0 - (verdict.extrema as f64).ln() / (length as f64).ln(),
         );
         progress(done);
+        if verdict.is_mode {
+            mode.rows.copy_from_slice(&residue.rows);
+        }
         let mut count = 0;
         while !verdict.is_mode && count < settings.max_sifts {
             sifter.take_sifted(&mut mode);
@@ -214,7 +226,6 @@ fn decompose(series: ArrayView2<f64>, settings: &Settings, progress: Progress) -
             unconverged_modes.push(sifts.len());
         }
         sifts.push(count);
-        mode.append_to(&mut values, unit);
         residue.subtract(&mode);
     }
     residue.append_to(&mut values, unit);

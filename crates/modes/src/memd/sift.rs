@@ -69,7 +69,7 @@ impl<'a> Sifter<'a> {
         Verdict { extrema, is_mode }
     }
 
-    /// Replaces the signal last measured by itself less its mean envelope.
+    /// Makes `signal` the one last measured, less its mean envelope.
     pub(super) fn take_sifted(&mut self, signal: &mut Signal) {
         std::mem::swap(&mut signal.rows, &mut self.sifted);
     }
