@@ -78,6 +78,44 @@ fn a_task_that_alone_exceeds_the_memory_runs_with_a_warning() {
 }
 
 #[test]
+fn an_op_that_holds_clips_asks_for_memory_by_their_length() {
+    let study = Study::new(
+        "
+name: study
+cohort:
+  simulated: {model: ictal-rhythm, subjects: 1, duration: 20min, channels: 1, seizures: 1, rate: 1024}
+stages:
+  course:
+    op: width-courses
+    in: {recording: subject.recording, seizures: subject.seizures}
+    with: {epoch_samples: [1024], rates: [{keep_every: [1]}]}
+  effects:
+    op: effect-sizes
+    in: {recording: subject.recording, seizures: subject.seizures}
+    with: {epoch_samples: [1024], rates: [{keep_every: [1]}], interictal: before}
+  sweep: {op: sigmoid-sweep, in: {recording: subject.recording}, with: {slopes: [1]}}
+",
+    );
+    let alone = |settings: [&str; 3]| {
+        let mut arguments = vec!["-j1", "--memory", "38MB"];
+        arguments.extend(settings.into_iter().flat_map(|setting| ["--set", setting]));
+        let log = study.run(&arguments).exits(0).stderr;
+        ["course", "effects", "sweep"].map(|stage| log.contains(&format!("{stage} S01 needs")))
+    };
+    let short = [
+        "course.around=10s",
+        "effects.lead=10s",
+        "sweep.max_epochs=20",
+    ];
+    let long = [
+        "course.around=200s",
+        "effects.lead=400s",
+        "sweep.max_epochs=200",
+    ];
+    assert_eq!([short, long].map(alone), [[false; 3], [true; 3]]);
+}
+
+#[test]
 fn passes_over_one_file_run_inside_one_another_and_give_their_own_results() {
     let (together, apart) = (passes(), passes());
     let log = together.run(&["-j1"]).exits(0).stderr;

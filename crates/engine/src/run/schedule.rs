@@ -6,7 +6,7 @@
 
 use std::collections::{HashMap, HashSet, VecDeque};
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Once, mpsc};
 use std::time::{Duration, Instant};
 
@@ -288,11 +288,12 @@ impl<'r> Scheduler<'r> {
         party: &Party<'_>,
     ) -> (Outcome<'r>, f64) {
         let (began, observer, budget) = (Instant::now(), self.observer, &self.budget);
-        let exceeded = Once::new();
+        // An op may learn that it needs more than its inputs suggested.
+        let told = AtomicU64::new(budget.limit);
         let grant = |bytes| {
             let granted = budget.grant(task, bytes);
-            if granted && bytes > budget.limit {
-                exceeded.call_once(|| observer.exceed(task, bytes, budget.limit));
+            if granted && bytes > told.fetch_max(bytes, Ordering::Relaxed) {
+                observer.exceed(task, bytes, budget.limit);
             }
             granted
         };

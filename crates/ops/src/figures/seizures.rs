@@ -72,6 +72,7 @@ impl Op for PlotSeizures {
                     .recorded(samples)
                     .reduce(|first, last| first.start..last.end)
                     .unwrap_or_default();
+                context.needs(8 * layout.channels.len() * recorded.clone().count())?;
                 let (panel, table) = raw_traces(
                     &format!("Seizure {}", index + 1),
                     &*recording,

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::columns::present;
 use crate::kinds::{RECORDING, SEIZURES, TABLE};
-use crate::ops::multifractal::rates::{Base, check_grid, live, widths};
+use crate::ops::multifractal::rates::{Base, check_grid, live, widths, working_bytes};
 use crate::rows::{mean_sd, table};
 use crate::spans::{ALL, Span, all_seizures, seizure_spans, touches, within};
 use crate::values::{Values, listed};
@@ -88,6 +88,7 @@ impl Op for EffectSizes {
             seizure_spans(&context.get("seizures")?)?,
         );
         let all = seizure_spans(&all_seizures(context)?)?;
+        context.needs(self.bytes(layout, &seizures, &all))?;
         let (mut rows, mut refused) = (Vec::new(), Vec::new());
         for (index, &seizure) in seizures.iter().enumerate() {
             context.progress(index as f64 / seizures.len() as f64);
@@ -159,6 +160,21 @@ impl Op for EffectSizes {
 }
 
 impl EffectSizes {
+    /// The longest seizure's clips in all channels, and each thread's work on one channel.
+    fn bytes(&self, layout: &Layout, seizures: &[Span], all: &[Span]) -> usize {
+        let clips = seizures
+            .iter()
+            .flat_map(|&seizure| self.spans(layout, seizure, all));
+        let length = |(start_s, end_s): &Span| layout.sample_at(end_s - start_s);
+        let longest: u64 = clips
+            .map(|spans| spans.iter().map(length).sum())
+            .max()
+            .unwrap_or(0);
+        let channels = layout.channels.len();
+        let threads = rayon::current_num_threads().min(channels);
+        4 * channels * longest as usize + threads * working_bytes(&self.rates, longest)
+    }
+
     /// The clips of one seizure, interictal first, or why it has none.
     fn spans(
         &self,

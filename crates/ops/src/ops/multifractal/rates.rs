@@ -72,6 +72,16 @@ impl Base {
     }
 }
 
+/// The memory that it takes to put a clip of so many samples through each of `rates` in turn.
+pub(crate) fn working_bytes(rates: &[Base], samples: u64) -> usize {
+    let copies = |base: &Base| {
+        let kept: f64 = base.keep_every.iter().map(|&step| 1.0 / step as f64).sum();
+        let ratio = base.ratio[0] as f64 / base.ratio[1] as f64;
+        1.0 + ratio.max(1.0) * (2.0 + kept.max(1.0))
+    };
+    (8.0 * samples as f64 * rates.iter().map(copies).fold(0.0, f64::max)) as usize
+}
+
 /// `recording` without its stuck stretches, nor any flat one that could fill an epoch.
 pub(crate) fn live(recording: Arc<dyn Recording>, epoch_samples: usize) -> Arc<dyn Recording> {
     let least = stuck_samples(recording.layout()).min(epoch_samples);

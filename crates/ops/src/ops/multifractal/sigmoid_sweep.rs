@@ -67,6 +67,9 @@ impl Op for SigmoidSweep {
                 all / len
             ));
         }
+        // The signal, its finite part and two surrogates; and each thread's work on one slope.
+        let threads = rayon::current_num_threads().min(self.slopes.len());
+        context.needs(8 * (epochs * len) as usize * (4 + 3 * threads))?;
         let mut signal = samples_of(&*unstuck(&recording), 0..epochs * len)?;
         drop_flat_epochs(&mut signal, self.epoch_samples);
         if Moments::of(&signal).squares == 0.0 {

@@ -4,7 +4,7 @@ use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, Seconds, 
 
 use crate::kinds::{SEIZURES, TABLE};
 use crate::ops::multifractal::channel::{ONE_CHANNEL, one_channel, samples_of};
-use crate::ops::multifractal::rates::{Base, check_grid, live, widths};
+use crate::ops::multifractal::rates::{Base, check_grid, live, widths, working_bytes};
 use crate::rows::table;
 use crate::spans::{seizure_spans, within};
 use crate::values::Values;
@@ -86,6 +86,7 @@ impl Op for WidthCourses {
             .samples()
             .min(layout.sample_at(onset_s + self.around.0));
         let [start_s, end_s] = [start, end].map(|sample| sample as f64 / layout.rate);
+        context.needs(working_bytes(&self.rates, end - start))?;
         let clip = samples_of(&*recording, start..end)?;
         let mut rows = Vec::new();
         for base in &self.rates {

@@ -70,7 +70,17 @@ impl Op for Dtf {
             recording: &*recording,
             count: if self.band.is_some() { 2 } else { 3 },
         };
+        context.needs(pass.bytes(0))?;
         let (means, broken) = pass.means()?;
+        let lagged = layout.channels.len() * (rule.max_lag() + 1);
+        context.needs(pass.bytes(
+            lagged
+                * if broken {
+                    lagged
+                } else {
+                    layout.channels.len()
+                },
+        ))?;
         let covariances = pass.covariances(&means, rule.max_lag(), broken)?;
         if broken {
             context.warn(format!(
@@ -207,6 +217,23 @@ impl Passes<'_> {
         Ok([low, high])
     }
 
+    fn block_samples(&self) -> u64 {
+        (BLOCK_VALUES / self.recording.layout().channels.len().max(16) as u64).max(4096)
+    }
+
+    /// Each thread's block with its spectra and wavelets, and a batch of results of so many `sums`.
+    fn bytes(&self, sums: usize) -> usize {
+        let layout = self.recording.layout();
+        let (length, wavelets) = (
+            self.block_samples(),
+            MorletBand::default().frequencies(layout.rate).len(),
+        );
+        let blocks = layout.samples().div_ceil(length) as usize;
+        let each =
+            length.min(layout.samples()) as usize * (48 * layout.channels.len() + 16 * wavelets);
+        rayon::current_num_threads().min(blocks) * each + 8 * sums * (blocks.min(BATCH) + 1)
+    }
+
     fn read(&self, samples: Range<u64>) -> Result<Array2<f64>> {
         Ok(self.recording.stretch(samples)?.mapv(f64::from))
     }
@@ -219,7 +246,7 @@ impl Passes<'_> {
         add: impl Fn(&mut T, T),
     ) -> Result<T> {
         let layout = self.recording.layout();
-        let length = (BLOCK_VALUES / layout.channels.len().max(16) as u64).max(4096);
+        let length = self.block_samples();
         let blocks: Vec<Range<u64>> = layout
             .segments
             .iter()
