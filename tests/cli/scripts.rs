@@ -263,6 +263,32 @@ stages:
     assert_eq!(counted(), "subject,files\nA,2\n");
 }
 
+#[test]
+fn an_optional_file_that_appears_during_a_run_is_left_to_the_next() {
+    let study = Study::new(
+        r#"
+name: study
+subjects: {A: {seed: seed.txt, notes: {path: "*.notes", optional: true}}}
+stages:
+  early:
+    op: command
+    in: {notes: subject.notes}
+    with: {run: [cp, "{notes}", "{out}"], outputs: {out: table}, version: []}
+  adds:
+    op: command
+    in: {seed: subject.seed}
+    with: {run: [sh, -c, 'printf "x\n1\n" | tee "$HOME/a.notes" > "$0"', "{out}"], outputs: {out: table}, version: []}
+  late:
+    op: command
+    in: {notes: subject.notes, after: adds.out}
+    with: {run: [cp, "{notes}", "{out}"], outputs: {out: table}, version: []}
+"#,
+    );
+    study.write("seed.txt", "a");
+    run(&study, "").exits(0).says("1 ran, 0 cached, 2 skipped");
+    run(&study, "").exits(0).says("2 ran, 1 cached, 0 skipped");
+}
+
 #[cfg(unix)]
 #[test]
 fn a_program_is_found_on_the_stages_own_path_as_a_shell_would_find_it() {

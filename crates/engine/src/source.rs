@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 use std::collections::HashMap;
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
@@ -143,13 +144,20 @@ impl Source {
     }
 }
 
-/// The files of each source, as one run first found them. All stages that read a
-/// subject's field thus get the same ones, even of a folder that is still filling.
+/// The files of each source, or their lack, as one run first found them. All stages
+/// that name the same files thus get the same ones, even of a folder that is still filling.
 #[derive(Default)]
-pub(crate) struct Listings<'a>(Mutex<HashMap<Whose<'a>, Vec<SourceFile>>>);
+pub(crate) struct Listings<'a>(Mutex<HashMap<Asked<'a>, Result<Vec<SourceFile>>>>);
 
-/// A source's address, and a subject.
-type Whose<'a> = (usize, Option<&'a str>);
+/// All that [`Source::find`] goes by.
+#[derive(PartialEq, Eq, Hash)]
+struct Asked<'a> {
+    kind: &'a str,
+    patterns: &'a [String],
+    folder: &'a OsStr,
+    optional: bool,
+    subject: Option<&'a str>,
+}
 
 impl<'a> Listings<'a> {
     pub(crate) fn find(
@@ -157,12 +165,22 @@ impl<'a> Listings<'a> {
         source: &'a Source,
         subject: Option<&'a str>,
     ) -> Result<Vec<SourceFile>> {
-        let whose = (std::ptr::from_ref(source).addr(), subject);
-        if let Some(files) = lock(&self.0).get(&whose) {
-            return Ok(files.clone());
+        if source.remote.is_some() {
+            // These are settled when they are fetched.
+            return source.find(subject);
         }
-        let files = source.find(subject)?;
-        Ok(lock(&self.0).entry(whose).or_insert(files).clone())
+        let asked = Asked {
+            kind: &source.kind,
+            patterns: &source.patterns,
+            folder: source.folder.as_os_str(),
+            optional: source.optional,
+            subject: subject.filter(|_| source.is_per_subject()),
+        };
+        if let Some(found) = lock(&self.0).get(&asked) {
+            return found.clone();
+        }
+        let found = source.find(subject);
+        lock(&self.0).entry(asked).or_insert(found).clone()
     }
 }
 

@@ -45,6 +45,11 @@ pub(crate) trait Decompose: Sync {
         1
     }
 
+    /// The memory of all directions' knots, for a series of so many samples.
+    fn knot_bytes(&self, samples: usize) -> usize {
+        12 * self.directions() * samples
+    }
+
     /// Splits time × variables. The seed matters only to methods that add noise.
     fn decompose(
         &self,
@@ -72,9 +77,9 @@ pub(crate) fn run<O: Op + Decompose>(op: &O, context: &Context<'_>) -> Result<()
             "fill the gaps first, as the op `normalise` does",
         ));
     }
-    // Twenty modes twice over and the sums of sifting, in groups of 8; and each direction's knots.
+    // Twenty modes twice over and the sums of sifting, in groups of 8.
     let width = (variables.len() + op.added_variables()).next_multiple_of(8);
-    context.needs(time.len * (50 * 8 * width + 12 * op.directions()))?;
+    context.needs(time.len * 50 * 8 * width + op.knot_bytes(time.len))?;
     let found = op.decompose(
         series.flat(),
         if O::SEEDED { context.seed() } else { 0 },

@@ -53,7 +53,7 @@ pub trait Observer: Sync {
     /// A task that has started is put off until there is memory for it.
     fn defer(&self, _task: usize) {}
     /// A task runs alone, since it needs more `bytes` than the `limit`. It is told again
-    /// if the need grows.
+    /// if the need grows by a quarter.
     fn exceed(&self, _task: usize, _bytes: u64, _limit: u64) {}
     /// A running task has done this fraction of its work.
     fn advance(&self, task: usize, fraction: f64);

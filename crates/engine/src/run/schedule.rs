@@ -289,10 +289,11 @@ impl<'r> Scheduler<'r> {
     ) -> (Outcome<'r>, f64) {
         let (began, observer, budget) = (Instant::now(), self.observer, &self.budget);
         // An op may learn that it needs more than its inputs suggested.
-        let told = AtomicU64::new(budget.limit);
+        let worth_telling = AtomicU64::new(budget.limit);
         let grant = |bytes| {
             let granted = budget.grant(task, bytes);
-            if granted && bytes > told.fetch_max(bytes, Ordering::Relaxed) {
+            if granted && bytes > worth_telling.load(Ordering::Relaxed) {
+                worth_telling.store(bytes.saturating_add(bytes / 4), Ordering::Relaxed);
                 observer.exceed(task, bytes, budget.limit);
             }
             granted

@@ -42,7 +42,7 @@ impl Mesh {
         self.intervals.resize(cells + 1, 0);
         let mut latest = inside.start as u32 - 1;
         for (interval, knot) in (latest + 1..).zip(&starts[inside]) {
-            self.intervals[(knot.time as usize + CELL - 1) / CELL] = interval;
+            self.intervals[(knot.time as usize).div_ceil(CELL)] = interval;
         }
         for interval in &mut self.intervals {
             latest = latest.max(*interval);

@@ -44,7 +44,7 @@ pub struct Settings {
     pub sweep_budget: f64,
     /// A component that became zero is set to this share of the largest entry.
     pub reset: f64,
-    /// Whether, and how far, to go on with HALS against X itself at every rank.
+    /// Whether, and how far, to refine every rank towards X itself.
     pub refine: Option<Refinement>,
 }
 
@@ -64,12 +64,12 @@ impl Default for Settings {
     }
 }
 
-/// When HALS against X ends.
+/// When refinement ends. It fits X's leading singular pairs, and then X itself.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Refinement {
-    /// It goes on while a round gains more than this share of its first error.
+    /// Each phase goes on while a round gains more than this share of its first error.
     pub min_gain: f64,
-    /// The most rounds.
+    /// The most rounds of both together, besides two that close the first.
     pub max_rounds: usize,
 }
 

@@ -23,7 +23,7 @@ params! {
         max_rounds: usize = Settings::default().max_rounds,
         /// Whether to refine by HALS against the series itself, which the thesis does not.
         refine: bool = false,
-        /// The most rounds of refinement. Up to nine tenths of them fit the series' leading singular pairs, which is quicker; the rest fit the series.
+        /// The most rounds of refinement. Up to nine tenths of them, and two more, fit the series' leading singular pairs, which is quicker; the rest fit the series.
         max_refinements: usize = Refinement::default().max_rounds,
     }
 }

@@ -63,8 +63,8 @@ impl Op for NoiseOverlap {
         let (time, usual) = (modes.time()?, Settings::default());
         // Each thread decomposes a shuffle, and takes its analytic signal.
         let threads = rayon::current_num_threads().min(self.shuffles);
-        context.needs(8 * modes.values().len() * (6 + 6 * threads))?;
-        let method = decomposition(context)?;
+        let (method, six_copies) = (decomposition(context)?, 6 * 8 * modes.values().len());
+        context.needs(six_copies + threads * (six_copies + method.knot_bytes(time.len)))?;
         warn_if_unaligned(context, &modes);
         let settings = Settings {
             shuffles: self.shuffles,

@@ -68,7 +68,7 @@ impl Op for Dtf {
         let pass = Passes {
             context,
             recording: &*recording,
-            count: if self.band.is_some() { 2 } else { 3 },
+            finds_band: self.band.is_none(),
         };
         context.needs(pass.bytes(0))?;
         let (means, broken) = pass.means()?;
@@ -133,7 +133,8 @@ impl Dtf {
 struct Passes<'a> {
     context: &'a Context<'a>,
     recording: &'a dyn Recording,
-    count: usize,
+    /// Whether there is a third pass.
+    finds_band: bool,
 }
 
 impl Passes<'_> {
@@ -224,10 +225,13 @@ impl Passes<'_> {
     /// Each thread's block with its spectra and wavelets, and a batch of results of so many `sums`.
     fn bytes(&self, sums: usize) -> usize {
         let layout = self.recording.layout();
-        let (length, wavelets) = (
-            self.block_samples(),
-            MorletBand::default().frequencies(layout.rate).len(),
-        );
+        let frequencies = MorletBand::default().frequencies(layout.rate);
+        let wavelets = if self.finds_band {
+            frequencies.len()
+        } else {
+            0
+        };
+        let length = self.block_samples();
         let blocks = layout.samples().div_ceil(length) as usize;
         let each =
             length.min(layout.samples()) as usize * (48 * layout.channels.len() + 16 * wavelets);
@@ -256,6 +260,7 @@ impl Passes<'_> {
                     .map(|start| start..run.end.min(start + length))
             })
             .collect();
+        let passes = if self.finds_band { 3.0 } else { 2.0 };
         let (mut total, mut done) = (None, 0);
         for batch in blocks.chunks(BATCH) {
             let results: Vec<Result<T>> = batch.par_iter().cloned().map(&of_block).collect();
@@ -267,7 +272,7 @@ impl Passes<'_> {
             }
             done += batch.len();
             self.context
-                .progress((index as f64 + done as f64 / blocks.len() as f64) / self.count as f64);
+                .progress((index as f64 + done as f64 / blocks.len() as f64) / passes);
         }
         total.ok_or_else(|| Fault::Skipped("its recording is empty".into()))
     }
