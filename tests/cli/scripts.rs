@@ -250,7 +250,7 @@ stages:
   counts:
     op: command
     in: {notes: subject.notes, after: adds.out}
-    with: {run: [sh, -c, 'printf "files\n$#\n" > "$0"', "{out}", "{notes}"], outputs: {out: table}, version: []}
+    with: {run: [sh, -c, 'printf "files\n$#\n" > "$0"', "{out}", "{notes...}"], outputs: {out: table}, version: []}
   all: {op: collect, in: {table: counts.out}}
 "#,
     );

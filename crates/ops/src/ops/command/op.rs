@@ -25,7 +25,7 @@ const PROBE_LIMIT: Seconds = Seconds(300.0);
 
 params! {
     pub(crate) struct Command {
-        /// The program and its arguments, one to an item; no shell sees them. `{NAME}` is the file of an input or output, `{NAME...}` all files of an input, `{subject}` the subject and `{seed}` the seed. `{{` and `}}` are braces.
+        /// The program and its arguments, one to an item; no shell sees them. `{NAME}` is the file of an input or output, or the first of several, `{NAME...}` all files of an input, `{subject}` the subject and `{seed}` the seed. `{{` and `}}` are braces.
         run: Vec<Word> = Vec::new(),
         /// The files that it must write, each with its kind: `table`, `series` or `seizures` as CSV, or `figure` as PNG.
         outputs: BTreeMap<String, Kind> = BTreeMap::new(),
