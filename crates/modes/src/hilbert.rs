@@ -72,11 +72,9 @@ pub fn analytic(modes: ArrayView3<f64>, epoch_s: f64) -> Result<Analytic> {
     let each = <(_, _, _)>::from(each).into_par_iter().enumerate();
     each.for_each(|(mode, (mut amplitude, mut phase, mut frequency))| {
         for variable in 0..variables {
+            let signal = transform(modes.slice(s![mode, .., variable]));
             let mut previous = f64::NAN;
-            for (t, value) in transform(modes.slice(s![mode, .., variable]))
-                .iter()
-                .enumerate()
-            {
+            for (t, value) in signal.iter().enumerate() {
                 let (radius, angle) = value.to_polar();
                 // Zero has no angle, though `atan2` gives 0 or ±π by the signs of its zeros.
                 let angle = if radius == 0.0 { f64::NAN } else { angle };

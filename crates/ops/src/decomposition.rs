@@ -4,7 +4,7 @@ use epicycle_data::{Array, Axis};
 use epicycle_engine::{Context, Fault, Op, Port, Result};
 use epicycle_modes::Progress;
 use epicycle_modes::memd::Decomposition;
-use ndarray::{Array3, ArrayView2, s};
+use ndarray::{Array3, ArrayView2};
 use rayon::prelude::*;
 
 use crate::kinds::{MODES, SERIES, SETTINGS};
@@ -110,17 +110,14 @@ pub(crate) fn run<O: Op + Decompose>(op: &O, context: &Context<'_>) -> Result<()
 
 /// Modes × time × variables, copied as time × modes × variables.
 fn time_first(modes: Array3<f64>) -> Array3<f64> {
-    const STEP: usize = 512;
-    let modes = modes.permuted_axes([1, 0, 2]);
+    let (modes, time) = (modes.permuted_axes([1, 0, 2]), ndarray::Axis(0));
     let mut copy = Array3::zeros(modes.dim());
-    let parts = Vec::from_iter(copy.axis_chunks_iter_mut(ndarray::Axis(0), STEP));
-    parts
+    let parts = copy
+        .axis_chunks_iter_mut(time, 512)
+        .zip(modes.axis_chunks_iter(time, 512));
+    Vec::from_iter(parts)
         .into_par_iter()
-        .enumerate()
-        .for_each(|(index, mut part)| {
-            let times = index * STEP..index * STEP + part.dim().0;
-            part.assign(&modes.slice(s![times, .., ..]));
-        });
+        .for_each(|(mut to, from)| to.assign(&from));
     copy
 }
 

@@ -100,8 +100,7 @@ impl<'r> History<'r> {
         let reads = || Written::of(&self.reads(call.stage));
         // Nearly every task of a rerun is as it was.
         let is_same = |old: &Memory<'r>| {
-            old.recipe == written
-                && seconds.is_none_or(|seconds| seconds == old.seconds && old.reads == reads())
+            old.recipe == written && seconds == Some(old.seconds) && old.reads == reads()
         };
         if old.is_some_and(is_same) {
             self.causes.remove(&task);

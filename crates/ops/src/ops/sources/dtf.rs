@@ -72,15 +72,10 @@ impl Op for Dtf {
         };
         context.needs(pass.bytes(0))?;
         let (means, broken) = pass.means()?;
-        let lagged = layout.channels.len() * (rule.max_lag() + 1);
-        context.needs(pass.bytes(
-            lagged
-                * if broken {
-                    lagged
-                } else {
-                    layout.channels.len()
-                },
-        ))?;
+        let channels = layout.channels.len();
+        let rows = channels * (rule.max_lag() + 1);
+        let columns = if broken { rows } else { channels };
+        context.needs(pass.bytes(rows * columns))?;
         let covariances = pass.covariances(&means, rule.max_lag(), broken)?;
         if broken {
             context.warn(format!(

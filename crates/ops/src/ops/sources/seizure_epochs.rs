@@ -81,26 +81,19 @@ impl Op for SeizureEpochs {
         } else if onsets.is_empty() && self.min_seizures == 1 {
             return Err(Fault::Skipped("it has no seizures".into()));
         }
-        // The epochs as they are read, and twice in double precision.
-        let recorded = onsets
-            .iter()
-            .filter_map(|&onset_s| self.samples(layout, onset_s));
-        let most = self.max_seizures.unwrap_or(usize::MAX);
-        let wanted = if self.only.is_empty() {
-            most
-        } else {
-            most.min(self.only.len())
-        };
-        let samples: u64 = recorded
-            .take(wanted)
-            .map(|epoch| epoch.end - epoch.start)
-            .sum();
-        context.needs(20 * layout.channels.len() * samples as usize)?;
-        let (mut taken, mut lost) = (Vec::new(), BTreeSet::new());
         let candidates = numbers
             .into_iter()
             .zip(onsets)
             .filter(|(number, _)| self.only.is_empty() || self.only.contains(number));
+        // The epochs as they are read, and twice in double precision.
+        let samples: usize = candidates
+            .clone()
+            .filter_map(|(_, &onset_s)| self.samples(layout, onset_s))
+            .take(self.max_seizures.unwrap_or(usize::MAX))
+            .map(Iterator::count)
+            .sum();
+        context.needs(20 * layout.channels.len() * samples)?;
+        let (mut taken, mut lost) = (Vec::new(), BTreeSet::new());
         for (number, &onset_s) in candidates {
             if Some(taken.len()) == self.max_seizures {
                 break;
