@@ -279,7 +279,7 @@ def duration(seconds: float) -> str:
 
 
 def write(path: Path, values: Any) -> None:
-    """In the format that crates/peers describes."""
+    """In the format that crates/methods/peers describes."""
     array = np.asarray(values, "<f8")
     header = np.array([array.ndim, *array.shape], "<f8")
     path.write_bytes(header.tobytes() + array.tobytes())

@@ -8,7 +8,7 @@ use epicycle_formats::{
 };
 use epicycle_fuzz::{put, recording};
 
-const EDF: &[u8] = include_bytes!("../../crates/formats/tests/data/pyedflib.edf");
+const EDF: &[u8] = include_bytes!("../../crates/io/formats/tests/data/pyedflib.edf");
 
 static NIGHT: LazyLock<Opened> = LazyLock::new(|| {
     open_recording(&[put("night.edf", EDF)], &RecordingOptions::default()).unwrap()

@@ -14,7 +14,7 @@ from statsmodels.tsa.stattools import acovf, levinson_durbin
 
 Array = NDArray[np.float64]
 
-FOLDER = Path(__file__).resolve().parents[2] / "crates/connectivity/tests/data"
+FOLDER = Path(__file__).resolve().parents[2] / "crates/methods/connectivity/tests/data"
 RATE = 100.0
 BAND = np.arange(3.0, 14.0)
 UPDATE = 0.001

@@ -1,4 +1,4 @@
-"""Writes SciPy's, dtw-python's and scikit-learn's answers for crates/connectivity.
+"""Writes SciPy's, dtw-python's and scikit-learn's answers for crates/methods/connectivity.
 
 Each line of the file is a name and its numbers.
 """
@@ -14,7 +14,7 @@ from sklearn.manifold import ClassicalMDS
 
 Array = NDArray[np.float64]
 
-FOLDER = Path(__file__).resolve().parents[2] / "crates/connectivity/tests/data"
+FOLDER = Path(__file__).resolve().parents[2] / "crates/methods/connectivity/tests/data"
 RATE = 200
 BANDS = [(1, 4), (4, 8), (8, 13), (13, 30), (30, 80), (80, 0.45 * RATE)]
 SEIZURE_ENDS = [1, 8, 20, 90]

@@ -10,7 +10,7 @@ from dtw import dtw
 from numpy.typing import ArrayLike, NDArray
 from sklearn.decomposition import PCA
 
-FOLDER = Path(__file__).resolve().parents[2] / "crates/connectivity/tests/data"
+FOLDER = Path(__file__).resolve().parents[2] / "crates/methods/connectivity/tests/data"
 
 
 def band(

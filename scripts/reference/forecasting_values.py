@@ -1,4 +1,4 @@
-"""Writes scikit-learn's, SciPy's and antropy's answers for crates/learn and crates/features.
+"""Writes scikit-learn's, SciPy's and antropy's answers for crates/methods/learn and crates/methods/features.
 
 Each line of a file is a name and its numbers.
 """
@@ -18,7 +18,7 @@ from sklearn.svm import SVC
 Array = NDArray[np.float64]
 Lines = dict[str, ArrayLike]
 
-CRATES = Path(__file__).resolve().parents[2] / "crates"
+CRATES = Path(__file__).resolve().parents[2] / "crates" / "methods"
 RATE = 400
 BANDS = [(0.5, 4), (4, 8), (8, 13), (13, 30), (30, 47), (53, 75), (75, 97), (103, 128)]
 

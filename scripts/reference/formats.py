@@ -1,4 +1,4 @@
-"""Write the test files of crates/formats with pyedflib and SciPy.
+"""Write the test files of crates/io/formats with pyedflib and SciPy.
 
 Every signal is `wave`, which the Rust tests compute again. Run it from anywhere:
 
@@ -14,7 +14,7 @@ import pyedflib
 from numpy.typing import NDArray
 from scipy import io, sparse  # type: ignore[import-untyped]
 
-FOLDER = Path(__file__).resolve().parents[2] / "crates/formats/tests/data"
+FOLDER = Path(__file__).resolve().parents[2] / "crates/io/formats/tests/data"
 
 
 def wave(channels: int, samples: int) -> NDArray[np.float64]:

@@ -1,4 +1,4 @@
-"""Write the MAT v4 and v7.3, EEGLAB, FieldTrip, HDF5 and NPY test files of crates/formats.
+"""Write the MAT v4 and v7.3, EEGLAB, FieldTrip, HDF5 and NPY test files of crates/io/formats.
 
 Every signal is `wave`, which the Rust tests compute again. Run it from anywhere:
 

@@ -1,4 +1,4 @@
-"""Write NIfTI files with nibabel, and what it reads back, for crates/formats.
+"""Write NIfTI files with nibabel, and what it reads back, for crates/io/formats.
 
     python scripts/reference/formats_nifti.py
 
@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from scipy.spatial.transform import Rotation
 
 Array = NDArray[np.float64]
-FOLDER = Path(__file__).resolve().parents[2] / "crates/formats/tests/data/nifti"
+FOLDER = Path(__file__).resolve().parents[2] / "crates/io/formats/tests/data/nifti"
 TYPES = ["i1", "u1", "i2", "u2", "i4", "u4", "i8", "u8", "f4", "f8"]
 MM = {"unknown": 1.0, "mm": 1.0, "meter": 1e3, "micron": 1e-3}
 # FreeSurfer's orientation, whose quaternion is a half turn.

@@ -19,7 +19,7 @@ import pyedflib
 from numpy.typing import NDArray
 from scipy import io  # type: ignore[import-untyped]
 
-FOLDER = Path(__file__).resolve().parents[2] / "crates/formats/tests/data"
+FOLDER = Path(__file__).resolve().parents[2] / "crates/io/formats/tests/data"
 MICROVOLTS = {"V": 1e6, "mV": 1e3, "nV": 1e-3}
 
 Channel = tuple[float, NDArray[np.float64]]

@@ -12,7 +12,7 @@ import numpy as np
 from formats_writers import RATE, WRITERS, Cut
 from scipy import integrate, signal  # type: ignore[import-untyped]
 
-FOLDER = Path(__file__).resolve().parents[2] / "crates/formats/tests/data/simulated"
+FOLDER = Path(__file__).resolve().parents[2] / "crates/io/formats/tests/data/simulated"
 CUTS_S = [0, 1, 5, 6]
 EPOCH_S = 3
 BANDS = [(2, 8), (8, 30), (30, 80)]

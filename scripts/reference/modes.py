@@ -14,7 +14,7 @@ from scipy.signal import hilbert  # type: ignore[import-untyped]
 from sklearn.decomposition import NMF  # type: ignore[import-untyped]
 
 Array = NDArray[np.float64]
-DATA = Path(__file__).parents[2] / "crates/modes/tests/data"
+DATA = Path(__file__).parents[2] / "crates/methods/modes/tests/data"
 
 
 def save(name: str, values: ArrayLike) -> None:

@@ -23,7 +23,7 @@ from numpy.typing import NDArray
 from scipy.interpolate import CubicSpline
 
 Array = NDArray[np.float64]
-DATA = Path(__file__).parents[2] / "crates/modes/tests/data"
+DATA = Path(__file__).parents[2] / "crates/methods/modes/tests/data"
 SEED, PAIRS, NOISE, SIFTS, FIRST_MODES = 1, 3, 0.2, 8, 3
 MASK = 2**64 - 1
 

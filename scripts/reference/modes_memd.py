@@ -19,7 +19,7 @@ from numpy.typing import NDArray
 from pysdkit import MEMD  # type: ignore[import-untyped]
 
 Array = NDArray[np.float64]
-DATA = Path(__file__).parents[2] / "crates/modes/tests/data"
+DATA = Path(__file__).parents[2] / "crates/methods/modes/tests/data"
 KINDS = ["noise", "positive", "plateaus", "short", "tiny", "walk"]
 COMMITTED = [
     ("noise", 3, 300),

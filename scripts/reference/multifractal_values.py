@@ -1,7 +1,7 @@
 """Writes the answers of antropy, MFDFA, SciPy and NumPy for tests/cli/multifractal.
 
 Each line of the file is a name and its numbers. The exponents that DFA should find in
-signals of known covariance, which crates/fractal holds, are printed.
+signals of known covariance, which crates/methods/fractal holds, are printed.
 """
 
 import math

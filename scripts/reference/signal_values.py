@@ -1,4 +1,4 @@
-"""Writes SciPy's answers for the tests of crates/signal.
+"""Writes SciPy's answers for the tests of crates/methods/signal.
 
 Each line of a file is a name and its numbers. Set EPICYCLE_DATA to the folder
 of real recordings to rewrite their band powers too.
@@ -14,7 +14,7 @@ from scipy import integrate, signal
 Array = NDArray[np.float64]
 Bands = list[list[tuple[float, float]]]
 
-FOLDER = Path(__file__).resolve().parents[2] / "crates/signal/tests/data"
+FOLDER = Path(__file__).resolve().parents[2] / "crates/methods/signal/tests/data"
 CLASSICAL: Bands = [[(1, 4)], [(4, 8)], [(8, 13)], [(13, 30)], [(30, 80)]]
 UNUSUAL: Bands = [[(0, 4)], [(4, 4.6)], [(30, 47.5), (52.5, 57.5)], [(100, 128)]]
 RECORDINGS = [

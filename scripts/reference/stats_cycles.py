@@ -1,4 +1,4 @@
-"""Writes the peers' answers for the tests of cycles in crates/stats.
+"""Writes the peers' answers for the tests of cycles in crates/methods/stats.
 
 The peers are SciPy, pandas, scikit-learn, statsmodels and skglm. Each line of the
 file is a name and its numbers.
@@ -19,7 +19,7 @@ from sklearn.model_selection import LeaveOneOut, cross_val_predict
 Array = NDArray[np.float64]
 Values = dict[str, ArrayLike]
 
-FILE = Path(__file__).resolve().parents[2] / "crates/stats/tests/data/cycles.txt"
+FILE = Path(__file__).resolve().parents[2] / "crates/methods/stats/tests/data/cycles.txt"
 LAMBDAS = np.logspace(5, -3, 101)
 # The last has more coefficients than there are observations.
 CANDIDATES = [[0, 1, 2], [3, 4], [0, 2, 4, 6, 8, 10], list(range(14))]

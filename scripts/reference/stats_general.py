@@ -1,4 +1,4 @@
-"""Writes the peers' answers for the tests, smoothers and clusters of crates/stats.
+"""Writes the peers' answers for the tests, smoothers and clusters of crates/methods/stats.
 
 Each line of the file is a name and its numbers.
 """
@@ -16,7 +16,7 @@ from skmisc.loess import loess
 
 Array = NDArray[np.float64]
 
-FILE = Path(__file__).resolve().parents[2] / "crates/stats/tests/data/general.txt"
+FILE = Path(__file__).resolve().parents[2] / "crates/methods/stats/tests/data/general.txt"
 
 
 def tests(x: Array, y: Array) -> dict[str, ArrayLike]:

@@ -1,4 +1,4 @@
-"""Writes scikit-learn's, statsmodels' and SciPy's answers for crates/stats.
+"""Writes scikit-learn's, statsmodels' and SciPy's answers for crates/methods/stats.
 
 Each line of the file is a name and its numbers.
 """
@@ -16,7 +16,7 @@ from sklearn.model_selection import KFold
 
 Array = NDArray[np.float64]
 
-FILE = Path(__file__).resolve().parents[2] / "crates/stats/tests/data/reference.txt"
+FILE = Path(__file__).resolve().parents[2] / "crates/methods/stats/tests/data/reference.txt"
 LAMBDAS = np.logspace(-3, 2, 100)
 
 

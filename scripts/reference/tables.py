@@ -1,6 +1,6 @@
 """Write the workbooks that the tests of tables read, with other programs' writers.
 
-Usage: python scripts/reference/tables.py crates/formats/tests/data/tables
+Usage: python scripts/reference/tables.py crates/io/formats/tests/data/tables
 Needs openpyxl, pandas, odfpy and xlwt.
 """
 

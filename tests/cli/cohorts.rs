@@ -130,7 +130,7 @@ fn apply_takes_the_same_options_as_a_pipeline() {
         ".",
     ]);
     assert_eq!(study.text("seizures.csv"), "onset_s,offset_s\n7190,7220\n");
-    let book = in_repository("crates/formats/tests/data/tables/forms.xlsx");
+    let book = in_repository("crates/io/formats/tests/data/tables/forms.xlsx");
     study.ok(&[
         "apply",
         "seizures",

@@ -35,7 +35,7 @@ fn simulated() -> Vec<(PathBuf, f64)> {
 }
 
 fn fixture(name: &str) -> PathBuf {
-    in_repository(&format!("crates/formats/tests/data/{name}")).into()
+    in_repository(&format!("crates/io/formats/tests/data/{name}")).into()
 }
 
 fn inspected(study: &Study, file: &Path) -> Value {
