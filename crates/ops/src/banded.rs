@@ -1,7 +1,7 @@
 //! A series arranged by band and channel, whichever way it came.
 
 use epicycle_data::{Array, Axis, Time};
-use epicycle_engine::Result;
+use epicycle_op::Result;
 use ndarray::Array3;
 
 /// The name of the one band of a series that has none.

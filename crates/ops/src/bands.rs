@@ -1,6 +1,6 @@
 //! Frequency bands as a parameter.
 
-use epicycle_engine::Check;
+use epicycle_op::Check;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 

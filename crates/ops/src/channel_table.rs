@@ -1,7 +1,7 @@
 //! The columns of a user's table of channels or regions.
 
 use epicycle_data::Table;
-use epicycle_engine::Result;
+use epicycle_op::Result;
 
 use crate::columns::{find_column, heading};
 

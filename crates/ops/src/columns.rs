@@ -1,7 +1,7 @@
 //! Looking things up in tables.
 
 use epicycle_data::{Cells, Table};
-use epicycle_engine::{Fault, Result};
+use epicycle_op::{Fault, Result};
 
 /// The rows whose `column` reads `value`.
 pub(crate) fn rows_where(table: &Table, column: &str, value: &str) -> Result<Table> {

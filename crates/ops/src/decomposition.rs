@@ -1,14 +1,14 @@
 //! What all ops that split a series into modes share.
 
 use epicycle_data::{Array, Axis};
-use epicycle_engine::{Context, Fault, Op, Port, Result};
 use epicycle_modes::Progress;
 use epicycle_modes::memd::Decomposition;
+use epicycle_op::{Context, Fault, Op, Port, Result};
 use ndarray::{Array3, ArrayView2};
 use rayon::prelude::*;
 
-use crate::kinds::{MODES, SERIES, SETTINGS};
-use crate::values::{Values, listed};
+use epicycle_op::kinds::{MODES, SERIES, SETTINGS};
+use epicycle_op::{Values, listed};
 
 pub(crate) const INPUTS: &[Port] = &[Port::new(
     "series",
@@ -104,7 +104,7 @@ pub(crate) fn run<O: Op + Decompose>(op: &O, context: &Context<'_>) -> Result<()
     let mut modes = Array::new("value", axes, time_first(found.modes)).in_unit(&series.unit);
     modes.tags.extend(unaligned.then(|| UNALIGNED.into()));
     context.put("modes", modes);
-    context.put("settings", crate::settings::describe(op)?);
+    context.put("settings", epicycle_op::settings::describe(op)?);
     Ok(())
 }
 

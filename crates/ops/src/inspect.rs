@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use epicycle_data::Cells;
-use epicycle_engine::Result;
 use epicycle_formats::{
     Annotation, FileKind, MatContent, Opened, SeizureOptions, TableReader, describe_mat, file_kind,
     read_annotations, read_table,
 };
+use epicycle_op::Result;
 use serde::Deserialize;
 use serde_json::{Value, json};
 

@@ -1,11 +1,11 @@
 //! The state of slow cycles at seizure onsets, and distances between states.
 
 use epicycle_data::{Array, Axis, Table, Time};
-use epicycle_engine::{Context, Fault, Result};
+use epicycle_op::{Context, Fault, Result};
 use ndarray::{Array2, ArrayView3, s};
 
-use crate::kinds::FROM_FILE;
-use crate::values::{Values, listed};
+use epicycle_op::kinds::FROM_FILE;
+use epicycle_op::{Values, listed};
 
 /// The name of the predictor that counts the epochs between two onsets.
 pub(crate) const TIME: &str = "time";

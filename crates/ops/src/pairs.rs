@@ -1,7 +1,7 @@
 //! Values for pairs of seizures: as matrices, and as a table with a row per pair.
 
 use epicycle_data::{Array, Axis, SPREAD, Table};
-use epicycle_engine::{Fault, Result};
+use epicycle_op::{Fault, Result};
 use epicycle_stats::condensed;
 use ndarray::{Array2, Array3};
 

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use epicycle_data::{Array, Table};
-use epicycle_engine::{Fault, Result};
+use epicycle_op::{Fault, Result};
 use ndarray::{Array2, s};
 
 /// Columns of the table of onsets.

@@ -1,9 +1,9 @@
 //! Tables that are built, or read, a row at a time.
 
 use epicycle_data::{Cells, Table};
-use epicycle_engine::{Fault, Result};
+use epicycle_op::{Fault, Result};
 
-use crate::values::listed;
+use epicycle_op::listed;
 
 /// A table of columns of text, then columns of numbers.
 pub(crate) fn table<const T: usize, const N: usize>(

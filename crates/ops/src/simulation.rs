@@ -1,7 +1,7 @@
 //! One simulated subject, as a pipeline names it in place of a file.
 
 use epicycle_data::{DAY_S, Table};
-use epicycle_engine::{Check, Fault, Params, Result, Seconds, params};
+use epicycle_op::{Check, Fault, Params, Result, Seconds, params};
 use epicycle_simulate::{CYCLES, Design, Scenario, model_names};
 
 params! {

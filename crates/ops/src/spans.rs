@@ -1,10 +1,10 @@
 //! Seizures as spans of time.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Port, Result};
+use epicycle_op::{Context, Port, Result};
 
-use crate::kinds::SEIZURES;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::SEIZURES;
 
 /// A start and an end, in seconds on the recording's timeline.
 pub(crate) type Span = (f64, f64);

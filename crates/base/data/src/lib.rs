@@ -5,6 +5,7 @@ mod array;
 mod codec;
 mod error;
 mod figure;
+mod names;
 mod recording;
 mod table;
 
@@ -12,6 +13,7 @@ pub use array::{Array, Axis, IMPUTED, SPREAD, Ticks, Time, WIDE};
 pub use codec::{Stored, Value};
 pub use error::{Error, Result};
 pub use figure::Rendered;
+pub use names::{natural_order, nearest};
 pub use recording::{Layout, Origin, Reader, Recording};
 pub use table::{Cells, Column, Table, number_text};
 

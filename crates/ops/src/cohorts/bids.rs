@@ -2,13 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use epicycle_engine::{Check, Cohort, Fault, Params, Result, params};
 use epicycle_formats::{BidsRun, SubjectRow, TableReader, find_bids, read_subjects};
+use epicycle_op::{Check, Cohort, Fault, Params, Result, params};
 use serde_json::{Value, json};
 
 use crate::cohorts::fields::{Options, facts, field, row_of};
 use crate::readers::dialect::Words;
-use crate::values::listed;
+use epicycle_op::listed;
 
 params! {
     pub(crate) struct BidsCohort {

@@ -8,7 +8,7 @@ pub(crate) mod table;
 
 use std::path::Path;
 
-use epicycle_engine::{Cohort, ParamSpec, Result};
+use epicycle_op::{Cohort, ParamSpec, Result};
 use serde::Deserialize;
 use serde_json::Value;
 

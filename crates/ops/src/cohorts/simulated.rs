@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use epicycle_data::{DAY_S, Table};
-use epicycle_engine::{Check, Cohort, Fault, ParamSpec, Params, Result, Seconds, params};
+use epicycle_op::{Check, Cohort, Fault, ParamSpec, Params, Result, Seconds, params};
 use epicycle_simulate::CYCLES;
 use serde::Deserialize;
 use serde_json::{Value, json};

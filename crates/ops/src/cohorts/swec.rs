@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use epicycle_engine::{Check, Cohort, Params, Result, params};
+use epicycle_op::{Check, Cohort, Params, Result, params};
 use serde_json::json;
 
 use crate::cohorts::fields::relative;

@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use epicycle_engine::{Check, Cohort, Fault, Params, Result};
 use epicycle_formats::{SubjectRow, TableReader, read_subjects};
+use epicycle_op::{Check, Cohort, Fault, Params, Result};
 use serde_json::{Value, json};
 
 use crate::cohorts::fields::{Options, facts, field};

@@ -3,10 +3,11 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use epicycle_engine::{Result, natural_order};
+use epicycle_data::natural_order;
 use epicycle_formats::{
     BidsRun, RecordingOptions, SeizureOptions, TableReader, find_bids, open_recording,
 };
+use epicycle_op::Result;
 
 use crate::cohorts::bids::{BidsCohort, SELECTORS};
 use crate::discover::found::FoundBids;

@@ -2,8 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use epicycle_engine::{Fault, Result, natural_order};
+use epicycle_data::natural_order;
 use epicycle_formats::{RecordingOptions, open_recording};
+use epicycle_op::{Fault, Result};
 
 use crate::discover::found::{FoundField, FoundSubject};
 use crate::discover::subject::Subject;

@@ -7,7 +7,7 @@ pub(crate) mod subject;
 
 use std::path::Path;
 
-use epicycle_engine::{Fault, Result};
+use epicycle_op::{Fault, Result};
 
 use crate::cohorts::table::TableCohort;
 use crate::discover::folders::{Listing, is_table};

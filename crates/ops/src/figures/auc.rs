@@ -1,7 +1,7 @@
 //! `plot-auc`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Fault, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, ColorBar, Panel, Rules, Violins};
 
 use crate::columns::{distinct, first, present, rows_where};
@@ -9,9 +9,9 @@ use crate::figures::axes::auc_axis;
 use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::figures::regional::{MAP_NOTE, band_cycle_map, choose_band, in_band};
 use crate::figures::text::{p_text, two_decimals};
-use crate::kinds::TABLE;
 use crate::ops::collect::by_subject;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 params! {
     pub(crate) struct PlotAuc {

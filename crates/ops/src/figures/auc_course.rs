@@ -1,7 +1,7 @@
 //! `plot-auc-course`.
 
 use epicycle_data::{Array, Table};
-use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Fault, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, ColorBar, Heatmap, Histogram, Line, Panel, Rules};
 use ndarray::s;
 
@@ -11,8 +11,8 @@ use crate::figures::colors::{FAINT, RESULT, SEIZURE};
 use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::figures::panels::lanes;
 use crate::figures::regional::{Regional, choose_band, in_band};
-use crate::kinds::{SERIES, TABLE};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::{SERIES, TABLE};
 
 params! {
     pub(crate) struct PlotAucCourse {

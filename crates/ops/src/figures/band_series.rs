@@ -1,7 +1,7 @@
 //! `plot-band-series`.
 
 use epicycle_data::{Array, Table};
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{ColorBar, Panel, format_period};
 use ndarray::{Array2, s};
 
@@ -12,10 +12,10 @@ use crate::figures::colors::band_color;
 use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::figures::panels::{SAMPLED, averaged, feature_map, imputed, lanes, sample_of_raw};
 use crate::figures::regional::in_band;
-use crate::kinds::{MODES, SERIES, TABLE};
 use crate::ops::choose_cycles::kept;
 use crate::phases::place_of;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::{MODES, SERIES, TABLE};
 
 const EXAMPLES: f64 = 4.0;
 

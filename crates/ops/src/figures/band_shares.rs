@@ -1,16 +1,16 @@
 //! `plot-band-shares`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Fault, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Bars, Panel};
 
 use crate::columns::{distinct, first, rows_where};
 use crate::figures::axes::places;
 use crate::figures::colors::band_color;
 use crate::figures::page::{OUTPUTS, begin, finish};
-use crate::kinds::TABLE;
 use crate::ops::collect::by_subject;
-use crate::values::{Values, listed};
+use epicycle_op::kinds::TABLE;
+use epicycle_op::{Values, listed};
 
 params! {
     pub(crate) struct PlotBandShares {}

@@ -1,14 +1,14 @@
 //! `plot-bars`.
 
 use epicycle_data::{Cells, Table};
-use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Fault, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Bars, Panel};
 
 use crate::figures::axes::places;
 use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::figures::text::{heading, two_decimals};
-use crate::kinds::TABLE;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 params! {
     pub(crate) struct PlotBars {

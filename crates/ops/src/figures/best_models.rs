@@ -1,6 +1,6 @@
 //! `plot-best-models`.
 
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Bars, Color, Panel, Points, Rules, Text, format_number};
 
 use crate::columns::{distinct, rows_where};
@@ -9,9 +9,9 @@ use crate::figures::colors::{CHECK, RESULT, band_color};
 use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::figures::panels::subject_rows;
 use crate::figures::text::two_decimals;
-use crate::kinds::TABLE;
 use crate::ops::collect::by_subject;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 /// A nested R² has no lower bound, and one far below 0 would flatten the rest.
 const FLOOR: f64 = -1.0;

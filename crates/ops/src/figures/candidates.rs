@@ -1,7 +1,7 @@
 //! `plot-candidates`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Bars, Panel, Points, Text};
 
 use crate::columns::{distinct, first, rows_where};
@@ -10,9 +10,9 @@ use crate::figures::colors::{CHANCE, RESULT, band_color};
 use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::figures::predictions::fitted_panel;
 use crate::figures::text::{p_text, two_decimals};
-use crate::kinds::TABLE;
 use crate::phases::response_name;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 params! {
     pub(crate) struct PlotCandidates {}
@@ -57,7 +57,7 @@ impl Op for PlotCandidates {
                 .filter(|&row| values[row].is_nan())
                 .map(|row| Text::new(row as f64, 0.0, "×").centered());
             let bars = Bars::new(places(values.len()), values).colors(colors);
-            Ok::<_, epicycle_engine::Fault>(
+            Ok::<_, epicycle_op::Fault>(
                 Panel::new(title)
                     .x(Axis::categories("Model", &names))
                     .y(axis)

@@ -1,7 +1,7 @@
 //! `plot-circadian`.
 
 use epicycle_data::Array;
-use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Fault, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Bars, Panel, format_period};
 use ndarray::s;
 
@@ -10,8 +10,8 @@ use crate::figures::axes::{places, time_axis};
 use crate::figures::colors::{RESULT, band_color};
 use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::figures::panels::{imputed, lanes, weights_panel};
-use crate::kinds::{MODES, TABLE, WEIGHTS};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::{MODES, TABLE, WEIGHTS};
 
 params! {
     pub(crate) struct PlotCircadian {}

@@ -1,16 +1,16 @@
 //! `plot-correlations`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Fault, Op, Params, Port, Result, params};
 use epicycle_plot::ColorBar;
 
 use crate::columns::{distinct, present, rows_where};
 use crate::figures::axes::extent;
 use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::figures::regional::{MAP_NOTE, band_cycle_map};
-use crate::kinds::TABLE;
 use crate::ops::participants::heading_of;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 params! {
     pub(crate) struct PlotCorrelations {

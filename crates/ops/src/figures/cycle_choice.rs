@@ -1,16 +1,16 @@
 //! `plot-cycle-choice` and `plot-cycle-choices`: one panel, for a subject or for all.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Panel, Points, Text};
 
 use crate::columns::rows_where;
 use crate::figures::axes::one_day;
 use crate::figures::colors::{CHANCE, RESULT};
 use crate::figures::page::{OUTPUTS, begin, finish};
-use crate::kinds::TABLE;
 use crate::ops::collect::by_subject;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 const CYCLES: Port = Port::new("cycles", TABLE, "From `choose-cycles`.");
 
@@ -74,7 +74,7 @@ impl Op for PlotCycleChoices {
 fn panel(title: &str, cycles: &Table) -> Result<Panel> {
     let dots = |kept| {
         let peaks = peaks(&rows_where(cycles, "kept", kept)?)?;
-        Ok::<_, epicycle_engine::Fault>(
+        Ok::<_, epicycle_op::Fault>(
             Points::new(
                 peaks.iter().map(|peak| peak[0]),
                 peaks.iter().map(|peak| peak[1]),

@@ -1,7 +1,7 @@
 //! `plot-cycle-dots`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Panel, Points};
 
 use crate::columns::{distinct, rows_where};
@@ -9,8 +9,8 @@ use crate::figures::axes::{cycles_axis, extent, one_day};
 use crate::figures::colors::band_color;
 use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::figures::panels::subject_rows;
-use crate::kinds::TABLE;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 params! {
     pub(crate) struct PlotCycleDots {

@@ -1,7 +1,7 @@
 //! `plot-factorisation`.
 
 use epicycle_data::{Array, Table};
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, ColorBar, Line, Panel, Rules};
 
 use crate::columns::rows_where;
@@ -10,8 +10,8 @@ use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::figures::panels::{
     SAMPLED, averaged, feature_map, imputed, lanes, sample_of_raw, weights_panel,
 };
-use crate::kinds::{SEIZURES, SERIES, TABLE, WEIGHTS};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::{SEIZURES, SERIES, TABLE, WEIGHTS};
 
 params! {
     pub(crate) struct PlotFactorisation {}

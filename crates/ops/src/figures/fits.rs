@@ -1,7 +1,7 @@
 //! `plot-fits`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Bars, Color, ColorBar, Panel, Points};
 
 use crate::columns::rows_where;
@@ -10,10 +10,10 @@ use crate::figures::colors::{CHANCE, RESULT};
 use crate::figures::page::{OUTPUTS, begin, finish, of};
 use crate::figures::panels::period_of;
 use crate::figures::text::two_decimals;
-use crate::kinds::TABLE;
 use crate::onsets::mode_number;
 use crate::ops::collect::by_subject;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 params! {
     pub(crate) struct PlotFits {

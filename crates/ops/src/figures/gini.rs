@@ -1,15 +1,15 @@
 //! `plot-gini`.
 
 use epicycle_data::DAY_S;
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Panel, Violins};
 
 use crate::columns::{distinct, rows_where};
 use crate::figures::colors::band_color;
 use crate::figures::page::{OUTPUTS, begin, finish};
-use crate::kinds::TABLE;
 use crate::ops::collect::by_subject;
-use crate::values::{Values, listed};
+use epicycle_op::kinds::TABLE;
+use epicycle_op::{Values, listed};
 
 params! {
     pub(crate) struct PlotGini {

@@ -1,7 +1,7 @@
 //! `plot-groups`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Fault, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Panel, Rules, Violins};
 
 use crate::columns::{distinct, present, rows_where};
@@ -10,10 +10,10 @@ use crate::figures::colors::group_color;
 use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::figures::regional::{choose_band, in_band};
 use crate::figures::text::p_text;
-use crate::kinds::TABLE;
 use crate::ops::collect::by_subject;
 use crate::ops::participants::{groups_of, levels};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 params! {
     pub(crate) struct PlotGroups {

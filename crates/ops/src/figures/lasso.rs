@@ -1,7 +1,7 @@
 //! `plot-lasso`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Color, Line, Panel, Ribbon, Rules};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -10,10 +10,10 @@ use crate::columns::{distinct, first, rows_where};
 use crate::figures::axes::{chosen_rule, extent};
 use crate::figures::colors::RESULT;
 use crate::figures::page::{OUTPUTS, begin, finish};
-use crate::kinds::TABLE;
 use crate::onsets::mode_number;
 use crate::ops::collect::by_subject;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 params! {
     pub(crate) struct PlotLasso {

@@ -1,7 +1,7 @@
 //! `plot-mode-distance`.
 
 use epicycle_data::{Array, Table};
-use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Fault, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, ColorBar, Line, Panel, Points, Text};
 use epicycle_stats::condensed;
 
@@ -11,10 +11,10 @@ use crate::figures::colors::{RESULT, SEIZURE};
 use crate::figures::page::{OUTPUTS, begin, brief, finish};
 use crate::figures::panels::{imputed, matrix_panel, pathways_panel, predictor_label};
 use crate::figures::text::{heading, p_text, two_decimals};
-use crate::kinds::{MODES, SEIZURES, TABLE, WEIGHTS};
 use crate::onsets::{ModeSpace, mode_name, mode_number};
 use crate::pairs::{KEYS, RESPONSE, seizures_of};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::{MODES, SEIZURES, TABLE, WEIGHTS};
 
 params! {
     pub(crate) struct PlotModeDistance {

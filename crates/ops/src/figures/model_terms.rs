@@ -1,14 +1,14 @@
 //! `plot-model-terms`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Color, Panel, Points, format_period};
 
 use crate::columns::{distinct, rows_where};
 use crate::figures::colors::RESULT;
 use crate::figures::page::{OUTPUTS, begin, finish};
-use crate::kinds::TABLE;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 params! {
     pub(crate) struct PlotModelTerms {
@@ -50,7 +50,7 @@ impl Op for PlotModelTerms {
             };
             let dots = |table: &Table| {
                 let places = |column, known: &[String]| {
-                    Ok::<Vec<f64>, epicycle_engine::Fault>(
+                    Ok::<Vec<f64>, epicycle_op::Fault>(
                         table
                             .text(column)?
                             .iter()
@@ -60,7 +60,7 @@ impl Op for PlotModelTerms {
                             .collect(),
                     )
                 };
-                Ok::<_, epicycle_engine::Fault>(
+                Ok::<_, epicycle_op::Fault>(
                     Points::new(places("cycle", &cycles)?, places("model", &models)?).size(4.5),
                 )
             };

@@ -1,16 +1,16 @@
 //! `plot-modes`.
 
 use epicycle_data::{Array, Table};
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, params};
 use epicycle_plot::{Color, Panel, Text};
 use ndarray::s;
 
 use crate::figures::axes::time_axis;
 use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::figures::panels::{imputed, lanes, predictor_label, spectra_panel};
-use crate::kinds::{MODES, SPECTRA, TABLE};
 use crate::onsets::mode_name;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::{MODES, SPECTRA, TABLE};
 
 params! {
     pub(crate) struct PlotModes {

@@ -1,14 +1,14 @@
 //! `plot-noise-overlap`.
 
 use epicycle_data::{Array, Table};
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Bars, Color, Panel};
 
 use crate::figures::axes::extent;
 use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::figures::panels::{periods, spectra_panel, summed};
-use crate::kinds::{SPECTRA, TABLE};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::{SPECTRA, TABLE};
 
 params! {
     pub(crate) struct PlotNoiseOverlap {}

@@ -1,7 +1,7 @@
 //! `plot-null`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Histogram, Panel, Rules};
 
 use crate::columns::first;
@@ -9,9 +9,9 @@ use crate::figures::axes::extent;
 use crate::figures::colors::{CHANCE, RESULT};
 use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::figures::text::p_text;
-use crate::kinds::TABLE;
 use crate::ops::collect::by_subject;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 params! {
     pub(crate) struct PlotNull {

@@ -1,11 +1,11 @@
 //! What all figures share: their frame, and the numbers that go with them.
 
 use epicycle_data::{Rendered, Table};
-use epicycle_engine::{Context, Port, Result};
+use epicycle_op::{Context, Port, Result};
 use epicycle_plot::Figure;
 
-use crate::kinds::FIGURE;
-use crate::values::{Values, listed};
+use epicycle_op::kinds::FIGURE;
+use epicycle_op::{Values, listed};
 
 pub(crate) const OUTPUTS: &[Port] = &[Port::new(
     "figure",

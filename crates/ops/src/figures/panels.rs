@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use epicycle_data::{Array, DAY_S, Recording, Table, Time};
-use epicycle_engine::{Port, Result};
+use epicycle_op::{Port, Result};
 use epicycle_plot::{
     Axis, Color, ColorBar, Heatmap, Line, Panel, Points, Spans, Text, Traces, format_period,
 };
@@ -11,8 +11,8 @@ use ndarray::{Array2, ArrayView2, s};
 
 use crate::columns::{distinct, rows_where};
 use crate::figures::page::timed_table;
-use crate::kinds::RECORDING;
 use crate::onsets::mode_number;
+use epicycle_op::kinds::RECORDING;
 
 /// More traces than this cannot be told apart in a panel.
 const MOST_CHANNELS: usize = 12;

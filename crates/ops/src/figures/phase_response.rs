@@ -3,7 +3,7 @@
 use std::f64::consts::{FRAC_PI_2, TAU};
 
 use epicycle_data::{Array, Table};
-use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Fault, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Color, ColorBar, Line, Panel, Points, format_period};
 use ndarray::s;
 
@@ -12,9 +12,9 @@ use crate::figures::axes::time_axis;
 use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::figures::panels::{imputed, lanes};
 use crate::figures::text::{heading, p_text};
-use crate::kinds::{MODES, TABLE};
 use crate::phases::{QUARTERS, RESPONSE, place_of, response_name};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::{MODES, TABLE};
 
 params! {
     pub(crate) struct PlotPhaseResponse {

@@ -1,7 +1,7 @@
 //! `plot-predictions`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Color, Line, Panel, Points};
 
 use crate::columns::first;
@@ -9,10 +9,10 @@ use crate::figures::axes::{extent, padded};
 use crate::figures::colors::{CHECK, RESULT};
 use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::figures::text::two_decimals;
-use crate::kinds::TABLE;
 use crate::ops::collect::by_subject;
 use crate::phases::{RESPONSE, response_name};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 params! {
     pub(crate) struct PlotPredictions {}

@@ -1,7 +1,7 @@
 //! What the figures of regional rhythms share.
 
 use epicycle_data::{Array, Table};
-use epicycle_engine::{Fault, Result};
+use epicycle_op::{Fault, Result};
 use epicycle_plot::{Axis, ColorBar, Heatmap, Panel, Text};
 use ndarray::Array2;
 
@@ -9,7 +9,7 @@ use crate::banded::NO_BAND;
 use crate::columns::{distinct, first, rows_where};
 use crate::figures::text::two_decimals;
 use crate::ops::auc::are_pathological;
-use crate::values::listed;
+use epicycle_op::listed;
 
 /// One band of a series of time × band × region, with the pathological regions first.
 pub(crate) struct Regional {

@@ -1,7 +1,7 @@
 //! `plot-regression`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, ColorBar, Intervals, Panel, Points, Rules};
 use epicycle_stats::condensed;
 
@@ -11,9 +11,9 @@ use crate::figures::colors::RESULT;
 use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::figures::panels::{matrix_panel, predictor_label};
 use crate::figures::text::heading;
-use crate::kinds::TABLE;
 use crate::pairs::{KEYS, RESPONSE, seizures_of};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 const COLUMNS: usize = 4;
 

@@ -1,7 +1,7 @@
 //! `plot-rhythm`.
 
 use epicycle_data::{Array, Table};
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, ColorBar, Panel, Points, Text, Violins};
 
 use crate::columns::{first, only_columns, present, rows_where};
@@ -11,8 +11,8 @@ use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::figures::panels::lanes;
 use crate::figures::regional::{Regional, in_band};
 use crate::figures::text::heading;
-use crate::kinds::{SERIES, TABLE};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::{SERIES, TABLE};
 
 params! {
     pub(crate) struct PlotRhythm {

@@ -1,16 +1,16 @@
 //! `plot-roses`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Panel, Rose, format_period};
 
 use crate::columns::{distinct, only_columns};
 use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::figures::regional::{choose_band, in_band};
 use crate::figures::text::two_digits;
-use crate::kinds::TABLE;
 use crate::phases::{CLOCK, QUARTERS};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 params! {
     pub(crate) struct PlotRoses {

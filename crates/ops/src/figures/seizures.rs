@@ -1,7 +1,7 @@
 //! `plot-seizures`.
 
 use epicycle_data::{Array, Table};
-use epicycle_engine::{Check, Context, Op, Params, Port, Result, params};
+use epicycle_op::{Check, Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, ColorBar, Line, Panel, Points, Rules};
 
 use crate::columns::{distinct, rows_where};
@@ -9,8 +9,8 @@ use crate::figures::axes::{extent, padded};
 use crate::figures::colors::{FAINT, RESULT, SEIZURE};
 use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::figures::panels::{matrix_panel, pathways_panel, raw_traces};
-use crate::kinds::{MATRICES, RECORDING, SEIZURES, TABLE};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::{MATRICES, RECORDING, SEIZURES, TABLE};
 
 /// The signal shown on either side of a seizure, and the most of the seizure itself.
 const MARGIN_S: f64 = 5.0;

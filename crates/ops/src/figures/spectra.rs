@@ -1,16 +1,16 @@
 //! `plot-spectra`.
 
 use epicycle_data::{Array, Table};
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Color, Line, Panel, Points};
 
 use crate::figures::axes::{extent, one_day};
 use crate::figures::colors::RESULT;
 use crate::figures::page::{OUTPUTS, begin, finish, of};
 use crate::figures::panels::{periods, summed};
-use crate::kinds::{SPECTRA, TABLE};
 use crate::ops::collect::by_subject;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::{SPECTRA, TABLE};
 
 params! {
     pub(crate) struct PlotSpectra {

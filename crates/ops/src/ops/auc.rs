@@ -1,7 +1,7 @@
 //! `auc`: whether cycles are weaker in pathological regions.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Fault, Op, Params, Port, Result, params};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -9,9 +9,9 @@ use crate::channel_table::{AXES, ONSET_ZONE, REGION, RESECTED, coordinates};
 use crate::columns::{
     by_band_and_cycle, distinct, find_column, flags, heading, present, refuse_repeats,
 };
-use crate::kinds::TABLE;
 use crate::rows::table;
-use crate::values::{Values, listed, yes_no};
+use epicycle_op::kinds::TABLE;
+use epicycle_op::{Values, listed, yes_no};
 
 params! {
     pub(crate) struct Auc {

@@ -1,16 +1,16 @@
 //! `auc-over-time`: whether a cycle is weaker in pathological regions all the time.
 
 use epicycle_data::{Array, Axis, Table};
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, params};
 use epicycle_stats::{auc_by_row, rolling_median};
 use ndarray::{Array4, aview1, s};
 
 use crate::columns::present;
-use crate::kinds::{SERIES, SETTINGS, TABLE};
 use crate::ops::auc::are_pathological;
 use crate::ops::cycle_power::CyclePower;
-use crate::settings::recover;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::{SERIES, SETTINGS, TABLE};
+use epicycle_op::settings::recover;
 
 params! {
     pub(crate) struct AucOverTime {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use epicycle_data::{Array, Axis, DAY_S, Layout, Recording, Time};
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
 use epicycle_signal::{BandPowerSettings, Gaps};
 use ndarray::{Array2, Array3};
 
@@ -11,9 +11,9 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::bands::{Band, check_bands, classical};
-use crate::kinds::{RECORDING, SERIES};
-use crate::pass::Pass;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::{RECORDING, SERIES};
+use epicycle_op::pass::Pass;
 
 /// About how much of a recording one cached piece covers.
 const PIECE_S: f64 = 3600.0;

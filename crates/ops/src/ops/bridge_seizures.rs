@@ -1,14 +1,14 @@
 //! `bridge-seizures`: a series without the seizures' own power.
 
 use epicycle_data::Array;
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
 use epicycle_modes::impute::{Settings, impute};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
 use epicycle_random::Stream;
 use ndarray::s;
 
-use crate::kinds::{SEIZURES, SERIES};
 use crate::spans::{ALL, all_seizures, seizure_spans};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::{SEIZURES, SERIES};
 
 params! {
     pub(crate) struct BridgeSeizures {

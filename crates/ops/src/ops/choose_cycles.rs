@@ -1,16 +1,16 @@
 //! `choose-cycles`: the modes that count as cycles.
 
 use epicycle_data::{Array, DAY_S, Table};
-use epicycle_engine::{Check, Context, Op, Params, Port, Result, Seconds, params};
 use epicycle_modes::spectrum::{Peak, marginal};
+use epicycle_op::{Check, Context, Op, Params, Port, Result, Seconds, params};
 use ndarray::s;
 
 use crate::columns::rows_where;
 use crate::decomposition::is_aligned;
-use crate::kinds::{MODES, SETTINGS, TABLE};
 use crate::ops::hilbert::Hilbert;
-use crate::settings::recover;
-use crate::values::{Values, yes_no};
+use epicycle_op::kinds::{MODES, SETTINGS, TABLE};
+use epicycle_op::settings::recover;
+use epicycle_op::{Values, yes_no};
 
 params! {
     pub(crate) struct ChooseCycles {

@@ -1,15 +1,15 @@
 //! `circular-regression`: a response against the phases of many cycles.
 
 use epicycle_data::Table;
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, params};
 use epicycle_stats::{CandidateFit, CircularFit, CircularModel, CircularSettings, CycleTerm};
 
 use crate::columns::{distinct, only_columns, require_seizures};
-use crate::kinds::{SETTINGS, TABLE};
 use crate::ops::choose_cycles::kept;
 use crate::pairs::columns;
 use crate::phases::{COVARIATE, RESPONSE, RESPONSE_NAME};
-use crate::values::{Values, listed, yes_no};
+use epicycle_op::kinds::{SETTINGS, TABLE};
+use epicycle_op::{Values, listed, yes_no};
 
 pub(crate) const MODEL_INPUTS: [Port; 2] = [
     Port::new("onsets", TABLE, "From `onset-phases`."),
@@ -141,7 +141,7 @@ impl Op for CircularRegression {
                 .with_text("covariate", covariates)
                 .with_numbers("coefficient", best.covariates.clone()),
         );
-        context.put("settings", crate::settings::describe(self)?);
+        context.put("settings", epicycle_op::settings::describe(self)?);
         Ok(())
     }
 }

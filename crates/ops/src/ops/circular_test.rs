@@ -1,18 +1,18 @@
 //! `circular-test`: the published test, beside one that holds its error rate.
 
 use epicycle_data::Table;
-use epicycle_engine::{Check, Context, Op, Params, Port, Result, params};
+use epicycle_op::{Check, Context, Op, Params, Port, Result, params};
 use epicycle_stats::{PermutationSettings, PermutationTest, Reordering, pearson};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::columns::only_columns;
-use crate::kinds::{SETTINGS, TABLE};
 use crate::ops::circular_regression::{CircularRegression, MODEL_INPUTS};
 use crate::ops::order_test::{ADJUSTED_R2, InBlocks, check_test, test_tables};
 use crate::phases::RESPONSE;
-use crate::settings::recover;
-use crate::values::{Values, yes_no};
+use epicycle_op::kinds::{SETTINGS, TABLE};
+use epicycle_op::settings::recover;
+use epicycle_op::{Values, yes_no};
 
 params! {
     pub(crate) struct CircularTest {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use epicycle_data::Layout;
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
 use epicycle_signal::{BandPass, CleanSettings, Cleaner, Notch, OutlierRule};
 use ndarray::Array2;
 use schemars::JsonSchema;
@@ -15,7 +15,7 @@ use crate::ops::signal::grid::{
     Kernel, SOURCE, VIEW, narrowed, on_grid, stuck_samples, without_stuck,
 };
 use crate::ops::signal::neighbours::{name_pairs, neighbours};
-use crate::values::{Values, handle};
+use epicycle_op::{Values, handle};
 
 params! {
     pub(crate) struct Clean {

@@ -5,17 +5,17 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use epicycle_connectivity::{CoherenceSettings, Networks, coherence_networks, unusable_channels};
 use epicycle_data::{Array, Axis, Layout, Recording, Table};
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
 use epicycle_signal::{BandPass, CleanSettings, Cleaner, Reference};
 use epicycle_stats::condensed;
 use ndarray::{Array2, s};
 use rayon::prelude::*;
 
 use crate::bands::{Band, check_bands, classical};
-use crate::kinds::{NETWORKS, RECORDING, SEIZURES, TABLE};
 use crate::ops::clean::mains_notches;
 use crate::ops::signal::filter::below_nyquist;
-use crate::values::{Values, listed};
+use epicycle_op::kinds::{NETWORKS, RECORDING, SEIZURES, TABLE};
+use epicycle_op::{Values, listed};
 
 /// Longer "seizures" are a slip in the table, and would not fit in memory.
 const LONGEST_S: f64 = 3.0 * 3600.0;

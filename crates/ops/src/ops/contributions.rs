@@ -1,15 +1,15 @@
 //! `contributions`: which bands and channels carry each mode.
 
 use epicycle_data::{Array, Axis, Table};
-use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
 use epicycle_modes::contribution::{contributions, gini};
+use epicycle_op::{Context, Fault, Op, Params, Port, Result, params};
 use ndarray::ArrayView2;
 
 use crate::banded::NO_BAND;
 use crate::columns::distinct;
-use crate::kinds::{TABLE, WEIGHTS};
 use crate::onsets::weights_of;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::{TABLE, WEIGHTS};
 
 params! {
     pub(crate) struct Contributions {}

@@ -1,8 +1,8 @@
 //! `cycle-power`: the strength of circadian and ultradian rhythms.
 
 use epicycle_data::{Array, DAY_S, Table};
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, params};
 use epicycle_modes::impute;
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, params};
 use epicycle_random::Stream;
 use epicycle_signal::Filter;
 use ndarray::Array3;
@@ -12,8 +12,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::banded::Banded;
 use crate::columns::present;
-use crate::kinds::{SERIES, SETTINGS, TABLE};
-use crate::values::{Values, listed};
+use epicycle_op::kinds::{SERIES, SETTINGS, TABLE};
+use epicycle_op::{Values, listed};
 
 params! {
     pub(crate) struct CyclePower {
@@ -151,7 +151,7 @@ impl Op for CyclePower {
             .with_text("band", rows().map(|(index, _)| place(index).0))
             .with_text("region", rows().map(|(index, _)| place(index).1));
         context.put("power", table);
-        context.put("settings", crate::settings::describe(self)?);
+        context.put("settings", epicycle_op::settings::describe(self)?);
         Ok(())
     }
 }

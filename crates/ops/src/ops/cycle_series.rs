@@ -1,12 +1,12 @@
 //! `cycle-series`.
 
 use epicycle_data::{Array, Axis};
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 
-use crate::kinds::{SERIES, SETTINGS};
 use crate::ops::cycle_power::CyclePower;
-use crate::settings::recover;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::{SERIES, SETTINGS};
+use epicycle_op::settings::recover;
 
 params! {
     pub(crate) struct CycleSeries {

@@ -1,12 +1,12 @@
 //! `denoise`: networks replaced by their stable NMF.
 
 use epicycle_data::{Array, Table};
-use epicycle_engine::{Check, Context, Op, Params, Port, Result, params};
 use epicycle_modes::nmf::denoise::{Settings, denoise};
+use epicycle_op::{Check, Context, Op, Params, Port, Result, params};
 
-use crate::kinds::{NETWORKS, TABLE};
 use crate::ops::coherence::SCHROEDER;
-use crate::values::{Values, yes_no};
+use epicycle_op::kinds::{NETWORKS, TABLE};
+use epicycle_op::{Values, yes_no};
 
 params! {
     pub(crate) struct Denoise {

@@ -1,14 +1,14 @@
 //! `describe-cohort`: the table of participants' characteristics.
 
 use epicycle_data::{Cells, Table};
-use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Fault, Op, Params, Port, Result, params};
 use epicycle_stats::{Test, chi_squared, pooled_t};
 use ndarray::{Array2, aview1};
 
 use crate::columns::present;
-use crate::kinds::TABLE;
 use crate::ops::participants::{groups_of, levels};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 params! {
     pub(crate) struct DescribeCohort {

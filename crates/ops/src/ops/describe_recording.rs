@@ -1,10 +1,10 @@
 //! `describe-recording`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 
-use crate::kinds::{RECORDING, TABLE};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::{RECORDING, TABLE};
 
 params! {
     pub(crate) struct DescribeRecording {}

@@ -1,13 +1,13 @@
 //! `dtw`: the dissimilarity of seizures.
 
 use epicycle_data::Array;
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 
-use crate::kinds::{MATRICES, NETWORKS, TABLE};
 use crate::onsets::between;
 use crate::ops::coherence::{SCHROEDER, rows_by_seizure};
 use crate::pairs::{RESPONSE, matrices};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::{MATRICES, NETWORKS, TABLE};
 
 params! {
     pub(crate) struct Dtw {}

@@ -1,9 +1,9 @@
 //! `emd`, `eemd`, `ceemdan` and `na-memd`: decompositions that can stand in for `memd`.
 
-use epicycle_engine::{Check, Context, Op, Params, Port, Result, params};
 use epicycle_modes::Progress;
 use epicycle_modes::emd::{Ensemble, ceemdan, eemd, emd};
 use epicycle_modes::memd::{Decomposition, NoiseChannels, noise_assisted_memd};
+use epicycle_op::{Check, Context, Op, Params, Port, Result, params};
 use ndarray::ArrayView2;
 
 use crate::decomposition::{Decompose, INPUTS, OUTPUTS, run};

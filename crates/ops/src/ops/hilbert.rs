@@ -1,15 +1,15 @@
 //! `hilbert`: the period and power of each mode.
 
 use epicycle_data::{Array, Axis, DAY_S, Table};
-use epicycle_engine::{Check, Context, Op, Params, Port, Result, params};
 use epicycle_modes::spectrum::{self, Peak, Settings, Spectra};
 use epicycle_modes::{contribution, hilbert};
+use epicycle_op::{Check, Context, Op, Params, Port, Result, params};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::decomposition::warn_if_unaligned;
-use crate::kinds::{MODES, SETTINGS, SPECTRA, TABLE};
-use crate::values::{Values, yes_no};
+use epicycle_op::kinds::{MODES, SETTINGS, SPECTRA, TABLE};
+use epicycle_op::{Values, yes_no};
 
 /// A mode with this many times the circadian one's peak power is far stronger.
 const FAR_STRONGER: f64 = 2.0;
@@ -162,7 +162,7 @@ impl Op for Hilbert {
                 .with_text("circadian", marked),
         );
         context.put("spectra", labelled(spectra));
-        context.put("settings", crate::settings::describe(self)?);
+        context.put("settings", epicycle_op::settings::describe(self)?);
         Ok(())
     }
 }

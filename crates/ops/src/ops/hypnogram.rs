@@ -1,12 +1,12 @@
 //! `hypnogram`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
 use epicycle_formats::STAGES;
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 
 use crate::columns::rows_where;
-use crate::kinds::{HYPNOGRAM, TABLE};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::{HYPNOGRAM, TABLE};
 
 params! {
     pub(crate) struct Hypnogram {}

@@ -1,13 +1,14 @@
 //! `lasso`: selection by cross-validated LASSO, then least squares.
 
+use epicycle_data::nearest;
 use epicycle_data::{Array, Axis, Cells, Table};
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, nearest, params};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, params};
 use epicycle_stats::{LassoSettings, Model, Term};
 use ndarray::Array2;
 
-use crate::kinds::{SETTINGS, TABLE};
 use crate::pairs::columns;
-use crate::values::{Values, listed, yes_no};
+use epicycle_op::kinds::{SETTINGS, TABLE};
+use epicycle_op::{Values, listed, yes_no};
 
 params! {
     pub(crate) struct Lasso {
@@ -161,7 +162,7 @@ impl Op for Lasso {
                 .with_numbers("error", fit.cv_mean)
                 .with_numbers("standard_error", fit.cv_se),
         );
-        context.put("settings", crate::settings::describe(self)?);
+        context.put("settings", epicycle_op::settings::describe(self)?);
         Ok(())
     }
 }

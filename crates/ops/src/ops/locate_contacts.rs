@@ -4,13 +4,13 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use epicycle_data::{Cells, Table};
-use epicycle_engine::{Check, Context, Fault, Input, Op, Params, Port, Result, params};
+use epicycle_op::{Check, Context, Fault, Input, Op, Params, Port, Result, params};
 
 use crate::atlas::Volume;
 use crate::channel_table::{BAD, REGION, RESECTED, STATUS, UNPLACED, cells_or_empty, coordinates};
 use crate::columns::{find_column, replacing};
-use crate::kinds::{LABELS, TABLE, VOLUME};
-use crate::values::{Values, listed, yes_no};
+use epicycle_op::kinds::{LABELS, TABLE, VOLUME};
+use epicycle_op::{Values, listed, yes_no};
 
 params! {
     pub(crate) struct LocateContacts {

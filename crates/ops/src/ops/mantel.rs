@@ -1,12 +1,12 @@
 //! `mantel`: each predictor by itself.
 
 use epicycle_data::Table;
-use epicycle_engine::{Check, Context, Op, Params, Port, Result, params};
+use epicycle_op::{Check, Context, Op, Params, Port, Result, params};
 use epicycle_stats::{MantelSettings, mantel};
 
-use crate::kinds::TABLE;
 use crate::pairs::{RESPONSE, columns, predictors_of, seizures_of};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 params! {
     pub(crate) struct Mantel {

@@ -1,15 +1,15 @@
 //! `mardia`: each cycle by itself.
 
 use epicycle_data::Table;
-use epicycle_engine::{Check, Context, Op, Params, Port, Result, params};
+use epicycle_op::{Check, Context, Op, Params, Port, Result, params};
 use epicycle_stats::{MardiaSettings, mardia};
 
 use crate::columns::{only_columns, require_seizures};
-use crate::kinds::TABLE;
 use crate::ops::choose_cycles::kept;
 use crate::pairs::columns;
 use crate::phases::RESPONSE;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 params! {
     pub(crate) struct Mardia {

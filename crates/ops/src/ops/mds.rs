@@ -2,11 +2,11 @@
 
 use epicycle_connectivity::{MdsSettings, embed};
 use epicycle_data::{Array, Table};
-use epicycle_engine::{Check, Context, Op, Params, Port, Result, params};
+use epicycle_op::{Check, Context, Op, Params, Port, Result, params};
 
-use crate::kinds::{NETWORKS, TABLE};
 use crate::ops::coherence::rows_by_seizure;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::{NETWORKS, TABLE};
 
 params! {
     pub(crate) struct Mds {

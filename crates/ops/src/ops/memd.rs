@@ -1,8 +1,8 @@
 //! `memd`: multivariate empirical mode decomposition.
 
-use epicycle_engine::{Check, Context, Op, Params, Port, Result, params};
 use epicycle_modes::Progress;
 use epicycle_modes::memd::{self, Decomposition, Settings};
+use epicycle_op::{Check, Context, Op, Params, Port, Result, params};
 use ndarray::ArrayView2;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};

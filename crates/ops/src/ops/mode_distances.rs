@@ -1,13 +1,13 @@
 //! `mode-distances`.
 
 use epicycle_data::Array;
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 
 use crate::decomposition::warn_if_unaligned;
-use crate::kinds::{MATRICES, MODES, SEIZURES, WEIGHTS};
 use crate::onsets::{ModeSpace, TIME, between, mode_name, onset_epochs};
 use crate::pairs::matrices;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::{MATRICES, MODES, SEIZURES, WEIGHTS};
 
 params! {
     pub(crate) struct ModeDistances {

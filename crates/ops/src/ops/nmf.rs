@@ -1,11 +1,11 @@
 //! `nmf`: a few non-negative components of a series.
 
 use epicycle_data::{Array, Axis, Table};
-use epicycle_engine::{Check, Context, Op, Params, Port, Result, params};
 use epicycle_modes::nmf::lrc::{self, Refinement, Settings};
+use epicycle_op::{Check, Context, Op, Params, Port, Result, params};
 
-use crate::kinds::{SERIES, TABLE, WEIGHTS};
-use crate::values::{Values, yes_no};
+use epicycle_op::kinds::{SERIES, TABLE, WEIGHTS};
+use epicycle_op::{Values, yes_no};
 
 params! {
     pub(crate) struct Nmf {

@@ -1,17 +1,17 @@
 //! `noise-overlap`: which parts of the spectra shuffled data would also have.
 
 use epicycle_data::{Array, Table};
-use epicycle_engine::{Check, Context, Op, Params, Port, Result, params};
+use epicycle_op::{Check, Context, Op, Params, Port, Result, params};
 
 use epicycle_modes::overlap::{LogAxis, Settings, noise_overlap};
 
 use crate::decomposition::{Decompose, warn_if_unaligned};
-use crate::kinds::{MODES, SETTINGS, SPECTRA, TABLE};
 use crate::ops::emd::{Ceemdan, Eemd, Emd, NoiseAssistedMemd};
 use crate::ops::hilbert::{Hilbert, labelled};
 use crate::ops::memd::Memd;
-use crate::settings::recover;
-use crate::values::{Values, listed};
+use epicycle_op::kinds::{MODES, SETTINGS, SPECTRA, TABLE};
+use epicycle_op::settings::recover;
+use epicycle_op::{Values, listed};
 
 params! {
     pub(crate) struct NoiseOverlap {

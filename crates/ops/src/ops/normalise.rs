@@ -1,15 +1,15 @@
 //! `normalise`: from band power to the matrix that is factorised.
 
 use epicycle_data::{Array, Axis, Table, Time};
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, params};
 use epicycle_modes::impute;
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, params};
 use epicycle_random::Stream;
 use ndarray::{ArrayView1, ArrayViewMut2, s};
 
 use crate::banded::{Banded, NO_BAND, split_by_missing};
 use crate::bands::{Band, classical};
-use crate::kinds::{SERIES, TABLE};
-use crate::values::{Values, listed};
+use epicycle_op::kinds::{SERIES, TABLE};
+use epicycle_op::{Values, listed};
 
 params! {
     pub(crate) struct Normalise {

@@ -1,14 +1,14 @@
 //! `onset-phases`: each seizure's severity, with the phase of every cycle at its onset.
 
 use epicycle_data::{Array, Cells, Table};
-use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Fault, Op, Params, Port, Result, params};
 
 use crate::columns::{cells_at, distinct, find_column, groups, heading, refuse_stray_text};
-use crate::kinds::{MODES, SEIZURES, TABLE};
 use crate::onsets::onset_epochs;
 use crate::ops::choose_cycles::kept;
 use crate::phases::{COVARIATE, RESPONSE, RESPONSE_NAME, phases};
-use crate::values::{Values, listed};
+use epicycle_op::kinds::{MODES, SEIZURES, TABLE};
+use epicycle_op::{Values, listed};
 
 const DURATION: &str = "duration";
 

@@ -1,18 +1,18 @@
 //! `onset-test`: a fit against fits with the seizures at random times.
 
 use epicycle_data::{Array, Table};
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, params};
 use epicycle_random::Stream;
 use epicycle_stats::{PermutationSettings, condensed, permutation_test};
 use ndarray::Array2;
 
-use crate::kinds::{MODES, WEIGHTS};
 use crate::onsets::{ModeSpace, TIME, mode_number};
 use crate::ops::lasso::Lasso;
 use crate::ops::order_test::{InBlocks, TEST_INPUTS, TEST_OUTPUTS, check_test, report_test};
 use crate::pairs::seizures_of;
-use crate::settings::recover;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::{MODES, WEIGHTS};
+use epicycle_op::settings::recover;
 
 params! {
     pub(crate) struct OnsetTest {

@@ -3,17 +3,17 @@
 use std::ops::Range;
 
 use epicycle_data::Table;
-use epicycle_engine::{Check, Context, Op, Params, Port, Result, params};
+use epicycle_op::{Check, Context, Op, Params, Port, Result, params};
 use epicycle_stats::{PermutationSettings, PermutationTest, Runner, order_test};
 use rayon::prelude::*;
 
-use crate::kinds::{SETTINGS, TABLE};
 use crate::onsets::TIME;
 use crate::ops::lasso::Lasso;
 use crate::pairs::seizures_of;
-use crate::pass::draws;
-use crate::settings::recover;
-use crate::values::{Values, yes_no};
+use epicycle_op::kinds::{SETTINGS, TABLE};
+use epicycle_op::pass::draws;
+use epicycle_op::settings::recover;
+use epicycle_op::{Values, yes_no};
 
 pub(crate) const ADJUSTED_R2: &str = "adjusted_r2";
 

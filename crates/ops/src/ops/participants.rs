@@ -1,13 +1,13 @@
 //! `participants`: a table of clinical facts, matched to the study's subjects.
 
 use epicycle_data::{Cells, Table};
-use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Fault, Op, Params, Port, Result, params};
 
 use crate::columns::{
     cells_at, distinct, find_column, groups, heading, refuse_repeats, refuse_stray_text, rows_where,
 };
-use crate::kinds::TABLE;
-use crate::values::{Values, listed};
+use epicycle_op::kinds::TABLE;
+use epicycle_op::{Values, listed};
 
 params! {
     pub(crate) struct Participants {
@@ -111,7 +111,7 @@ impl Op for Participants {
 /// The groups of a column of text, in alphabetical order.
 pub(crate) fn levels(cells: &[String]) -> Vec<&String> {
     let mut levels: Vec<&String> = cells.iter().filter(|cell| !cell.is_empty()).collect();
-    levels.sort_by(|a, b| epicycle_engine::natural_order(a, b));
+    levels.sort_by(|a, b| epicycle_data::natural_order(a, b));
     levels.dedup();
     levels
 }

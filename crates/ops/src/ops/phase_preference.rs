@@ -3,16 +3,16 @@
 use std::f64::consts::TAU;
 
 use epicycle_data::{Array, DAY_S, Table};
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
 use epicycle_stats::{CyclePreference, PreferenceSettings, phase_preference};
 use ndarray::Array1;
 
 use crate::columns::require_seizures;
-use crate::kinds::{MODES, SEIZURES, TABLE};
 use crate::onsets::onset_epochs;
 use crate::ops::choose_cycles::kept;
 use crate::phases::{CLOCK, phases};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::{MODES, SEIZURES, TABLE};
 
 params! {
     pub(crate) struct PhasePreference {

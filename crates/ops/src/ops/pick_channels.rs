@@ -1,13 +1,13 @@
 //! `pick-channels`: a view of a recording without its bad channels.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Fault, Op, Params, Port, Result, params};
 
 use crate::channel_table::{BAD, STATUS, cells_or_empty, channel_names, place_of};
 use crate::columns::{find_column, flags};
-use crate::kinds::{RECORDING, TABLE};
 use crate::subset::subset;
-use crate::values::{Values, handle, listed};
+use epicycle_op::kinds::{RECORDING, TABLE};
+use epicycle_op::{Values, handle, listed};
 
 params! {
     pub(crate) struct PickChannels {

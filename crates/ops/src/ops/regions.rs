@@ -1,7 +1,8 @@
 //! `regions`: channels grouped into brain regions.
 
+use epicycle_data::natural_order;
 use epicycle_data::{Array, Table};
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, natural_order, params};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, params};
 
 use crate::banded::Banded;
 use crate::channel_table::{
@@ -9,8 +10,8 @@ use crate::channel_table::{
     channel_names, coordinates, place_of,
 };
 use crate::columns::{find_column, flags, groups, present, refuse_repeats};
-use crate::kinds::{SERIES, TABLE};
-use crate::values::{Values, listed, yes_no};
+use epicycle_op::kinds::{SERIES, TABLE};
+use epicycle_op::{Values, listed, yes_no};
 
 params! {
     pub(crate) struct Regions {

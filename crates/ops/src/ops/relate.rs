@@ -1,14 +1,14 @@
 //! `relate`: subjects' results against their clinical facts.
 
 use epicycle_data::{Cells, Table};
-use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Fault, Op, Params, Port, Result, params};
 use epicycle_stats::{benjamini_hochberg, pearson, rank_sum};
 
 use crate::columns::{by_band_and_cycle, present};
-use crate::kinds::TABLE;
 use crate::ops::participants::levels;
 use crate::rows::{complete, table};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 /// A column with more groups than this holds names or notes.
 const MOST_GROUPS: usize = 8;

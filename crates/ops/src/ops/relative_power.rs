@@ -1,13 +1,14 @@
 //! `relative-power`.
 
+use epicycle_data::natural_order;
 use epicycle_data::{Array, Axis, Table};
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, natural_order, params};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, params};
 use ndarray::{Array3, s};
 
 use crate::banded::{Banded, split_by_missing};
 use crate::columns::{distinct, rows_where};
-use crate::kinds::{SERIES, TABLE};
-use crate::values::{Values, listed};
+use epicycle_op::kinds::{SERIES, TABLE};
+use epicycle_op::{Values, listed};
 
 params! {
     pub(crate) struct RelativePower {

@@ -1,14 +1,14 @@
 //! `seizure-pairs`: from matrices to observations.
 
 use epicycle_data::{Array, Table};
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, params};
 use epicycle_stats::condensed;
 use ndarray::Axis;
 
 use crate::columns::require_seizures;
-use crate::kinds::{MATRICES, TABLE};
 use crate::pairs::{KEYS, RESPONSE};
-use crate::values::{Values, listed};
+use epicycle_op::kinds::{MATRICES, TABLE};
+use epicycle_op::{Values, listed};
 
 params! {
     pub(crate) struct SeizurePairs {

@@ -3,15 +3,15 @@
 use std::collections::BTreeMap;
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Op, Params, Port, Result, Seconds, params};
+use epicycle_op::{Context, Op, Params, Port, Result, Seconds, params};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::columns::heading;
-use crate::kinds::{SEIZURES, TABLE};
 use crate::spans::quiet_before_s;
-use crate::values::{Values, listed};
+use epicycle_op::kinds::{SEIZURES, TABLE};
+use epicycle_op::{Values, listed};
 
 params! {
     pub(crate) struct Seizures {

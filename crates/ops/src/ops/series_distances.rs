@@ -1,12 +1,12 @@
 //! `series-distances`.
 
 use epicycle_data::Array;
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 
-use crate::kinds::{MATRICES, SEIZURES, SERIES};
 use crate::onsets::{between, onset_epochs};
 use crate::pairs::matrices;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::{MATRICES, SEIZURES, SERIES};
 
 params! {
     pub(crate) struct SeriesDistances {

@@ -1,13 +1,13 @@
 //! `signed-rank`: a cohort's values against chance.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 use epicycle_stats::{benjamini_hochberg, median, signed_rank};
 
 use crate::columns::{by_band_and_cycle, present};
-use crate::kinds::TABLE;
 use crate::ops::collect::by_subject;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 params! {
     pub(crate) struct SignedRank {

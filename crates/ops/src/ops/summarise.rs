@@ -1,14 +1,15 @@
 //! `summarise`: a row for each subject.
 
 use epicycle_data::Table;
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, natural_order, params};
+use epicycle_data::natural_order;
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, params};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::columns::cells_at;
-use crate::kinds::TABLE;
 use crate::ops::collect::by_subject;
-use crate::values::{Values, listed};
+use epicycle_op::kinds::TABLE;
+use epicycle_op::{Values, listed};
 
 params! {
     pub(crate) struct Summarise {

@@ -1,14 +1,14 @@
 //! `top-delta`: a seizure's severity as its peak delta power.
 
 use epicycle_data::{Recording, Table};
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
 use epicycle_signal::{Band, BandPower, BandPowerSettings, Gaps};
 use ndarray::Array2;
 use rayon::prelude::*;
 
-use crate::kinds::{RECORDING, SEIZURES};
 use crate::spans::{ALL, all_seizures, quiet_before_s};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::{RECORDING, SEIZURES};
 
 const COLUMN: &str = "top_delta";
 

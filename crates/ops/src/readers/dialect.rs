@@ -1,7 +1,7 @@
 //! The options that every kind of table has.
 
-use epicycle_engine::{Check, Surroundings};
 use epicycle_formats::{Dialect, EventOptions, TableReader};
+use epicycle_op::{Check, Surroundings};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -9,7 +9,7 @@ use serde_json::Value;
 /// Declares the options of a kind of table: its own, and how its file was saved.
 macro_rules! table_params {
     ($vis:vis struct $name:ident { $($fields:tt)* }) => {
-        epicycle_engine::params! {
+        epicycle_op::params! {
             $vis struct $name {
                 $($fields)*
                 /// The sheet of a workbook, by name or number. By default, the one named as the subject, or the only one with such a table.

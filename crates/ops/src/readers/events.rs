@@ -4,19 +4,17 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use epicycle_data::{Error, Table};
-use epicycle_engine::{
-    Check, Fault, Input, Params, Result, Seconds, Sees, SourceFile, Surroundings,
-};
 use epicycle_formats::{
     EventOptions, HypnogramOptions, SeizureOptions, SeriesOptions, TableReader, event_files,
 };
+use epicycle_op::{Check, Fault, Input, Params, Result, Seconds, Sees, SourceFile, Surroundings};
 use serde::Deserialize;
 
 use crate::readers::dialect::{Word, Words, check_dialect, check_roles, reader, timed_params};
 use crate::readers::options::{Read, by_extension, check_patterns, check_start, only};
 use crate::readers::recording::RecordingFile;
 use crate::simulation::{Simulation, check_simulated};
-use crate::values::stored;
+use epicycle_op::stored;
 
 timed_params! {
     pub(crate) struct SeizuresFile {

@@ -2,15 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
-use epicycle_engine::{Check, Fault, Input, Params, Result};
 use epicycle_formats::TableReader;
+use epicycle_op::{Check, Fault, Input, Params, Result};
 use ndarray::Array2;
 
 use crate::onsets::{TIME, mode_name};
 use crate::pairs::matrices;
 use crate::readers::dialect::{check_dialect, table_params};
 use crate::readers::options::Read;
-use crate::values::stored;
+use epicycle_op::stored;
 
 table_params! {
     pub(crate) struct MatricesFile {

@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 
 use epicycle_data::{Array, Axis, IMPUTED, Table, Time};
-use epicycle_engine::{Fault, Input, Params, Result, params};
+use epicycle_op::{Fault, Input, Params, Result, params};
 use ndarray::Array3;
 
-use crate::kinds::FROM_FILE;
 use crate::readers::options::{Read, only};
-use crate::values::stored;
+use epicycle_op::kinds::FROM_FILE;
+use epicycle_op::stored;
 
 params! {
     pub(crate) struct ModesFile {}

@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use epicycle_engine::{Check, Fault, Input, Params, Result, Sees, SourceFile, Surroundings};
 use epicycle_formats::{Pattern, parse_start};
+use epicycle_op::{Check, Fault, Input, Params, Result, Sees, SourceFile, Surroundings};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 

@@ -2,16 +2,16 @@
 
 use std::path::PathBuf;
 
-use epicycle_engine::{Check, Input, Params, Result, Seconds, SourceFile, params};
 use epicycle_formats::{
     ARTEFACTS, ChannelKind, Opened, RecordingOptions, parse_start, recording_files,
 };
+use epicycle_op::{Check, Input, Params, Result, Seconds, SourceFile, params};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::readers::options::{Read, TimeAlong, check_patterns, check_start};
 use crate::simulation::{Simulation, check_simulated};
-use crate::values::handle;
+use epicycle_op::handle;
 
 params! {
     pub(crate) struct RecordingFile {

@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use epicycle_engine::{Check, Input, Params, Result, Seconds};
 use epicycle_formats::{SeriesOptions, TableReader};
+use epicycle_op::{Check, Input, Params, Result, Seconds};
 
 use crate::readers::dialect::{check_dialect, timed_params};
 use crate::readers::options::{Read, TimeAlong, check_start, only};
-use crate::values::stored;
+use epicycle_op::stored;
 
 timed_params! {
     pub(crate) struct SeriesFile {

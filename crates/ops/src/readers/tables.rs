@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use epicycle_engine::{Check, Input, Params, Result, Sees, SourceFile, Surroundings};
+use epicycle_op::{Check, Input, Params, Result, Sees, SourceFile, Surroundings};
 
 use crate::readers::dialect::{Word, check_dialect, reader, table_params};
 use crate::readers::options::{Read, by_extension, only};
 use crate::simulation::{Simulation, check_simulated};
-use crate::values::stored;
+use epicycle_op::stored;
 
 table_params! {
     pub(crate) struct TableFile {

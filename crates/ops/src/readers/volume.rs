@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use epicycle_engine::{Input, Params, Result, params};
+use epicycle_op::{Input, Params, Result, params};
 
 use crate::atlas::Volume;
 use crate::readers::options::{Read, only};
-use crate::values::stored;
+use epicycle_op::stored;
 
 params! {
     pub(crate) struct VolumeFile {}

@@ -1,6 +1,6 @@
 //! The ops of the cycles chapters.
 
-use epicycle_engine::OpSpec;
+use epicycle_op::OpSpec;
 
 use super::op;
 use crate::{figures, ops};

@@ -1,6 +1,6 @@
 //! The ops of the chapter on seizure families.
 
-use epicycle_engine::OpSpec;
+use epicycle_op::OpSpec;
 
 use super::op;
 use crate::figures::families as figures;

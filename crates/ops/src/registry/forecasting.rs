@@ -1,6 +1,6 @@
 //! The ops of the chapters on alarms and the bispectrum.
 
-use epicycle_engine::OpSpec;
+use epicycle_op::OpSpec;
 
 use super::op;
 use crate::figures::forecasting as figures;

@@ -1,6 +1,6 @@
 //! The ops that belong to no one chapter.
 
-use epicycle_engine::OpSpec;
+use epicycle_op::OpSpec;
 
 use super::op;
 use crate::ops;

@@ -9,11 +9,12 @@ mod sources;
 
 use std::path::Path;
 
-use epicycle_engine::{Catalog, Cohort, Op, OpSpec, ParamSpec, Port, Reading, Result};
+use epicycle_op::{Catalog, Cohort, Op, OpSpec, ParamSpec, Port, Reading, Result};
 use serde_json::Value;
 
 use crate::readers::options::Read;
-use crate::{cohorts, kinds, ops, readers};
+use crate::{cohorts, ops, readers};
+use epicycle_op::kinds;
 
 /// Each module, its fingerprint, and the modules and crates that this covers.
 const FINGERPRINTS: &[(&str, &str, &[&str])] =

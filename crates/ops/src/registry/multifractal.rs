@@ -1,6 +1,6 @@
 //! The ops of the multifractal chapters, but for seizure families.
 
-use epicycle_engine::OpSpec;
+use epicycle_op::OpSpec;
 
 use super::op;
 use crate::figures::multifractal as figures;

@@ -1,6 +1,6 @@
 //! The ops of directed connectivity.
 
-use epicycle_engine::OpSpec;
+use epicycle_op::OpSpec;
 
 use super::op;
 use crate::{figures, ops};

@@ -98,7 +98,8 @@ impl Config {
                 settings_file(file, "--profile")?.entries("a profile", &mut problems),
             );
         }
-        let settings = spec.resolve(
+        let settings = crate::params::resolve(
+            spec,
             &given,
             "`slurm`",
             &Place::typed("slurm", Path::new("")),

@@ -1,62 +1,68 @@
-//! Mistakes in a pipeline, each with its place and a hint.
+//! Mistakes in a pipeline or a request, each with its place and a hint.
 
 use std::fmt;
 
-use crate::yaml::Place;
+use epicycle_op::{Place, Problem};
 
 /// Everything that is wrong with a pipeline or a request. Displays as a report.
-#[derive(Debug, Default)]
-pub struct Problems(Vec<(Option<Place>, String)>);
+#[derive(Clone, Debug, Default)]
+pub struct Problems(Vec<Problem>);
 
 impl Problems {
-    /// One problem that has no place in a file. A line of `message` that begins
-    /// with `hint:` gives the remedy.
+    /// One problem that has no place, from the text of a [`Problem`].
     pub fn one(message: impl Into<String>) -> Self {
-        Self(vec![(None, message.into())])
+        Problem::from_stored(&message.into()).into()
     }
 
-    pub(crate) fn add(&mut self, place: &Place, message: impl Into<String>) {
-        let problem = (Some(place.clone()), message.into());
-        if !self.0.contains(&problem) {
-            self.0.push(problem);
-        }
+    /// Each problem, in the order of their places.
+    pub fn list(&self) -> &[Problem] {
+        &self.0
+    }
+
+    pub(crate) fn add(&mut self, place: impl Into<Place>, message: impl Into<String>) {
+        self.push(Problem::from_stored(&message.into()).at(place.into()));
     }
 
     pub(crate) fn append(&mut self, more: Self) {
-        for problem in more.0 {
-            if !self.0.contains(&problem) {
-                self.0.push(problem);
-            }
-        }
+        more.0.into_iter().for_each(|problem| self.push(problem));
     }
 
     pub(crate) fn count(&self) -> usize {
         self.0.len()
     }
 
+    /// `value` if there is no problem, and otherwise all the problems.
     pub(crate) fn or<T>(mut self, value: T) -> Result<T, Self> {
-        self.0.sort_by_key(|(place, _)| {
-            place
-                .as_ref()
-                .map(|p| (p.document.name.clone(), p.line, p.column))
-        });
+        self.0.sort_by(|a, b| position(a).cmp(&position(b)));
         if self.0.is_empty() {
             Ok(value)
         } else {
             Err(self)
         }
     }
+
+    fn push(&mut self, problem: Problem) {
+        if !self.0.contains(&problem) {
+            self.0.push(problem);
+        }
+    }
+}
+
+impl From<Problem> for Problems {
+    fn from(problem: Problem) -> Self {
+        Self(vec![problem])
+    }
 }
 
 impl fmt::Display for Problems {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (index, (place, text)) in self.0.iter().enumerate() {
-            let (message, hint) = text.split_once("\nhint: ").unwrap_or((text, ""));
-            writeln!(f, "{}error: {message}", if index > 0 { "\n" } else { "" })?;
-            if let Some(place) = place {
-                place.point(f)?;
+        for (index, problem) in self.0.iter().enumerate() {
+            let gap = if index > 0 { "\n" } else { "" };
+            writeln!(f, "{gap}error: {}", problem.cause)?;
+            if let Some(place) = &problem.place {
+                point(place, f)?;
             }
-            if !hint.is_empty() {
+            if let Some(hint) = &problem.hint {
                 writeln!(f, "hint: {hint}")?;
             }
         }
@@ -67,31 +73,46 @@ impl fmt::Display for Problems {
     }
 }
 
-/// The known name that `name` is most likely a misspelling of.
-pub fn nearest<S: AsRef<str>>(name: &str, known: impl IntoIterator<Item = S>) -> Option<String> {
-    let name = name.to_lowercase();
-    let distances = known.into_iter().map(|candidate| {
-        let candidate = candidate.as_ref();
-        (
-            strsim::damerau_levenshtein(&name, &candidate.to_lowercase()),
-            candidate.to_string(),
-        )
-    });
-    let (distance, best) = distances.min()?;
-    (distance <= (name.chars().count() / 3).max(1)).then_some(best)
+/// The file, line and column by which problems are sorted.
+fn position(problem: &Problem) -> Option<(&str, usize, usize)> {
+    match problem.place.as_ref()? {
+        Place::Named(name) => Some((name, 0, 0)),
+        Place::Line {
+            file, line, column, ..
+        } => Some((file, *line, *column)),
+        _ => None,
+    }
 }
 
-/// "`lead` `name`", with the nearest known name or all of them as the hint.
+/// Writes the file, the line and a caret.
+fn point(place: &Place, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    match place {
+        Place::Named(name) => writeln!(f, "  --> {name}"),
+        Place::Line {
+            file,
+            line,
+            column,
+            text,
+        } => {
+            let indent = column.saturating_sub(1);
+            let rest = text.chars().skip(indent);
+            let word = rest.take_while(|c| !" :,}]".contains(*c)).count();
+            writeln!(f, "  --> {file}:{line}:{column}\n{line:>4} | {text}")?;
+            writeln!(
+                f,
+                "     | {}{}",
+                " ".repeat(indent),
+                "^".repeat(word.max(1))
+            )
+        }
+        _ => Ok(()),
+    }
+}
+
 pub(crate) fn unknown<S: AsRef<str>>(
     lead: &str,
     name: &str,
     known: impl IntoIterator<Item = S>,
 ) -> String {
-    let known: Vec<String> = known.into_iter().map(|name| name.as_ref().into()).collect();
-    let hint = match nearest(name, &known) {
-        Some(best) => format!("did you mean `{best}`?"),
-        None if known.is_empty() => "there are none; remove it".into(),
-        None => format!("choose from {}", known.join(", ")),
-    };
-    format!("{lead} `{name}`\nhint: {hint}")
+    Problem::unknown(lead, name, known).to_string()
 }

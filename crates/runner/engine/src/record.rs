@@ -264,14 +264,3 @@ impl StageRecord {
             })
     }
 }
-
-/// The last lines of a log for an error, each indented on a line of its own.
-pub fn log_tail(log: &str) -> String {
-    const LINES: usize = 12;
-    let lines: Vec<&str> = log.trim_end().lines().collect();
-    let plain = |line: &&str| format!("\n  {}", line.replace(char::is_control, " "));
-    lines[lines.len().saturating_sub(LINES)..]
-        .iter()
-        .map(plain)
-        .collect()
-}

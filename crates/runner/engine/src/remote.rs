@@ -7,9 +7,9 @@ use std::sync::{Arc, Mutex};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::context::lock;
 use crate::problem::Problems;
 use crate::source::{SUBJECT, Source};
+use crate::sync::lock;
 use crate::yaml::{Node, Shape};
 use crate::{Fault, Hash, Key, Result};
 

@@ -1,16 +1,16 @@
 //! Inputs that come from the user's files.
 
-use std::cmp::Ordering;
 use std::collections::HashMap;
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
+use epicycle_data::natural_order;
 use serde_json::Value;
 
-use crate::context::lock;
 use crate::problem::Problems;
 use crate::remote::Remote;
+use crate::sync::lock;
 use crate::yaml::{Entry, Node, Shape};
 use crate::{Catalog, Fault, Reading, Result, SourceFile};
 
@@ -51,10 +51,13 @@ impl Source {
             _ => (Some(node), Vec::new()),
         };
         given.retain(|entry| !Self::KEYS.contains(&entry.key.as_str()));
-        let options =
-            reading
-                .options
-                .resolve(&given, &format!("a {kind} file"), &node.place, problems);
+        let options = crate::params::resolve(
+            reading.options,
+            &given,
+            &format!("a {kind} file"),
+            &node.place,
+            problems,
+        );
         let optional = node.get("optional").is_some_and(|flag| {
             flag.to_json().as_bool().unwrap_or_else(|| {
                 problems.add(
@@ -184,23 +187,6 @@ impl<'a> Listings<'a> {
     }
 }
 
-/// Orders names as people do: `2h` before `10h`.
-pub fn natural_order(a: &str, b: &str) -> Ordering {
-    fn runs(text: &str) -> impl Iterator<Item = (usize, &[u8])> {
-        text.as_bytes()
-            .chunk_by(|x, y| x.is_ascii_digit() == y.is_ascii_digit())
-            .map(|run| {
-                let digits = &run[run.iter().take_while(|&&byte| byte == b'0').count()..];
-                if run[0].is_ascii_digit() {
-                    (digits.len(), digits)
-                } else {
-                    (usize::MAX, run)
-                }
-            })
-    }
-    runs(a).cmp(runs(b)).then_with(|| a.cmp(b))
-}
-
 /// Only `*` and `?` are wildcards, since brackets are common in folder names.
 fn expand(folder: &Path, pattern: &str, subject: &str) -> Result<Vec<PathBuf>> {
     let escape = glob::Pattern::escape;
@@ -219,16 +205,4 @@ fn expand(folder: &Path, pattern: &str, subject: &str) -> Result<Vec<PathBuf>> {
         .collect::<std::result::Result<Vec<_>, _>>()?;
     // A broken link is kept, so that it is reported rather than passed over.
     Ok(paths.into_iter().filter(|path| !path.is_dir()).collect())
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn numbers_in_names_sort_by_value() {
-        let mut names = ["a_10h", "b", "a_2h", "a_02h", "a_1h"];
-        names.sort_by(|a, b| natural_order(a, b));
-        assert_eq!(names, ["a_1h", "a_02h", "a_2h", "a_10h", "b"]);
-    }
 }

@@ -134,36 +134,21 @@ impl Place {
             column: location.column() as usize,
         }
     }
+}
 
-    /// Writes the file, the line and a caret.
-    pub(crate) fn point(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self {
-            document,
-            line,
-            column,
-        } = self;
-        if *line == 0 {
-            return writeln!(f, "  --> {}", document.name);
+impl From<&Place> for epicycle_op::Place {
+    fn from(place: &Place) -> Self {
+        let file = place.document.name.clone();
+        let Some(index) = place.line.checked_sub(1) else {
+            return Self::Named(file);
+        };
+        let text = place.document.text.lines().nth(index).unwrap_or_default();
+        Self::Line {
+            file,
+            line: place.line,
+            column: place.column,
+            text: text.replace(char::is_control, " "),
         }
-        writeln!(f, "  --> {}:{line}:{column}", document.name)?;
-        let text = document
-            .text
-            .lines()
-            .nth(line - 1)
-            .unwrap_or_default()
-            .replace(char::is_control, " ");
-        let indent = column.saturating_sub(1);
-        let word = text
-            .chars()
-            .skip(indent)
-            .take_while(|c| !" :,}]".contains(*c))
-            .count();
-        writeln!(
-            f,
-            "{line:>4} | {text}\n     | {}{}",
-            " ".repeat(indent),
-            "^".repeat(word.max(1))
-        )
     }
 }
 

@@ -1,17 +1,17 @@
 //! `plot-scree` and `plot-principal-traces`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Color, Line, Panel, Points, Rules};
 
 use crate::columns::{distinct, rows_where};
 use crate::figures::families::tree::spoken;
 use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::figures::text::heading;
-use crate::kinds::TABLE;
 use crate::ops::collect::by_subject;
 use crate::ops::families::distances::Trace;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 params! {
     pub(crate) struct PlotScree {}

@@ -1,6 +1,6 @@
 //! `plot-dendrogram`.
 
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Bars, Color, Figure, Line, Panel, Points, format_number};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};

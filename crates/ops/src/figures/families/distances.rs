@@ -1,15 +1,15 @@
 //! `plot-distances` and `plot-silhouettes`: the features side by side.
 
 use epicycle_data::{Array, Table};
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Color, ColorBar, Heatmap, Line, Panel, Points, Rules};
 
 use crate::columns::{distinct, rows_where};
 use crate::figures::families::tree::spoken;
 use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::figures::text::heading;
-use crate::kinds::{MATRICES, TABLE};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::{MATRICES, TABLE};
 
 params! {
     pub(crate) struct PlotDistances {}

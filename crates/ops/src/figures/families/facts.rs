@@ -1,16 +1,16 @@
 //! `plot-family-facts`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Bars, Color, Panel, Violins};
 
 use crate::figures::axes::places;
 use crate::figures::families::tree::{GROUPS, Groups, MEMBERS, family_color};
 use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::figures::text::{heading, p_text};
-use crate::kinds::TABLE;
 use crate::ops::families::cluster::{by_family, indices};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 params! {
     pub(crate) struct PlotFamilyFacts {}

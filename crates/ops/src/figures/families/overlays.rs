@@ -1,19 +1,19 @@
 //! `plot-families`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Fault, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Color, Line, Panel, format_number};
 
 use crate::columns::flags;
 use crate::figures::axes::{extent, padded};
 use crate::figures::families::tree::{Clustered, MEMBERS, MERGES, SUMMARY, family_color, spoken};
 use crate::figures::page::{OUTPUTS, begin, brief, finish};
-use crate::kinds::{SETTINGS, TABLE};
 use crate::ops::collect::by_subject;
 use crate::ops::families::cluster::by_family;
 use crate::ops::families::distances::{Trace, TraceDistances};
-use crate::settings::recover;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::{SETTINGS, TABLE};
+use epicycle_op::settings::recover;
 
 /// More families than this get no panel, the smallest first.
 const MOST_PANELS: usize = 20;

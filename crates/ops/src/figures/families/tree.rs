@@ -1,17 +1,17 @@
 //! What the figures of families share: the clustered seizures, and their colours.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Fault, Port, Result};
+use epicycle_op::{Context, Fault, Port, Result};
 use epicycle_plot::{Axis, Color, Panel, Rules, Tree};
 
 use crate::columns::first;
 use crate::figures::axes::chosen_rule;
 use crate::figures::colors::group_color;
 use crate::figures::multifractal::words::symbol;
-use crate::kinds::TABLE;
 use crate::ops::families::cluster::{by_family, indices};
 use crate::ops::participants::levels;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 pub(crate) const MEMBERS: Port = Port::new("members", TABLE, "From `cluster-seizures`.");
 pub(crate) const MERGES: Port = Port::new("merges", TABLE, "From `cluster-seizures`.");

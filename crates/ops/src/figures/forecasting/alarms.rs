@@ -1,17 +1,17 @@
 //! `plot-alarms`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
 use epicycle_learn::periods::{Class, Set};
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Color, Line, Panel, Points, Rules, Spans};
 
 use crate::columns::{first, rows_where};
 use crate::figures::axes::{chosen_rule, onset_rules};
 use crate::figures::colors::{PREICTAL, RESULT};
 use crate::figures::page::{OUTPUTS, begin, finish};
-use crate::kinds::TABLE;
 use crate::ops::forecasting::period_table::from_table;
-use crate::values::{Values, yes_no};
+use epicycle_op::kinds::TABLE;
+use epicycle_op::{Values, yes_no};
 
 params! {
     pub(crate) struct PlotAlarms {}

@@ -1,19 +1,19 @@
 //! `plot-bispectrum`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Fault, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Color, ColorBar, Heatmap, Line, Panel};
 use ndarray::Array2;
 
 use crate::columns::{first, rows_where};
 use crate::figures::axes::extent;
 use crate::figures::page::{OUTPUTS, begin, brief, finish};
-use crate::kinds::{RECORDING, SETTINGS};
 use crate::ops::forecasting::bispectral_features::BispectralFeatures;
 use crate::ops::forecasting::window_pass::window_samples;
 use crate::ops::forecasting::window_table::{WINDOWS, Windows};
-use crate::settings::recover;
-use crate::values::{Values, listed};
+use epicycle_op::kinds::{RECORDING, SETTINGS};
+use epicycle_op::settings::recover;
+use epicycle_op::{Values, listed};
 
 params! {
     pub(crate) struct PlotBispectrum {

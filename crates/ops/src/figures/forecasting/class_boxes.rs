@@ -1,7 +1,7 @@
 //! `plot-class-boxes`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Check, Context, Op, Params, Port, Result, params};
+use epicycle_op::{Check, Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Boxes, Color, Panel};
 
 use crate::figures::colors::{ORDINARY, PREICTAL};
@@ -9,7 +9,7 @@ use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::figures::text::heading;
 use crate::ops::collect::by_subject;
 use crate::ops::forecasting::window_table::{WINDOWS, Windows};
-use crate::values::Values;
+use epicycle_op::Values;
 
 /// Of the negative and the positive class.
 pub(crate) const COLORS: [Color; 2] = [ORDINARY, PREICTAL];

@@ -1,14 +1,14 @@
 //! `plot-class-histograms`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Fault, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Histogram, Panel};
 
 use crate::figures::forecasting::class_boxes::COLORS;
 use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::figures::text::heading;
 use crate::ops::forecasting::window_table::{WINDOWS, Windows, parts};
-use crate::values::listed;
+use epicycle_op::listed;
 
 /// More channels than this are thinned out.
 const MOST_CHANNELS: usize = 16;

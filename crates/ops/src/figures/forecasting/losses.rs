@@ -1,16 +1,16 @@
 //! `plot-losses`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Line, Panel, Rules};
 
 use crate::columns::{distinct, rows_where};
 use crate::figures::axes::chosen_rule;
 use crate::figures::colors::{CHECK, RESULT};
 use crate::figures::page::{OUTPUTS, begin, finish};
-use crate::kinds::TABLE;
 use crate::ops::collect::by_subject;
-use crate::values::{Values, yes_no};
+use epicycle_op::kinds::TABLE;
+use epicycle_op::{Values, yes_no};
 
 params! {
     pub(crate) struct PlotLosses {}

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use epicycle_data::{Recording, Table};
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, params};
 use epicycle_learn::periods::{Class, Period, Set};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Color, Panel, Ribbon, Spans, Traces};
 use ndarray::Array2;
 
@@ -12,9 +12,9 @@ use crate::figures::axes::onset_rules;
 use crate::figures::colors::{ORDINARY, PREICTAL, SEIZURE};
 use crate::figures::page::{OUTPUTS, begin, finish, timed_table};
 use crate::figures::text::heading;
-use crate::kinds::{RECORDING, TABLE};
 use crate::ops::forecasting::period_table::{from_table, to_table};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::{RECORDING, TABLE};
 
 /// A trace shows the least and the greatest sample in each of this many stretches.
 const STRETCHES: u64 = 900;

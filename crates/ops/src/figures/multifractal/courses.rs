@@ -1,7 +1,7 @@
 //! Panels of a signal and its features over time, and their axes.
 
 use epicycle_data::Table;
-use epicycle_engine::{Check, Result};
+use epicycle_op::{Check, Result};
 use epicycle_plot::{Axis, Color, Line, Panel};
 
 use crate::figures::axes::{extent, padded};

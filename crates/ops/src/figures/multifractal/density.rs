@@ -1,17 +1,17 @@
 //! `plot-feature-density`.
 
 use epicycle_data::{Array, Table};
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, ColorBar, Hexbins, Panel, Rules};
 
 use crate::figures::axes::{chosen_rule, extent, padded};
 use crate::figures::multifractal::extremes::PHASE_NAMES;
 use crate::figures::multifractal::words::{DAGGER, label};
 use crate::figures::page::{OUTPUTS, begin, finish};
-use crate::kinds::TABLE;
 use crate::ops::multifractal::extremes::{BASELINE, PHASES, POST, feature_of};
 use crate::rows::table;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 /// The cells along each side of the table of counts.
 const CELLS: usize = 50;

@@ -1,7 +1,7 @@
 //! `plot-effect-sizes` and `plot-effects-by-rate`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Color, ColorBar, Line, Panel, Points, Rules, Violins, format_number};
 
 use crate::columns::{distinct, first, present, rows_where};
@@ -9,8 +9,8 @@ use crate::figures::axes::{extent, places};
 use crate::figures::multifractal::courses::{beyond_text, fenced};
 use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::figures::text::p_text;
-use crate::kinds::TABLE;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 const EFFECTS: Port = Port::new("effects", TABLE, "From `effect-sizes`.");
 const D: &str = "Cohen's D";

@@ -1,14 +1,14 @@
 //! `plot-embedding`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Color, Panel, Points};
 
 use crate::figures::multifractal::words::stage_color;
 use crate::figures::page::{OUTPUTS, begin, finish};
-use crate::kinds::TABLE;
 use crate::ops::multifractal::group_medians::grouped;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 params! {
     pub(crate) struct PlotEmbedding {

@@ -1,7 +1,7 @@
 //! `plot-estimators`.
 
 use epicycle_data::{Array, Table};
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Color, Line, Panel};
 
 use crate::columns::{distinct, first, rows_where};
@@ -9,8 +9,8 @@ use crate::figures::axes::{extent, time_axis};
 use crate::figures::multifractal::words::{DAGGER, label};
 use crate::figures::page::{OUTPUTS, begin, begin_simulated, finish};
 use crate::figures::text::two_digits;
-use crate::kinds::{SERIES, TABLE};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::{SERIES, TABLE};
 
 params! {
     pub(crate) struct PlotEstimators {

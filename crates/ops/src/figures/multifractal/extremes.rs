@@ -1,17 +1,17 @@
 //! `plot-extreme-groups` and `plot-extreme-days`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Fault, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Color, Line, Panel, Points, Violins};
 
 use crate::columns::{distinct, present, rows_where};
 use crate::figures::axes::extent;
 use crate::figures::colors::ORDINARY;
 use crate::figures::page::{OUTPUTS, begin, finish};
-use crate::kinds::TABLE;
 use crate::ops::multifractal::extremes::PHASES;
 use crate::ops::participants::{GROUP, with_groups};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 pub(crate) const PHASE_NAMES: [&str; 2] = ["Baseline", "After the insult"];
 const COLORS: [Color; 2] = [ORDINARY, Color::ORANGE];

@@ -1,7 +1,7 @@
 //! `plot-fbm`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Check, Context, Op, Params, Port, Result, params};
+use epicycle_op::{Check, Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Color, Line, Panel};
 
 use crate::figures::axes::extent;
@@ -11,8 +11,8 @@ use crate::figures::multifractal::courses::{
 };
 use crate::figures::multifractal::words::DAGGER;
 use crate::figures::page::{OUTPUTS, begin_simulated, finish};
-use crate::kinds::TABLE;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 params! {
     pub(crate) struct PlotFbm {

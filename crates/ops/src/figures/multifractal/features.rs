@@ -1,7 +1,7 @@
 //! `plot-features`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Check, Context, Op, Params, Port, Result, params};
+use epicycle_op::{Check, Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Panel, Spans};
 
 use crate::columns::only_columns;
@@ -11,10 +11,10 @@ use crate::figures::multifractal::courses::{
 };
 use crate::figures::multifractal::words::{DAGGER, label};
 use crate::figures::page::{OUTPUTS, begin, finish};
-use crate::kinds::{SEIZURES, TABLE};
 use crate::rows::{measures, require};
 use crate::spans::seizure_spans;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::{SEIZURES, TABLE};
 
 /// More panels than this do not fit a page.
 const MOST_PANELS: usize = 8;

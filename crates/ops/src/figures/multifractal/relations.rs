@@ -1,7 +1,7 @@
 //! `plot-scatter-matrix` and `plot-information`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, ColorBar, Heatmap, Panel, Text, scatter_matrix};
 use ndarray::Array2;
 
@@ -9,9 +9,9 @@ use crate::columns::only_columns;
 use crate::figures::multifractal::words::{DAGGER, label, symbol};
 use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::figures::text::two_decimals;
-use crate::kinds::TABLE;
 use crate::rows::require;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 const PAIRS: Port = Port::new("pairs", TABLE, "From `correlate`.");
 /// More dots than this add nothing to a small panel.

@@ -1,16 +1,16 @@
 //! `plot-sigmoid` and `plot-sigmoid-sweep`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Check, Context, Op, Params, Port, Result, params};
 use epicycle_fractal::Sigmoid;
+use epicycle_op::{Check, Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Color, Line, Panel, Ribbon, Traces};
 
 use crate::columns::first;
 use crate::figures::colors::{CHANCE, CHECK, RESULT};
 use crate::figures::page::{OUTPUTS, begin, brief, finish};
-use crate::kinds::TABLE;
 use crate::ops::multifractal::channel::{ONE_CHANNEL, one_channel, samples_of};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 params! {
     pub(crate) struct PlotSigmoid {

@@ -1,7 +1,7 @@
 //! `plot-sleep`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Color, Line, Panel, Violins};
 
 use crate::columns::{only_columns, present};
@@ -10,11 +10,11 @@ use crate::figures::multifractal::courses::{
 };
 use crate::figures::multifractal::words::{DAGGER, label, stage_color};
 use crate::figures::page::{OUTPUTS, begin, finish};
-use crate::kinds::TABLE;
 use crate::ops::multifractal::group_medians::grouped;
 use crate::ops::multifractal::sleep::depths;
 use crate::rows::measures;
-use crate::values::{Values, listed};
+use epicycle_op::kinds::TABLE;
+use epicycle_op::{Values, listed};
 
 params! {
     pub(crate) struct PlotSleep {

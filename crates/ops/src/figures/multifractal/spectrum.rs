@@ -1,15 +1,15 @@
 //! `plot-singularity-spectrum` and `plot-rescaled-spectra`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Color, Line, Panel, Points, format_number};
 
 use crate::columns::{distinct, rows_where};
 use crate::figures::axes::extent;
 use crate::figures::colors::{CHANCE, RESULT};
 use crate::figures::page::{OUTPUTS, begin, finish};
-use crate::kinds::TABLE;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 const SPECTRUM: Port = Port::new("spectrum", TABLE, "From `multifractal-spectrum`.");
 

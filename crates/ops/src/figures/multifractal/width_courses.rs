@@ -1,15 +1,15 @@
 //! `plot-width-courses`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Fault, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Line, Panel, Points, Spans, format_number};
 
 use crate::columns::{distinct, first, rows_where};
 use crate::figures::colors::{RESULT, SEIZURE};
 use crate::figures::multifractal::words::{DAGGER, label};
 use crate::figures::page::{OUTPUTS, begin, finish};
-use crate::kinds::TABLE;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 params! {
     pub(crate) struct PlotWidthCourses {}

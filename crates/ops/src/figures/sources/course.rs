@@ -1,13 +1,13 @@
 //! `plot-outflow-course`.
 
 use epicycle_data::{Array, number_text};
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, ColorBar, Heatmap, Panel};
 
 use crate::figures::axes::extent;
 use crate::figures::page::{OUTPUTS, begin, brief, finish};
-use crate::kinds::SERIES;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::SERIES;
 
 params! {
     pub(crate) struct PlotOutflowCourse {}

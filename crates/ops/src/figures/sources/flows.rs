@@ -1,16 +1,16 @@
 //! `plot-flows`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Panel};
 
 use crate::columns::rows_where;
 use crate::figures::page::{OUTPUTS, begin, begin_simulated, finish};
 use crate::figures::sources::frame::Classes;
 use crate::figures::sources::links::flow_matrix;
-use crate::kinds::TABLE;
 use crate::ops::sources::links::Matrices;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 /// More contacts than this need the page's whole width.
 const FEW: usize = 12;

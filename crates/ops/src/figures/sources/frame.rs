@@ -1,7 +1,7 @@
 //! What the figures of directed flow share.
 
 use epicycle_data::Table;
-use epicycle_engine::Result;
+use epicycle_op::Result;
 use epicycle_plot::{Axis, Bars, Color, Panel};
 
 use crate::columns::flags;

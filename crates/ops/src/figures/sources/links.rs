@@ -1,17 +1,17 @@
 //! `plot-links`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Color, ColorBar, Heatmap, Panel, Points, Text};
 
 use crate::columns::rows_where;
 use crate::figures::axes::extent;
 use crate::figures::colors::{ORDINARY, SEIZURE};
 use crate::figures::page::{OUTPUTS, begin, finish};
-use crate::kinds::TABLE;
 use crate::ops::sources::links::Matrices;
 use crate::ops::sources::select_electrodes::ROLES;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 /// The legend's word and the colour for each of [`ROLES`].
 pub(crate) const STYLES: [(&str, Color); 3] = [

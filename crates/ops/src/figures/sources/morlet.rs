@@ -1,14 +1,14 @@
 //! `plot-morlet`.
 
 use epicycle_data::{Array, Table};
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, ColorBar, Heatmap, Line, Panel, Rules};
 
 use crate::columns::first;
 use crate::figures::axes::{chosen_rule, extent};
 use crate::figures::page::{OUTPUTS, begin, brief, finish};
-use crate::kinds::{SERIES, TABLE};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::{SERIES, TABLE};
 
 params! {
     pub(crate) struct PlotMorlet {}

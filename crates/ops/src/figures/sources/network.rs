@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use epicycle_data::Table;
-use epicycle_engine::{Check, Context, Op, Params, Port, Result, params};
+use epicycle_op::{Check, Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Color, Graph, Panel, Points};
 
 use crate::columns::rows_where;
@@ -12,7 +12,7 @@ use crate::figures::sources::links::{LINKS, STYLES};
 use crate::figures::text::two_digits;
 use crate::ops::sources::links::Matrices;
 use crate::ops::sources::select_electrodes::ROLES;
-use crate::values::Values;
+use epicycle_op::Values;
 
 params! {
     pub(crate) struct PlotNetwork {

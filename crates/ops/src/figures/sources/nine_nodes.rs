@@ -1,13 +1,13 @@
 //! `plot-nine-nodes`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Graph, Panel, format_number};
 
 use crate::figures::page::{OUTPUTS, begin_simulated, finish};
-use crate::kinds::SETTINGS;
 use crate::ops::sources::nine_nodes::{NineNodes, node_names};
-use crate::settings::recover;
+use epicycle_op::kinds::SETTINGS;
+use epicycle_op::settings::recover;
 
 const SOURCE: usize = epicycle_connectivity::NineNodes::SOURCE;
 

@@ -1,15 +1,15 @@
 //! `plot-noise-levels`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Check, Context, Op, Params, Port, Result, params};
+use epicycle_op::{Check, Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Line, Panel, format_number};
 
 use crate::figures::axes::extent;
 use crate::figures::colors::{FAINT, RESULT};
 use crate::figures::page::{OUTPUTS, begin_simulated, brief, finish};
-use crate::kinds::SETTINGS;
 use crate::ops::sources::nine_nodes::NineNodes;
-use crate::settings::recover;
+use epicycle_op::kinds::SETTINGS;
+use epicycle_op::settings::recover;
 
 params! {
     pub(crate) struct PlotNoiseLevels {

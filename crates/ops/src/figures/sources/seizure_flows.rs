@@ -1,14 +1,14 @@
 //! `plot-seizure-flows`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Fault, Op, Params, Port, Result, params};
 use epicycle_plot::Axis;
 
 use crate::columns::{distinct, rows_where};
 use crate::figures::page::{OUTPUTS, begin, finish};
 use crate::figures::sources::frame::Classes;
-use crate::kinds::TABLE;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 /// More contacts than this need the page's whole width.
 const FEW: usize = 24;

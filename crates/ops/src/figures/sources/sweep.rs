@@ -2,15 +2,15 @@
 
 use epicycle_connectivity::NineNodes;
 use epicycle_data::Table;
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 use epicycle_plot::{Axis, Color, Line, Panel, Points};
 
 use crate::columns::{first, rows_where};
 use crate::figures::colors::{ORDINARY, RESULT, SEIZURE};
 use crate::figures::page::{OUTPUTS, begin_simulated, finish};
-use crate::kinds::TABLE;
 use crate::ops::sources::nine_nodes::node_names;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 params! {
     pub(crate) struct PlotNoiseSweep {}

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use epicycle_engine::{Input, Params, Result, SourceFile, params};
+use epicycle_op::{Input, Params, Result, SourceFile, params};
 
 use crate::readers::options::Read;
 

@@ -6,20 +6,20 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use epicycle_data::{Rendered, Table, Value};
-use epicycle_engine::{
-    Check, Context, Fault, Hash, Input, Op, Params, Port, Result, Seconds, params,
+use epicycle_op::{
+    Check, Context, Fault, Input, Op, Params, Port, Ports, Result, Seconds, StagePort, params,
 };
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::kinds::{FIGURE, SEIZURES, SERIES, TABLE};
 use crate::ops::command::process::{self, Ended};
 use crate::readers::dialect::Word;
 use crate::readers::events::SeizuresFile;
 use crate::readers::options::Read;
 use crate::readers::series::SeriesFile;
 use crate::readers::tables::TableFile;
-use crate::values::{listed, stored};
+use epicycle_op::kinds::{FIGURE, SEIZURES, SERIES, TABLE};
+use epicycle_op::{listed, stored};
 
 const PROBE_LIMIT: Seconds = Seconds(300.0);
 
@@ -109,30 +109,25 @@ impl Op for Command {
     const SEEDED: bool = true;
     const LABELLED: bool = true;
 
-    fn ports(&self) -> (&'static [Port], &'static [Port]) {
-        // A pipeline is loaded once, and its ports last as long as the process.
-        let port = |name: &String, kind| Port::new(name.clone().leak(), kind, "");
+    fn stage_ports(&self) -> Ports {
+        let any = Self::INPUTS[0];
         let gathered = self
             .gather
             .iter()
-            .map(|name| port(name, Port::ANY_KIND).gathered());
-        let outputs: Vec<Port> = self
-            .outputs
-            .iter()
-            .map(|(name, kind)| port(name, kind.name()))
-            .collect();
-        (
-            gathered.chain([Self::INPUTS[0]]).collect::<Vec<_>>().leak(),
-            if outputs.is_empty() {
-                Self::OUTPUTS
-            } else {
-                outputs.leak()
+            .map(|name| StagePort::named(name, any.gathered()));
+        let output =
+            |(name, kind): (&String, &Kind)| StagePort::named(name, Port::new("", kind.name(), ""));
+        Ports {
+            inputs: gathered.chain([any.into()]).collect(),
+            outputs: match self.outputs.len() {
+                0 => vec![Self::OUTPUTS[0].into()],
+                _ => self.outputs.iter().map(output).collect(),
             },
-        )
+        }
     }
 
     fn probe(&self) -> Result<Option<String>> {
-        let digest = |value: OsString| Hash::of(value.as_encoded_bytes()).to_string();
+        let digest = |value: OsString| blake3::hash(value.as_encoded_bytes()).to_string();
         let mut lines: Vec<String> = self
             .pass_env
             .iter()
@@ -385,7 +380,7 @@ fn fill(word: &str, values: &BTreeMap<&str, Vec<OsString>>) -> Result<Vec<OsStri
 }
 
 fn failure(program: &str, ended: &Ended, hint: &str) -> Fault {
-    let end = epicycle_engine::log_tail(&ended.log);
+    let end = epicycle_op::log_tail(&ended.log);
     Fault::new(
         format!(
             "`{program}` {}{end}",

@@ -8,7 +8,7 @@ use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 use std::{env, io, thread};
 
-use epicycle_engine::{Fault, Result, Seconds};
+use epicycle_op::{Fault, Result, Seconds};
 
 /// What programs need to start and to find their licences. These are in no key,
 /// since they differ between people who should share results.

@@ -1,13 +1,13 @@
 //! `cluster-seizures`: families of seizures that evolve alike.
 
 use epicycle_data::{Array, Table};
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, params};
 use epicycle_stats::{Dendrogram, condensed, mean_silhouette, spearman};
 use ndarray::ArrayView2;
 
 use crate::columns::require_seizures;
-use crate::kinds::{MATRICES, TABLE};
-use crate::values::{Values, listed, yes_no};
+use epicycle_op::kinds::{MATRICES, TABLE};
+use epicycle_op::{Values, listed, yes_no};
 
 params! {
     pub(crate) struct ClusterSeizures {

@@ -1,13 +1,13 @@
 //! `compare-durations`: how long seizures last in two groups of subjects.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 use epicycle_stats::{median, rank_sum};
 
 use crate::columns::{distinct, rows_where};
-use crate::kinds::TABLE;
 use crate::ops::participants::{GROUP, with_two_groups};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 params! {
     pub(crate) struct CompareDurations {

@@ -3,13 +3,13 @@
 use std::collections::BTreeSet;
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 use epicycle_stats::median;
 
 use crate::columns::distinct;
-use crate::kinds::TABLE;
 use crate::ops::families::cluster::{by_family, indices};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 params! {
     pub(crate) struct DescribeFamilies {}

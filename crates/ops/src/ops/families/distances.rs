@@ -4,16 +4,16 @@ use std::collections::HashMap;
 
 use epicycle_connectivity::{StepPattern, Warping};
 use epicycle_data::Table;
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, params};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::columns::{distinct, require_seizures};
-use crate::kinds::{MATRICES, SETTINGS, TABLE};
 use crate::ops::collect::by_subject;
 use crate::pairs::{columns, matrices};
-use crate::settings::describe;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::{MATRICES, SETTINGS, TABLE};
+use epicycle_op::settings::describe;
 
 params! {
     pub(crate) struct TraceDistances {

@@ -3,13 +3,13 @@
 use std::ops::Range;
 
 use epicycle_data::{Array, Axis, Layout, Table};
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
 use ndarray::Array3;
 
-use crate::kinds::{RECORDING, SEIZURES, TABLE};
 use crate::ops::multifractal::choices::{Feature, name};
 use crate::ops::multifractal::features::Multifractal;
-use crate::values::{Values, listed};
+use epicycle_op::kinds::{RECORDING, SEIZURES, TABLE};
+use epicycle_op::{Values, listed};
 
 /// An `Array` of epoch × channel × feature, clip after clip.
 pub(crate) const CLIPS: &str = "clips";

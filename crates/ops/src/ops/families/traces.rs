@@ -2,14 +2,14 @@
 
 use epicycle_connectivity::pca;
 use epicycle_data::{Array, Table};
-use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Fault, Op, Params, Port, Result, params};
 use epicycle_stats::mean_sd;
 use ndarray::{Array2, ArrayView2};
 
 use crate::columns::present;
-use crate::kinds::TABLE;
 use crate::ops::families::features::CLIPS;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 const REPORTED: usize = 10;
 

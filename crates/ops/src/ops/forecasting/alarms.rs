@@ -3,15 +3,15 @@
 use std::collections::BTreeMap;
 
 use epicycle_data::{Array, DAY_S, Table, Time};
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
 use epicycle_learn::alarms::{Score, Truth, firing_power, raise};
 use epicycle_learn::periods::{Class, Period, Set};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
 
-use crate::kinds::{SERIES, SETTINGS, TABLE};
 use crate::ops::forecasting::period_table::{ending_in, from_table, touching, within};
 use crate::ops::forecasting::split_seizures::SplitSeizures;
-use crate::settings::recover;
-use crate::values::{Values, listed, yes_no};
+use epicycle_op::kinds::{SERIES, SETTINGS, TABLE};
+use epicycle_op::settings::recover;
+use epicycle_op::{Values, listed, yes_no};
 
 params! {
     pub(crate) struct Alarms {

@@ -1,17 +1,17 @@
 //! `bispectral-features`.
 
 use epicycle_data::Layout;
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
 use epicycle_features::{Bispectrum, BispectrumSettings};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
 
-use crate::kinds::{RECORDING, SERIES, SETTINGS, TABLE};
 use crate::ops::band_power::Taper;
 use crate::ops::forecasting::period_table::spans;
 use crate::ops::forecasting::window_pass::{
     UNFILTERED, WindowPass, check_band, check_window, usual_band, window_samples,
 };
-use crate::settings::describe;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::{RECORDING, SERIES, SETTINGS, TABLE};
+use epicycle_op::settings::describe;
 
 params! {
     pub(crate) struct BispectralFeatures {

@@ -1,14 +1,14 @@
 //! `causal-phases`.
 
 use epicycle_data::{Array, Axis, DAY_S, Time};
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, params};
 use epicycle_features::{CausalCycle, Complex};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, params};
 use ndarray::{Array3, ArrayView2};
 
 use crate::banded::Banded;
-use crate::kinds::SERIES;
 use crate::ops::cycle_power::{Cycle, check_cycles};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::SERIES;
 
 params! {
     pub(crate) struct CausalPhases {

@@ -1,14 +1,14 @@
 //! `class-anova`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
 use epicycle_learn::detrend;
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 use epicycle_stats::{anova, mean_sd, signed_rank};
 use ndarray::Axis;
 
-use crate::kinds::TABLE;
 use crate::ops::forecasting::window_table::{WINDOWS, Windows};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 params! {
     pub(crate) struct ClassAnova {

@@ -1,12 +1,12 @@
 //! `class-rank-sum`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, params};
 use epicycle_stats::rank_sum;
 
-use crate::kinds::TABLE;
 use crate::ops::forecasting::window_table::{WINDOWS, Windows, parts};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 params! {
     pub(crate) struct ClassRankSum {

@@ -1,14 +1,14 @@
 //! Fitted classifiers, and the table that stores them.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Fault, Port, Result};
 use epicycle_learn::{Mlp, Platt, Scaler, Svm};
+use epicycle_op::{Context, Fault, Port, Result};
 use ndarray::{Array2, ArrayView2};
 
 use crate::columns::{distinct, first, flags, rows_where};
-use crate::kinds::TABLE;
 use crate::ops::forecasting::window_table::Windows;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 /// A `Table` of `model`, `part`, `variable` and `value`.
 pub(crate) const CLASSIFIER: &str = "classifier";

@@ -1,13 +1,13 @@
 //! `classify`.
 
 use epicycle_data::{Array, Axis};
-use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Fault, Op, Params, Port, Result, params};
 use ndarray::Array2;
 use rayon::prelude::*;
 
-use crate::kinds::SERIES;
 use crate::ops::forecasting::classifier::{CLASSIFIER, load};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::SERIES;
 
 /// The windows that one thread classifies at a time.
 const BATCH: usize = 2048;

@@ -1,12 +1,12 @@
 //! `column-means`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Check, Context, Op, Params, Port, Result, params};
+use epicycle_op::{Check, Context, Op, Params, Port, Result, params};
 
 use crate::columns::{distinct, first_repeat, rows_where};
-use crate::kinds::TABLE;
 use crate::ops::collect::by_subject;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 params! {
     pub(crate) struct ColumnMeans {

@@ -1,12 +1,12 @@
 //! `join-series`.
 
 use epicycle_data::{Array, Axis};
-use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Fault, Op, Params, Port, Result, params};
 use ndarray::{Array2, s};
 
 use crate::columns::first_repeat;
-use crate::kinds::SERIES;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::SERIES;
 
 params! {
     pub(crate) struct JoinSeries {}

@@ -1,13 +1,13 @@
 //! `label-windows`.
 
 use epicycle_data::{Array, Table};
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
 use epicycle_learn::periods::{Class, Period, Set};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
 
-use crate::kinds::{SERIES, TABLE};
 use crate::ops::forecasting::period_table::{from_table, named, within};
 use crate::ops::forecasting::window_table::LABELS;
-use crate::values::{Values, listed};
+use epicycle_op::kinds::{SERIES, TABLE};
+use epicycle_op::{Values, listed};
 
 params! {
     pub(crate) struct LabelWindows {

@@ -1,15 +1,15 @@
 //! `linear-features`.
 
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
 use epicycle_features::{Linear, LinearSettings};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
 
 use crate::bands::{Band, check_bands};
-use crate::kinds::{RECORDING, SERIES};
 use crate::ops::band_power::Taper;
 use crate::ops::forecasting::window_pass::{
     UNFILTERED, WindowPass, check_band, check_window, usual_band, window_samples,
 };
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::{RECORDING, SERIES};
 
 params! {
     pub(crate) struct LinearFeatures {

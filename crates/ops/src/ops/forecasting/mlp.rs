@@ -3,14 +3,14 @@
 use std::sync::{Mutex, PoisonError};
 
 use epicycle_data::Table;
-use epicycle_engine::{Check, Context, Op, Params, Port, Result, params};
 use epicycle_learn::{Mlp, MlpSettings};
+use epicycle_op::{Check, Context, Op, Params, Port, Result, params};
 use rayon::prelude::*;
 
-use crate::kinds::TABLE;
 use crate::ops::forecasting::classifier::{Classifier, FITTED, Model, SELECTION, selected, store};
 use crate::ops::forecasting::window_table::{WINDOWS, Windows};
-use crate::values::{Values, listed, yes_no};
+use epicycle_op::kinds::TABLE;
+use epicycle_op::{Values, listed, yes_no};
 
 params! {
     pub(crate) struct FitMlp {

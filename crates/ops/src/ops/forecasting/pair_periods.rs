@@ -4,14 +4,14 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
 use epicycle_learn::periods::{Class, Period, Set};
+use epicycle_op::{Context, Fault, Op, Params, Port, Result, params};
 
-use crate::kinds::{RECORDING, SETTINGS, TABLE};
 use crate::ops::forecasting::period_table::{from_table, to_table};
 use crate::ops::forecasting::split_seizures::SplitSeizures;
-use crate::settings::recover;
-use crate::values::{Values, listed};
+use epicycle_op::kinds::{RECORDING, SETTINGS, TABLE};
+use epicycle_op::settings::recover;
+use epicycle_op::{Values, listed};
 
 params! {
     pub(crate) struct PairPeriods {}

@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use epicycle_data::{Table, Time};
-use epicycle_engine::{Fault, Result};
 use epicycle_learn::periods::{Class, Period, Set};
+use epicycle_op::{Fault, Result};
 
 use crate::columns::find_column;
-use crate::values::listed;
+use epicycle_op::listed;
 
 /// An open end is an empty cell, and seizures count from 1.
 pub(crate) fn to_table(periods: &[Period]) -> Table {

@@ -1,13 +1,13 @@
 //! `score-windows`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Check, Context, Op, Params, Port, Result, params};
 use epicycle_learn::periods::Set;
+use epicycle_op::{Check, Context, Op, Params, Port, Result, params};
 
-use crate::kinds::TABLE;
 use crate::ops::forecasting::classifier::{CLASSIFIER, Classifier, load};
 use crate::ops::forecasting::window_table::{WINDOWS, Windows};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 params! {
     pub(crate) struct ScoreWindows {

@@ -3,13 +3,13 @@
 use std::sync::{Mutex, PoisonError};
 
 use epicycle_data::Table;
-use epicycle_engine::{Check, Context, Op, Params, Port, Result, params};
 use epicycle_learn::{Evolution, GeneticSettings, Holdout, Svm, SvmSettings, evolve};
+use epicycle_op::{Check, Context, Op, Params, Port, Result, params};
 use rayon::prelude::*;
 
-use crate::kinds::TABLE;
 use crate::ops::forecasting::window_table::{WINDOWS, Windows, parts};
-use crate::values::{Values, yes_no};
+use epicycle_op::kinds::TABLE;
+use epicycle_op::{Values, yes_no};
 
 params! {
     pub(crate) struct SelectFeatures {

@@ -3,15 +3,15 @@
 use std::ops::Range;
 
 use epicycle_data::{Cells, DAY_S, Layout, Table};
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
 use epicycle_learn::periods::{Class, Period, Seizure, Set, Timing};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
 
 use crate::columns::{heading, replacing};
-use crate::kinds::{RECORDING, SEIZURES, SETTINGS, TABLE};
 use crate::ops::forecasting::period_table::{sets, to_table};
-use crate::settings::describe;
 use crate::spans::{NUMBER, quiet_before_s};
-use crate::values::{Values, listed};
+use epicycle_op::kinds::{RECORDING, SEIZURES, SETTINGS, TABLE};
+use epicycle_op::settings::describe;
+use epicycle_op::{Values, listed};
 
 params! {
     pub(crate) struct SplitSeizures {

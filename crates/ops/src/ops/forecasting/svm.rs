@@ -1,14 +1,14 @@
 //! `svm`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, params};
 use epicycle_learn::{Platt, Svm, SvmSettings};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, params};
 
-use crate::kinds::TABLE;
 use crate::ops::forecasting::classifier::{Classifier, FITTED, Model, SELECTION, selected, store};
 use crate::ops::forecasting::window_table::{WINDOWS, Windows};
-use crate::pass::draws;
-use crate::values::{Values, yes_no};
+use epicycle_op::kinds::TABLE;
+use epicycle_op::pass::draws;
+use epicycle_op::{Values, yes_no};
 
 params! {
     pub(crate) struct FitSvm {

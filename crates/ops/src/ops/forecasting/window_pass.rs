@@ -3,13 +3,13 @@
 use std::ops::Range;
 
 use epicycle_data::{Array, Axis, Layout, Origin, Reader, Recording, Time};
-use epicycle_engine::{Check, Context, Fault, Port, Result, Seconds};
+use epicycle_op::{Check, Context, Fault, Port, Result, Seconds};
 use ndarray::{Array2, Array3, ArrayView1};
 
-use crate::kinds::RECORDING;
 use crate::ops::band_power::count_epochs;
-use crate::pass::Pass;
-use crate::values::{Values, listed};
+use epicycle_op::kinds::RECORDING;
+use epicycle_op::pass::Pass;
+use epicycle_op::{Values, listed};
 
 /// About how much of a recording one cached piece covers.
 const PIECE_S: f64 = 3600.0;

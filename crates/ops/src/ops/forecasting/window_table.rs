@@ -1,15 +1,15 @@
 //! Reading a table of labelled windows.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Fault, Port, Result};
 use epicycle_learn::periods::Set;
 use epicycle_learn::{Holdout, Labelled};
+use epicycle_op::{Context, Fault, Port, Result};
 use ndarray::Array2;
 
 use crate::columns::flags;
-use crate::kinds::TABLE;
 use crate::ops::forecasting::period_table::{respelt, seizure_indices, sets};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 /// The columns that are not features.
 pub(crate) const LABELS: [&str; 5] = ["time_s", "set", "class", "positive", "seizure"];

@@ -4,12 +4,12 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use epicycle_data::{Array, Layout, Origin, Reader, Recording};
-use epicycle_engine::{Context, Hash, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 use ndarray::{Array2, ArrayView2, ArrayViewMut2, s};
 
-use crate::kinds::SERIES;
 use crate::ops::signal::grid::VIEW;
-use crate::values::{Values, handle};
+use epicycle_op::kinds::SERIES;
+use epicycle_op::{Values, handle};
 
 params! {
     pub(crate) struct AsRecording {}
@@ -81,7 +81,7 @@ impl Recording for Held {
         let values = self.within(samples).into_iter();
         let bytes: Vec<u8> = values.flat_map(|value| value.to_le_bytes()).collect();
         Origin {
-            facts: format!("values {}", Hash::of(&bytes)),
+            facts: format!("values {}", blake3::hash(&bytes)),
             bytes: Vec::new(),
         }
     }

@@ -4,12 +4,12 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use epicycle_data::Recording;
-use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Fault, Op, Params, Port, Result, params};
 
-use crate::kinds::RECORDING;
 use crate::ops::signal::grid::{SOURCE, VIEW};
 use crate::subset::subset;
-use crate::values::{Values, handle, listed};
+use epicycle_op::kinds::RECORDING;
+use epicycle_op::{Values, handle, listed};
 
 /// The input of an op that analyses one channel.
 pub(crate) const ONE_CHANNEL: Port = Port::new(

@@ -1,7 +1,7 @@
 //! The features of an epoch, and the ways to estimate them, as parameters.
 
-use epicycle_engine::{Check, Context};
 use epicycle_fractal::{Missing, Settings};
+use epicycle_op::{Check, Context};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 

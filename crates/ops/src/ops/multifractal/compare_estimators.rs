@@ -1,14 +1,14 @@
 //! `compare-estimators`.
 
 use epicycle_data::Array;
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, params};
 use epicycle_fractal::{Multifractal, Settings, Spectrum};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, params};
 
 use crate::columns::present;
-use crate::kinds::{SERIES, TABLE};
 use crate::ops::multifractal::choices::{Method, check_epoch, name};
 use crate::rows::{mean_sd, table};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::{SERIES, TABLE};
 
 const METHODS: [Method; 4] = [
     Method::ChhabraJensen,

@@ -1,12 +1,12 @@
 //! `correlate`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Check, Context, Op, Params, Port, Result, params};
+use epicycle_op::{Check, Context, Op, Params, Port, Result, params};
 use rayon::prelude::*;
 
-use crate::kinds::TABLE;
 use crate::rows::{complete, measures, require, table};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 params! {
     pub(crate) struct Correlate {

@@ -1,18 +1,18 @@
 //! `effect-sizes`: how far seizures move the width, at each rate and epoch size.
 
 use epicycle_data::{Layout, Table};
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
 use ndarray::{Array2, s};
 use rayon::prelude::*;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::columns::present;
-use crate::kinds::{RECORDING, SEIZURES, TABLE};
 use crate::ops::multifractal::rates::{Base, check_grid, live, widths, working_bytes};
 use crate::rows::{mean_sd, table};
 use crate::spans::{ALL, Span, all_seizures, seizure_spans, touches, within};
-use crate::values::{Values, listed};
+use epicycle_op::kinds::{RECORDING, SEIZURES, TABLE};
+use epicycle_op::{Values, listed};
 
 /// The signal after a seizure that lets the filters settle.
 const MARGIN_S: f64 = 10.0;

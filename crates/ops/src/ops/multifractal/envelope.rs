@@ -3,13 +3,13 @@
 use std::ops::Range;
 
 use epicycle_data::Table;
-use epicycle_engine::{Check, Context, Op, Params, Port, Result, params};
+use epicycle_op::{Check, Context, Op, Params, Port, Result, params};
 use ndarray::Array2;
 
-use crate::kinds::TABLE;
 use crate::ops::multifractal::channel::{ONE_CHANNEL, one_channel};
-use crate::pass::Pass;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
+use epicycle_op::pass::Pass;
 
 params! {
     pub(crate) struct Envelope {

@@ -1,13 +1,13 @@
 //! `extremes`: how often a feature is far above its mean, before and after an insult.
 
 use epicycle_data::{Array, DAY_S};
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
 use epicycle_fractal::Moments;
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
 use ndarray::{Array2, ArrayView2, s};
 
-use crate::kinds::{SERIES, TABLE};
 use crate::rows::table;
-use crate::values::{Values, listed};
+use epicycle_op::kinds::{SERIES, TABLE};
+use epicycle_op::{Values, listed};
 
 pub(crate) const PHASES: [&str; 2] = ["baseline", "post"];
 pub(crate) const BASELINE: Port =

@@ -1,13 +1,13 @@
 //! `fbm`.
 
 use epicycle_data::{Array, Axis, Table, Time};
-use epicycle_engine::{Check, Context, Op, Params, Port, Result, params};
+use epicycle_op::{Check, Context, Op, Params, Port, Result, params};
 use ndarray::Array1;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::kinds::{SERIES, TABLE};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::{SERIES, TABLE};
 
 const MAX_SAMPLES: usize = 1 << 26;
 

@@ -4,17 +4,17 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use epicycle_data::{Array, Axis, DAY_S, Layout, Recording, Table, Time, WIDE};
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, params};
 use epicycle_fractal::{Missing, Moments, Orders, Scales};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, params};
 use ndarray::{Array3, s};
 
-use crate::kinds::{RECORDING, SERIES, SETTINGS, TABLE};
 use crate::ops::multifractal::choices::{
     Feature, Method, Standardise, check_epoch, explained, name,
 };
 use crate::ops::multifractal::measure::{Meter, REASONS, Sources, moments, unstuck};
-use crate::pass::Pass;
-use crate::values::{Values, listed};
+use epicycle_op::kinds::{RECORDING, SERIES, SETTINGS, TABLE};
+use epicycle_op::pass::Pass;
+use epicycle_op::{Values, listed};
 
 /// About how much of a recording one cached piece covers.
 const PIECE_S: f64 = 3600.0;
@@ -168,7 +168,7 @@ impl Op for Multifractal {
         let mut features = Array::new("value", axes, values);
         features.tags.push(WIDE.into());
         context.put("features", features);
-        context.put("settings", crate::settings::describe(self)?);
+        context.put("settings", epicycle_op::settings::describe(self)?);
         Ok(())
     }
 }

@@ -1,13 +1,13 @@
 //! `group-medians`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 
 use crate::columns::{distinct, rows_where};
-use crate::kinds::TABLE;
 use crate::ops::multifractal::sleep::DEPTHS;
 use crate::rows::{measures, require};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 params! {
     pub(crate) struct GroupMedians {

@@ -1,13 +1,13 @@
 //! `group-test`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 
 use crate::columns::{present, refuse_repeats, rows_where};
-use crate::kinds::TABLE;
 use crate::ops::participants::{GROUP, with_two_groups};
 use crate::rows::{mean_sd, measures, table};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 params! {
     pub(crate) struct GroupTest {

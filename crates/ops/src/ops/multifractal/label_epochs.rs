@@ -3,14 +3,14 @@
 use std::collections::BTreeMap;
 
 use epicycle_data::{Array, Table, Time};
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::kinds::{HYPNOGRAM, SEIZURES, SERIES, TABLE};
 use crate::ops::multifractal::sleep::depth;
 use crate::spans::{ROUNDING_S, Span, seizure_spans, touches, within};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::{HYPNOGRAM, SEIZURES, SERIES, TABLE};
 
 params! {
     pub(crate) struct LabelEpochs {

@@ -3,12 +3,12 @@
 use std::collections::HashMap;
 
 use epicycle_data::Table;
-use epicycle_engine::{Check, Context, Op, Params, Port, Result, params};
+use epicycle_op::{Check, Context, Op, Params, Port, Result, params};
 
 use crate::columns::only_columns;
-use crate::kinds::TABLE;
 use crate::rows::complete;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 /// The points of each curve.
 const POINTS: usize = 201;

@@ -4,10 +4,10 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use epicycle_data::{Layout, Origin, Reader, Recording};
-use epicycle_engine::{Fault, Result};
 use epicycle_fractal::{
     Conventional, Dfa, Estimate, Higuchi, Missing, Moments, Settings, Sigmoid, Spectrum, widen,
 };
+use epicycle_op::{Fault, Result};
 use epicycle_signal::{Direction, Filter};
 use ndarray::{Array2, s};
 

@@ -1,13 +1,13 @@
 //! `p-model`.
 
 use epicycle_data::{Array, Axis, Time};
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, params};
 use epicycle_fractal::{Multifractal, Settings};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, params};
 use ndarray::Array1;
 
-use crate::kinds::{SERIES, TABLE};
 use crate::rows::table;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::{SERIES, TABLE};
 
 params! {
     pub(crate) struct PModel {

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use epicycle_data::Recording;
-use epicycle_engine::{Check, Result};
 use epicycle_fractal::{Moments, Multifractal, Settings};
+use epicycle_op::{Check, Result};
 use epicycle_signal::{Filter, Resampler};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};

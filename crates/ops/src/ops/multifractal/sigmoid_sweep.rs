@@ -1,17 +1,17 @@
 //! `sigmoid-sweep`.
 
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, params};
 use epicycle_fractal::{Moments, Multifractal, Settings, Sigmoid, shuffled, white_noise};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, params};
 use epicycle_random::Stream;
 use rayon::prelude::*;
 
 use crate::columns::present;
-use crate::kinds::TABLE;
 use crate::ops::multifractal::channel::{ONE_CHANNEL, one_channel, samples_of};
 use crate::ops::multifractal::choices::check_epoch;
 use crate::ops::multifractal::measure::{drop_flat_epochs, unstuck};
 use crate::rows::table;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 params! {
     pub(crate) struct SigmoidSweep {

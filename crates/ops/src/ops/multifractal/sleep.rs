@@ -1,9 +1,9 @@
 //! Sleep stages as depths.
 
 use epicycle_data::Table;
-use epicycle_engine::{Fault, Result};
+use epicycle_op::{Fault, Result};
 
-use crate::values::listed;
+use epicycle_op::listed;
 
 /// The stages that are analysed, from waking to deep sleep, with their codes.
 pub(crate) const DEPTHS: [(&str, f64); 7] = [

@@ -1,13 +1,13 @@
 //! `sleep-test`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Fault, Op, Params, Port, Result, params};
 
 use crate::columns::present;
-use crate::kinds::TABLE;
 use crate::ops::multifractal::sleep::depths;
 use crate::rows::{complete, mean_sd, measures, table};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 params! {
     pub(crate) struct SleepTest {}

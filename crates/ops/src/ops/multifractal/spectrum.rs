@@ -1,16 +1,16 @@
 //! `multifractal-spectrum`: all of one epoch's spectrum.
 
 use epicycle_data::Recording;
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
 use epicycle_fractal::{
     Conventional, Missing, Multifractal, Orders, Scales, Settings, Sigmoid, log_partition,
 };
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
 
-use crate::kinds::TABLE;
 use crate::ops::multifractal::channel::{ONE_CHANNEL, one_channel, samples_of};
 use crate::ops::multifractal::choices::{Method, check_epoch, explained};
 use crate::rows::table;
-use crate::values::{Values, yes_no};
+use epicycle_op::kinds::TABLE;
+use epicycle_op::{Values, yes_no};
 
 params! {
     pub(crate) struct MultifractalSpectrum {

@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 
 use epicycle_data::Table;
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, params};
 
-use crate::kinds::TABLE;
 use crate::ops::multifractal::effect_sizes::{EFFECTS, effects_table};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 params! {
     pub(crate) struct StoredEffects {

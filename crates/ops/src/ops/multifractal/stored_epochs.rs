@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 
 use epicycle_data::Table;
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
 
-use crate::kinds::TABLE;
 use crate::ops::multifractal::sleep::{DEPTHS, depth};
-use crate::values::{Values, listed};
+use epicycle_op::kinds::TABLE;
+use epicycle_op::{Values, listed};
 
 params! {
     pub(crate) struct StoredEpochs {

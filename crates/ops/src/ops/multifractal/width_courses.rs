@@ -1,13 +1,13 @@
 //! `width-courses`.
 
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
 
-use crate::kinds::{SEIZURES, TABLE};
 use crate::ops::multifractal::channel::{ONE_CHANNEL, one_channel, samples_of};
 use crate::ops::multifractal::rates::{Base, check_grid, live, widths, working_bytes};
 use crate::rows::table;
 use crate::spans::{seizure_spans, within};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::{SEIZURES, TABLE};
 
 params! {
     pub(crate) struct WidthCourses {

@@ -4,11 +4,11 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use epicycle_data::{DAY_S, Layout, Origin, Reader, Recording};
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
 use ndarray::{ArrayViewMut2, s};
 
 use crate::ops::signal::grid::{SOURCE, VIEW};
-use crate::values::{Values, handle};
+use epicycle_op::{Values, handle};
 
 params! {
     pub(crate) struct Clip {

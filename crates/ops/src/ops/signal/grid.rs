@@ -5,10 +5,10 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use epicycle_data::{Error, Layout, Origin, Reader, Recording};
-use epicycle_engine::{Fault, Port, Result};
+use epicycle_op::{Fault, Port, Result};
 use ndarray::{Array2, ArrayViewMut2, s};
 
-use crate::kinds::RECORDING;
+use epicycle_op::kinds::RECORDING;
 
 /// The input of a view.
 pub(crate) const SOURCE: Port = Port::new("recording", RECORDING, "The recording.");

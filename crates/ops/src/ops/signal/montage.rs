@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use epicycle_data::Layout;
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, params};
 use ndarray::Array2;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -13,7 +13,7 @@ use crate::ops::signal::grid::{
     Kernel, SOURCE, VIEW, block_of, on_grid, stuck_samples, without_stuck,
 };
 use crate::ops::signal::neighbours::{name_pairs, neighbours};
-use crate::values::{Values, handle, listed};
+use epicycle_op::{Values, handle, listed};
 
 params! {
     pub(crate) struct Montage {

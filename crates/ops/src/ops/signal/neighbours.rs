@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use epicycle_engine::{Context, Fault, Result};
+use epicycle_op::{Context, Fault, Result};
 
-use crate::values::listed;
+use epicycle_op::listed;
 
 /// Depth electrodes and strips have no more contacts than this.
 const LONGEST_ROW: u64 = 18;

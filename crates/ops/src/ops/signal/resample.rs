@@ -4,14 +4,14 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use epicycle_data::Recording;
-use epicycle_engine::{Check, Context, Op, Params, Port, Result, params};
+use epicycle_op::{Check, Context, Op, Params, Port, Result, params};
 use epicycle_signal::Resampler;
 use ndarray::Array2;
 
 use crate::ops::signal::grid::{
     Kernel, SOURCE, VIEW, block_of, check_memory, narrowed, on_grid, stuck_samples, without_stuck,
 };
-use crate::values::{Values, handle};
+use epicycle_op::{Values, handle};
 
 params! {
     pub(crate) struct Resample {

@@ -2,12 +2,12 @@
 
 use epicycle_connectivity::Flows;
 use epicycle_data::Table;
-use epicycle_engine::{Context, Fault, Result};
+use epicycle_op::{Context, Fault, Result};
 
 use crate::channel_table::{ONSET_ZONE, REGION, RESECTED, channel_names, place_of};
 use crate::columns::{find_column, flags, groups};
 use crate::rows::table;
-use crate::values::{Values, listed, yes_no};
+use epicycle_op::{Values, listed, yes_no};
 
 /// Each zone's name, and the headings that mark its contacts, ours first.
 pub(crate) const ZONES: [(&str, &[&str]); 2] =

@@ -4,15 +4,15 @@ use std::ops::Range;
 
 use epicycle_connectivity::{Covariances, frequency_grid, morlet_power};
 use epicycle_data::{Recording, Table};
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, params};
 use ndarray::{Array1, Array2, Axis};
 use rayon::prelude::*;
 
-use crate::kinds::{RECORDING, TABLE};
 use crate::ops::sources::links::matrix_table;
 use crate::ops::sources::model::{OrderRule, THESIS, check_band, require_band};
 use crate::ops::sources::morlet_band::MorletBand;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::{RECORDING, TABLE};
 
 /// About the values, of all channels together, in one block of a pass.
 const BLOCK_VALUES: u64 = 1 << 21;

@@ -1,10 +1,10 @@
 //! The value that `seizure-epochs` gives.
 
 use epicycle_data::{Array, Axis, Time};
-use epicycle_engine::{Context, Fault, Result};
+use epicycle_op::{Context, Fault, Result};
 use ndarray::{Array2, Array3};
 
-use crate::values::Values;
+use epicycle_op::Values;
 
 /// An `Array` of time × seizure × channel, with time counted from the onset.
 pub(crate) const EPOCHS: &str = "epochs";

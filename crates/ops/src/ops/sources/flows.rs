@@ -1,11 +1,11 @@
 //! `flows`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Op, Params, Port, Result, params};
 
-use crate::kinds::TABLE;
 use crate::ops::sources::links::{Matrices, matrix_table};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 params! {
     pub(crate) struct Flows {}

@@ -2,13 +2,13 @@
 
 use epicycle_connectivity::Flows;
 use epicycle_data::Table;
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, params};
 
 use crate::columns::{distinct, rows_where};
-use crate::kinds::TABLE;
 use crate::ops::sources::contacts::{Contacts, mean};
 use crate::ops::sources::model::THESIS;
-use crate::values::{Values, listed, yes_no};
+use epicycle_op::kinds::TABLE;
+use epicycle_op::{Values, listed, yes_no};
 
 const NONE_FOUND: &str = "none found";
 

@@ -2,16 +2,16 @@
 
 use epicycle_connectivity::PhaseSurrogates;
 use epicycle_data::Table;
-use epicycle_engine::{Check, Context, Port, Result};
+use epicycle_op::{Check, Context, Port, Result};
 use epicycle_random::Stream;
 use ndarray::{Array2, ArrayView2, Zip};
 use rayon::prelude::*;
 
-use crate::kinds::TABLE;
 use crate::ops::sources::epochs::in_seizure;
 use crate::ops::sources::links::with_pairs;
-use crate::pass::draws;
-use crate::values::yes_no;
+use epicycle_op::kinds::TABLE;
+use epicycle_op::pass::draws;
+use epicycle_op::yes_no;
 
 /// About the matrix entries, over all its surrogates, in one cached part of a test.
 const PART_ENTRIES: usize = 20_000;

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use epicycle_data::Table;
-use epicycle_engine::{Fault, Result};
+use epicycle_op::{Fault, Result};
 use ndarray::{Array2, ArrayView2};
 
 use crate::columns::{find_column, flags, heading};

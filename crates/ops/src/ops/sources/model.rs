@@ -1,7 +1,7 @@
 //! What the ops that fit autoregressive models share: the order, and the checks before it.
 
 use epicycle_connectivity::{Covariances, SINGULAR};
-use epicycle_engine::{Check, Context, Fault, Result};
+use epicycle_op::{Check, Context, Fault, Result};
 
 /// Below this share of variance to itself, a channel makes the fit unsteady.
 const NEARLY_SINGULAR: f64 = 1e-6;

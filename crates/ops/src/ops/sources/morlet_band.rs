@@ -2,12 +2,12 @@
 
 use epicycle_connectivity::{frequency_grid, morlet_power, peak_run};
 use epicycle_data::{Array, Axis, Table, Time};
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, params};
 use ndarray::{Array2, s};
 
-use crate::kinds::{SERIES, TABLE};
 use crate::ops::sources::epochs::{EPOCHS, Epochs};
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::{SERIES, TABLE};
 
 /// The most times in the output `power`.
 const COLUMNS: usize = 400;

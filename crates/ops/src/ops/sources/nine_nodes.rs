@@ -1,15 +1,15 @@
 //! `nine-nodes`.
 
-use epicycle_engine::{Check, Context, Op, Params, Port, Result, Seconds, params};
+use epicycle_op::{Check, Context, Op, Params, Port, Result, Seconds, params};
 use epicycle_random::Stream;
 use epicycle_signal::Filter;
 use ndarray::{Array2, aview1};
 
-use crate::kinds::SETTINGS;
 use crate::ops::sources::epochs::{EPOCHS, Epochs};
 use crate::ops::sources::model::THESIS;
-use crate::settings::describe;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::SETTINGS;
+use epicycle_op::settings::describe;
 
 params! {
     pub(crate) struct NineNodes {

@@ -2,18 +2,18 @@
 
 use epicycle_connectivity::{Flows, PhaseSurrogates};
 use epicycle_data::Table;
-use epicycle_engine::{Check, Context, Op, Params, Port, Result, params};
+use epicycle_op::{Check, Context, Op, Params, Port, Result, params};
 use epicycle_random::Stream;
 use ndarray::{Array2, Array3, ArrayView1, ArrayView2, Axis, s};
 
-use crate::kinds::{SETTINGS, TABLE};
 use crate::ops::sources::link_test::LinkTest;
 use crate::ops::sources::model::THESIS;
 use crate::ops::sources::nine_nodes::{NineNodes, node_names};
 use crate::ops::sources::swadtf::Swadtf;
-use crate::pass::draws;
-use crate::settings::recover;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::{SETTINGS, TABLE};
+use epicycle_op::pass::draws;
+use epicycle_op::settings::recover;
 
 const NODES: usize = 9;
 const SOURCE: usize = epicycle_connectivity::NineNodes::SOURCE;

@@ -2,14 +2,14 @@
 
 use epicycle_connectivity::{Covariances, frequency_grid};
 use epicycle_data::Table;
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, params};
 
 use crate::columns::first;
-use crate::kinds::TABLE;
 use crate::ops::sources::epochs::{EPOCHS, Epochs, in_seizure};
 use crate::ops::sources::link_test::{LINKS, LinkTest, Tested, links_table};
 use crate::ops::sources::model::{Order, OrderRule, THESIS, check_band, require_band};
-use crate::values::{Values, yes_no};
+use epicycle_op::kinds::TABLE;
+use epicycle_op::{Values, yes_no};
 
 params! {
     pub(crate) struct SeizureDtf {

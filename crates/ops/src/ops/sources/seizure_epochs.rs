@@ -5,12 +5,12 @@ use std::ops::Range;
 
 use epicycle_connectivity::unusable_channels;
 use epicycle_data::{Layout, RAW, Table};
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
 
-use crate::kinds::{RECORDING, SEIZURES};
 use crate::ops::sources::epochs::{EPOCHS, Epochs};
 use crate::spans::NUMBER;
-use crate::values::{Values, listed};
+use epicycle_op::kinds::{RECORDING, SEIZURES};
+use epicycle_op::{Values, listed};
 
 params! {
     pub(crate) struct SeizureEpochs {

@@ -1,12 +1,12 @@
 //! `select-electrodes`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, params};
 
 use crate::columns::first_repeat;
-use crate::kinds::TABLE;
 use crate::ops::sources::model::THESIS;
-use crate::values::{Values, listed, yes_no};
+use epicycle_op::kinds::TABLE;
+use epicycle_op::{Values, listed, yes_no};
 
 /// The roles of the three clusters.
 pub(crate) const ROLES: [&str; 3] = ["source", "sink", "other"];

@@ -4,18 +4,18 @@ use std::sync::{Mutex, PoisonError};
 
 use epicycle_connectivity::{Covariances, Flows, KalmanForm, frequency_grid, standardised};
 use epicycle_data::{Array, Axis, Time};
-use epicycle_engine::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
+use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Seconds, params};
 use ndarray::{Array2, Array3, ArrayView2};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::kinds::{SERIES, SETTINGS};
 use crate::ops::sources::epochs::{EPOCHS, Epochs, in_seizure};
 use crate::ops::sources::link_test::{LINKS, LinkTest, Tested, links_table};
 use crate::ops::sources::model::{Order, OrderRule, THESIS, check_band, require_band};
 use crate::ops::sources::seizure_dtf::{ORDERS, orders_table};
-use crate::settings::describe;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::{SERIES, SETTINGS};
+use epicycle_op::settings::describe;
 
 /// More filters than this never run at one time.
 const MOST_SLOTS: usize = 1024;

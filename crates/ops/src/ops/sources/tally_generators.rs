@@ -1,13 +1,13 @@
 //! `tally-generators`.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Fault, Op, Params, Port, Result, params};
+use epicycle_op::{Context, Fault, Op, Params, Port, Result, params};
 
 use crate::columns::{distinct, find_column, groups};
-use crate::kinds::TABLE;
 use crate::ops::collect::by_subject;
 use crate::ops::sources::contacts::ZONES;
-use crate::values::Values;
+use epicycle_op::Values;
+use epicycle_op::kinds::TABLE;
 
 params! {
     pub(crate) struct TallyGenerators {

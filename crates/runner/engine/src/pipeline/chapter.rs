@@ -148,12 +148,15 @@ fn unfold(
             let fits = |output: &str| {
                 new.op
                     .iter()
-                    .flat_map(|op| op.outputs)
+                    .flat_map(|op| &op.ports.outputs)
                     .any(|port| port.name == output)
             };
             let inherited = stage.show.take().filter(|(_, output)| fits(output));
             new.show = new.show.or(inherited);
-            new.stands_for = stage.op.as_ref().map(|op| op.outputs[0].name);
+            new.stands_for = stage
+                .op
+                .as_ref()
+                .map(|op| op.ports.outputs[0].name.to_string());
             *stage = new;
         } else {
             stage.substitute = Some(replacement.node.clone());

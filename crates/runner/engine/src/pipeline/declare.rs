@@ -1,5 +1,6 @@
 //! Stages as they are written, before they are connected.
 
+use epicycle_op::Ports;
 use serde::Deserialize;
 
 use super::chapter;
@@ -12,7 +13,7 @@ pub(super) struct Declared {
     pub(super) name: String,
     pub(super) place: Place,
     /// None if the op is unknown, which has been reported.
-    pub(super) op: Option<OpSpec>,
+    pub(super) op: Option<DeclaredOp>,
     pub(super) inputs: Vec<Entry>,
     /// Parameters; a later entry overrides an earlier one.
     pub(super) with: Vec<Entry>,
@@ -24,7 +25,13 @@ pub(super) struct Declared {
     /// Whether the user wrote it, so that a missing input is a mistake.
     pub(super) own: bool,
     /// The name of the first output of the stage that it replaces, to which its own first answers.
-    pub(super) stands_for: Option<&'static str>,
+    pub(super) stands_for: Option<String>,
+}
+
+/// A stage's op, with the ports that the stage's parameters give it.
+pub(super) struct DeclaredOp {
+    pub(super) spec: OpSpec,
+    pub(super) ports: Ports,
 }
 
 /// The chapters, and the stages of all chapters followed by the user's own.
@@ -73,7 +80,7 @@ impl Declared {
         check_name(entry, problems);
         node.allow("a stage", &["op", "in", "with", "report"], problems);
         let with = node.section("with", problems).to_vec();
-        let mut op = match node.get("op") {
+        let op = match node.get("op") {
             Some(given) => node.text("op", problems).and_then(|name| {
                 let op = catalog.ops().iter().find(|op| op.name == name);
                 if op.is_none() {
@@ -99,7 +106,7 @@ impl Declared {
                 None
             }
         };
-        shape(&mut op, &with);
+        let op = op.map(|spec| DeclaredOp::new(spec, &with));
         let show = node
             .get("report")
             .zip(op.as_ref())
@@ -122,38 +129,47 @@ impl Declared {
     pub(super) fn set(&mut self, param: Entry) -> Option<()> {
         self.substitute.is_none().then(|| {
             self.with.push(param);
-            shape(&mut self.op, &self.with);
+            self.op = self
+                .op
+                .take()
+                .map(|op| DeclaredOp::new(op.spec, &self.with));
         })
     }
 }
 
-fn shape(op: &mut Option<OpSpec>, with: &[Entry]) {
-    if let Some(op) = op {
-        op.shape(|| {
-            with.iter()
-                .map(|entry| (entry.key.as_str(), entry.node.to_json()))
-                .collect()
-        });
+impl DeclaredOp {
+    fn new(spec: OpSpec, with: &[Entry]) -> Self {
+        let params = with
+            .iter()
+            .map(|entry| (entry.key.as_str(), entry.node.to_json()));
+        Self {
+            ports: spec.ports(|| params.collect()),
+            spec,
+        }
     }
 }
 
-fn parse_show(node: &Node, op: &OpSpec, problems: &mut Problems) -> (Show, String) {
+fn parse_show(node: &Node, op: &DeclaredOp, problems: &mut Problems) -> (Show, String) {
     node.allow(
         "`report`",
         &["label", "caption", "section", "output"],
         problems,
     );
-    let outputs = op.outputs.iter().map(|port| port.name);
+    let outputs = op.ports.outputs.iter().map(|port| &*port.name);
     let output = node
         .text("output", problems)
-        .unwrap_or_else(|| op.outputs[0].name.into());
+        .unwrap_or_else(|| op.ports.outputs[0].name.to_string());
     if let Some(given) = node
         .get("output")
         .filter(|_| outputs.clone().all(|name| name != output))
     {
         problems.add(
             &given.place,
-            unknown(&format!("`{}` has no output", op.name), &output, outputs),
+            unknown(
+                &format!("`{}` has no output", op.spec.name),
+                &output,
+                outputs,
+            ),
         );
     }
     let section = node.get("section").map_or(Section::Results, |given| {

@@ -146,25 +146,17 @@ fn freeze(source: &Source) -> Result<FrozenSource> {
 }
 
 fn thaw_stage(frozen: FrozenStage, earlier: &[Stage], catalog: &dyn Catalog) -> Option<Stage> {
-    let mut op = catalog
+    let op = catalog
         .ops()
         .iter()
         .find(|op| op.name == frozen.op)?
         .clone();
-    op.shape(|| frozen.params.clone());
+    let ports = op.ports(|| frozen.params.clone());
     let wire = |(name, from): (String, FrozenFrom)| {
         let from = match from {
             FrozenFrom::Stage(stage, output) => {
-                let port = earlier
-                    .get(stage)?
-                    .op
-                    .outputs
-                    .iter()
-                    .find(|port| port.name == output)?;
-                From::Stage {
-                    stage,
-                    output: port.name,
-                }
+                earlier.get(stage)?.ports.output(&output)?;
+                From::Stage { stage, output }
             }
             FrozenFrom::Field(name, sources) => From::Field {
                 name,
@@ -173,7 +165,7 @@ fn thaw_stage(frozen: FrozenStage, earlier: &[Stage], catalog: &dyn Catalog) -> 
             FrozenFrom::Files(source) => From::Files(thaw(source, catalog)?),
         };
         Some(Wire {
-            port: op.input(&name)?,
+            port: ports.input(&name)?.clone(),
             name,
             from,
         })
@@ -182,6 +174,7 @@ fn thaw_stage(frozen: FrozenStage, earlier: &[Stage], catalog: &dyn Catalog) -> 
         inputs: frozen.inputs.into_iter().map(wire).collect::<Option<_>>()?,
         name: frozen.name,
         op,
+        ports,
         params: frozen.params,
         changed: Vec::new(),
         per_subject: frozen.per_subject,

@@ -19,6 +19,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
 use std::time::Instant;
 
+use epicycle_op::{Ports, StagePort};
 use serde_json::{Value, json};
 
 pub use frozen::build_name;
@@ -30,7 +31,7 @@ pub use sweep::Variant;
 use crate::problem::Problems;
 use crate::source::Source;
 use crate::yaml::{self, Entry, Node, Place};
-use crate::{Catalog, Chapter, LeftOut, OpSpec, Port, Show, StageRecord};
+use crate::{Catalog, Chapter, LeftOut, OpSpec, Show, StageRecord};
 
 const KEYS: [&str; 13] = [
     "version",
@@ -78,6 +79,7 @@ pub struct Pipeline {
 pub(crate) struct Stage {
     pub(crate) name: String,
     pub(crate) op: OpSpec,
+    pub(crate) ports: Ports,
     pub(crate) params: Value,
     changed: Vec<String>,
     /// Sorted by name, so that their order in the file does not count.
@@ -93,14 +95,14 @@ pub(crate) struct Stage {
 
 pub(crate) struct Wire {
     pub(crate) name: String,
-    pub(crate) port: Port,
+    pub(crate) port: StagePort,
     pub(crate) from: From,
 }
 
 pub(crate) enum From {
     Stage {
         stage: usize,
-        output: &'static str,
+        output: String,
     },
     /// A field, with each subject's files if it has the field.
     Field {
@@ -178,7 +180,7 @@ impl Pipeline {
             op: stage.op.name.into(),
             about: stage.op.about.into(),
             cites: stage.op.cites.iter().map(|&cite| cite.into()).collect(),
-            code: stage.op.code.into(),
+            code: stage.op.code().into(),
             probe: stage.probe.get().cloned().and_then(|answer| answer.ok()?),
             reads: stage
                 .inputs
@@ -291,8 +293,11 @@ impl Pipeline {
 
 impl Stage {
     pub(crate) fn probe(&self) -> &Result<Option<String>, String> {
-        self.probe
-            .get_or_init(|| (self.op.probe)(&self.params).map_err(|fault| fault.to_string()))
+        self.probe.get_or_init(|| {
+            self.op
+                .probe(&self.params)
+                .map_err(|fault| fault.to_string())
+        })
     }
 
     pub(crate) fn upstream(&self) -> impl Iterator<Item = usize> + '_ {

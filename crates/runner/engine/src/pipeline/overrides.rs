@@ -40,7 +40,13 @@ pub fn typed_params(sets: &[String], spec: ParamSpec, owner: &str) -> Result<Val
         .iter()
         .filter_map(|set| parse(set, here, &mut problems))
         .collect();
-    let params = spec.resolve(&given, owner, &Place::typed(owner, here), &mut problems);
+    let params = crate::params::resolve(
+        spec,
+        &given,
+        owner,
+        &Place::typed(owner, here),
+        &mut problems,
+    );
     problems.or(params)
 }
 

@@ -6,8 +6,8 @@ use serde_json::json;
 
 use crate::Catalog;
 use crate::problem::{Problems, unknown};
-use crate::source::natural_order;
 use crate::yaml::{Entry, Node};
+use epicycle_data::natural_order;
 
 /// The subjects in natural order, each with a mapping of fields. A subject
 /// written by hand adds to, or overrides, the fields of one that was found.
@@ -54,7 +54,7 @@ fn find(cohort: &Entry, catalog: &dyn Catalog, problems: &mut Problems) -> Vec<E
     let before = problems.count();
     let owner = format!("a {name} cohort");
     let given = node.entries(&owner, problems);
-    let options = spec.resolve(given, &owner, place, problems);
+    let options = crate::params::resolve(*spec, given, &owner, place, problems);
     if problems.count() > before {
         return Vec::new();
     }

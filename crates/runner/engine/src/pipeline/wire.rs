@@ -3,12 +3,14 @@
 use std::collections::{BTreeSet, HashMap};
 use std::sync::{Arc, OnceLock};
 
-use super::declare::Declared;
+use epicycle_op::StagePort;
+
+use super::declare::{Declared, DeclaredOp};
 use super::{From, Stage, Wire};
-use crate::problem::{Problems, nearest, unknown};
+use crate::problem::{Problems, unknown};
 use crate::source::Source;
 use crate::yaml::{Entry, Node, Place};
-use crate::{Catalog, Fault, LeftOut, OpSpec, Port, Sees};
+use crate::{Catalog, Fault, LeftOut, Port, Sees, nearest};
 
 #[derive(Default)]
 pub(super) struct Wired {
@@ -42,9 +44,12 @@ pub(super) fn connect(
     for (index, stage) in declared.iter().enumerate() {
         match (&stage.substitute, &stage.op) {
             // Checked here too, in case nothing reads it.
-            (Some(_), Some(op)) => {
-                drop(wiring.output(index, op.outputs[0].name, op.outputs[0].kind, &stage.place))
-            }
+            (Some(_), Some(op)) => drop(wiring.output(
+                index,
+                &op.ports.outputs[0].name,
+                op.ports.outputs[0].kind,
+                &stage.place,
+            )),
             _ => drop(wiring.stage(index, &stage.place)),
         }
     }
@@ -120,11 +125,16 @@ impl Wiring<'_> {
 
     fn build(&mut self, declared: &Declared) -> Result<Stage, Lack> {
         let op = declared.op.as_ref().ok_or(Lack::Mistake)?;
-        let owner = format!("`{}`", op.name);
-        let params = op
-            .params
-            .resolve(&declared.with, &owner, &declared.place, self.problems);
-        let standard = op.params.resolve(
+        let owner = format!("`{}`", op.spec.name);
+        let params = crate::params::resolve(
+            op.spec.params,
+            &declared.with,
+            &owner,
+            &declared.place,
+            self.problems,
+        );
+        let standard = crate::params::resolve(
+            op.spec.params,
             &declared.with[..declared.standard],
             &owner,
             &declared.place,
@@ -141,7 +151,8 @@ impl Wiring<'_> {
             .any(|wire| !wire.port.gathers && self.is_per_subject(&wire.from));
         Ok(Stage {
             name: declared.name.clone(),
-            op: op.clone(),
+            op: op.spec.clone(),
+            ports: op.ports.clone(),
             params,
             changed,
             inputs,
@@ -152,16 +163,20 @@ impl Wiring<'_> {
         })
     }
 
-    fn inputs(&mut self, declared: &Declared, op: &OpSpec) -> Result<Vec<Wire>, Lack> {
+    fn inputs(&mut self, declared: &Declared, op: &DeclaredOp) -> Result<Vec<Wire>, Lack> {
         let (mut wires, mut lacks) = (Vec::new(), Vec::new());
         let mut misnamed = false;
         for entry in &declared.inputs {
-            let Some(port) = op.input(&entry.key) else {
+            let Some(port) = op.ports.input(&entry.key) else {
                 misnamed = true;
-                let names = op.inputs.iter().map(|port| port.name);
+                let names = op.ports.inputs.iter().map(|port| &port.name);
                 self.problems.add(
                     &entry.place,
-                    unknown(&format!("`{}` has no input", op.name), &entry.key, names),
+                    unknown(
+                        &format!("`{}` has no input", op.spec.name),
+                        &entry.key,
+                        names,
+                    ),
                 );
                 continue;
             };
@@ -172,20 +187,21 @@ impl Wiring<'_> {
                 }
                 Ok(from) => wires.push(Wire {
                     name: entry.key.clone(),
-                    port,
+                    port: port.clone(),
                     from,
                 }),
                 Err(lack) => lacks.push((!port.optional, lack)),
             }
         }
-        let given = |port: &&Port| declared.inputs.iter().any(|entry| entry.key == port.name);
-        let missing: Vec<&Port> = op
+        let given = |port: &&StagePort| declared.inputs.iter().any(|entry| entry.key == port.name);
+        let missing: Vec<&StagePort> = op
+            .ports
             .inputs
             .iter()
             .filter(|port| !port.optional && port.name != Port::ANY && !given(port))
             .collect();
         for port in missing.iter().filter(|_| !misnamed) {
-            self.problems.add(&declared.place, format!("`{}` needs the input `{}`\nhint: add `{1}: …` under `in:`, or `--in {1}=FILE` to `apply`", op.name, port.name));
+            self.problems.add(&declared.place, format!("`{}` needs the input `{}`\nhint: add `{1}: …` under `in:`, or `--in {1}=FILE` to `apply`", op.spec.name, port.name));
         }
         if misnamed
             || !missing.is_empty()
@@ -232,18 +248,19 @@ impl Wiring<'_> {
         if let Some((index, output)) = named {
             let op = self.declared[index].op.as_ref().ok_or(Lack::Mistake)?;
             let port = op
+                .ports
                 .outputs
                 .iter()
                 .find(|port| port.name == output || output.is_empty())
-                .or(op.outputs.first().filter(|port| {
-                    port.kind == kind && self.declared[index].stands_for == Some(output)
+                .or(op.ports.outputs.first().filter(|port| {
+                    port.kind == kind && self.declared[index].stands_for.as_deref() == Some(output)
                 }));
             match port {
-                Some(port) if port.kind == kind || kind == Port::ANY_KIND && !op.view => {
-                    return self.output(index, port.name, port.kind, &node.place);
+                Some(port) if port.kind == kind || kind == Port::ANY_KIND && !op.spec.view => {
+                    return self.output(index, &port.name, port.kind, &node.place);
                 }
                 Some(port) => {
-                    let fitting = op.outputs.iter().find(|port| port.kind == kind);
+                    let fitting = op.ports.outputs.iter().find(|port| port.kind == kind);
                     let hint = fitting.map_or(
                         format!("`epicycle ops` shows which ops give {kind}"),
                         |port| format!("did you mean `{stage}.{}`?", port.name),
@@ -269,7 +286,7 @@ impl Wiring<'_> {
                         unknown(
                             &format!("`{stage}` has no output"),
                             output,
-                            op.outputs.iter().map(|port| port.name),
+                            op.ports.outputs.iter().map(|port| &port.name),
                         ),
                     );
                 }
@@ -291,15 +308,16 @@ impl Wiring<'_> {
     fn output(
         &mut self,
         index: usize,
-        output: &'static str,
+        output: &str,
         kind: &str,
         asked_at: &Place,
     ) -> Result<From, Lack> {
         let declared = &self.declared[index];
         let Some(substitute) = &declared.substitute else {
-            return self
-                .stage(index, asked_at)
-                .map(|stage| From::Stage { stage, output });
+            return self.stage(index, asked_at).map(|stage| From::Stage {
+                stage,
+                output: output.into(),
+            });
         };
         if substitute.is_null() {
             Err(Lack::LeftOut(format!(
@@ -309,7 +327,7 @@ impl Wiring<'_> {
         } else if declared
             .op
             .as_ref()
-            .is_some_and(|op| op.outputs[0].name == output)
+            .is_some_and(|op| op.ports.outputs[0].name == output)
         {
             self.within(index, asked_at, |wiring| {
                 wiring.input(substitute, kind, declared) })
@@ -433,7 +451,7 @@ impl Wiring<'_> {
             stage
                 .op
                 .as_ref()
-                .and_then(|op| op.input(&entry.key))
+                .and_then(|op| op.ports.input(&entry.key))
                 .is_some_and(|port| port.gathers)
         };
         let reads = |text: String| match text.split('.').next().unwrap_or_default() {

@@ -275,7 +275,7 @@ impl<'a> Job<'a> {
                     .task_of(*stage, subject)
                     .and_then(|task| known.offers[task].as_ref());
                 return match offer.expect("a task is bound after its inputs") {
-                    Offer::Outputs(outputs) => Ok(Link::Stored(outputs[*output])),
+                    Offer::Outputs(outputs) => Ok(Link::Stored(outputs[output])),
                     Offer::View(call) => Ok(Link::View(call.clone())),
                     Offer::Lacking(lack) => Err(lack.clone()),
                 };

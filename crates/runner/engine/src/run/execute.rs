@@ -8,10 +8,11 @@ use std::time::{Duration, Instant};
 use epicycle_store::FileHashes;
 
 use super::bind::{Call, Entry, Link};
+use super::host::{TaskState, run_op};
 use super::key::Recipe;
 use super::parts::Party;
-use crate::context::{Shared, lock};
-use crate::{Context, Fault, Hash, Input, Port, Result, Store};
+use crate::sync::lock;
+use crate::{Cancel, Fault, Hash, Input, Port, Result, Store};
 
 /// What any task is taken to need besides the memory for its values.
 const OVERHEAD: u64 = 32 << 20;
@@ -53,6 +54,7 @@ pub(super) struct Attempt<'a, 'r> {
     pub(super) call: &'a Call<'r>,
     pub(super) store: &'a Store,
     pub(super) hashes: &'a FileHashes,
+    pub(super) cancel: &'a Cancel,
     pub(super) effort: Effort,
     /// Called if there is work to do.
     pub(super) start: &'a dyn Fn(),
@@ -75,8 +77,10 @@ impl<'r> Attempt<'_, 'r> {
             refused.fetch_max(bytes, Ordering::Relaxed);
             Err(Fault::Failed("there is no memory for it yet".into()))
         };
-        let shared = Shared {
+        let shared = TaskState {
             party: self.party,
+            cancel: self.cancel,
+            span: tracing::Span::current(),
             reserve: &reserve,
             store: self.store,
             hashes: self.hashes,
@@ -93,6 +97,9 @@ impl<'r> Attempt<'_, 'r> {
         // Readers run while a key is made, so this covers more than the op.
         let outcome = catch_unwind(AssertUnwindSafe(|| self.fetch_or_compute(&shared)))
             .unwrap_or_else(|panic| {
+                if panic.is::<epicycle_op::Cancelled>() {
+                    return Ok(Outcome::Left);
+                }
                 let text = panic
                     .downcast_ref::<String>()
                     .map(String::as_str)
@@ -114,7 +121,7 @@ impl<'r> Attempt<'_, 'r> {
         }
     }
 
-    fn fetch_or_compute(&self, shared: &Shared<'_>) -> Result<Outcome<'r>> {
+    fn fetch_or_compute(&self, shared: &TaskState<'_>) -> Result<Outcome<'r>> {
         let Self {
             call,
             store,
@@ -153,9 +160,7 @@ impl<'r> Attempt<'_, 'r> {
             Effort::Share(..) => {
                 (self.start)();
                 // The task itself will meet any error again, and report it.
-                let _ = self
-                    .reserve(shared)
-                    .and_then(|()| Context::execute(call, shared));
+                let _ = self.reserve(shared).and_then(|()| run_op(call, shared));
                 return Ok(Outcome::Left);
             }
         }
@@ -216,7 +221,7 @@ impl<'r> Attempt<'_, 'r> {
     }
 
     /// Asks for the memory that the op declares for inputs of this size.
-    fn reserve(&self, shared: &Shared<'_>) -> Result<()> {
+    fn reserve(&self, shared: &TaskState<'_>) -> Result<()> {
         let is_held = |kind: &str| kind != Port::ANY_KIND && Some(kind) != self.streamed;
         let size = |link: &Link<'_>| match link {
             Link::Stored(hash) => self.store.size(*hash),
@@ -238,7 +243,7 @@ impl<'r> Attempt<'_, 'r> {
             return Ok(());
         };
         let asked = Instant::now();
-        if let Some(now) = (stage.op.probe)(&stage.params)?.filter(|now| now != keyed) {
+        if let Some(now) = stage.op.probe(&stage.params)?.filter(|now| now != keyed) {
             let message = format!(
                 "its program was `{keyed}` when the run began, and is `{now}` here and now"
             );
@@ -251,7 +256,7 @@ impl<'r> Attempt<'_, 'r> {
         Ok(())
     }
 
-    fn compute(&self, shared: &Shared<'_>) -> Result<BTreeMap<String, Input>> {
+    fn compute(&self, shared: &TaskState<'_>) -> Result<BTreeMap<String, Input>> {
         self.confirm_program()?;
         // No op is known to panic, so tests of what then happens need this.
         #[cfg(debug_assertions)]
@@ -259,6 +264,6 @@ impl<'r> Attempt<'_, 'r> {
             std::env::var("EPICYCLE_PANIC_IN").ok().as_ref() != Some(&self.call.stage.name),
             "as was asked"
         );
-        Context::execute(self.call, shared)
+        run_op(self.call, shared)
     }
 }

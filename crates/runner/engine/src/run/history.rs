@@ -354,7 +354,7 @@ fn own_differences(stage: &Stage, seed: Option<u64>, old: &Recipe) -> Vec<String
         &stage.name,
         &old.op,
         (&old.code, &old.probe),
-        (stage.op.code, &probe),
+        (stage.op.code(), &probe),
     ));
     let seeds = old.seed.zip(seed).filter(|(before, now)| before != now);
     changes.extend(seeds.map(|(before, now)| format!("seed: {before} -> {now}")));

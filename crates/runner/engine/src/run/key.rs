@@ -100,7 +100,7 @@ impl<'a> Call<'a> {
                 (Link::Files(..), _)
                     if self
                         .stage
-                        .op
+                        .ports
                         .input(bound.port)
                         .is_some_and(|port| port.optional) =>
                 {
@@ -132,7 +132,7 @@ impl<'a> Call<'a> {
         let op = &self.stage.op;
         Ok(Recipe {
             op: op.name.into(),
-            code: op.code.into(),
+            code: op.code().into(),
             probe: self.stage.probe().clone().unwrap_or_default(),
             params: Cow::Borrowed(&self.stage.params),
             seed: self.seed,

@@ -8,7 +8,7 @@ use std::fs;
 use std::path::Path;
 use std::sync::Mutex;
 
-use crate::context::lock;
+use crate::sync::lock;
 
 /// What a run may use.
 #[derive(Clone, Copy, Debug)]

@@ -5,6 +5,7 @@ mod board;
 mod delegate;
 mod execute;
 mod history;
+mod host;
 mod inputs;
 mod key;
 mod memory;
@@ -19,7 +20,6 @@ use std::collections::HashMap;
 pub(crate) use bind::{Bound, Call, Link};
 pub use delegate::{Delegated, Duty, Outstanding};
 pub use memory::Resources;
-pub(crate) use parts::Party;
 pub use plan::{Forecast, Plan, Planned};
 
 use crate::pipeline::{Pipeline, Stage};
@@ -217,10 +217,10 @@ impl<'a> Job<'a> {
                     || !(read[index] || stage.name.contains('.')) =>
                 {
                     stage
-                        .op
+                        .ports
                         .outputs
                         .iter()
-                        .map(|port| port.name.into())
+                        .map(|port| port.name.to_string())
                         .collect()
                 }
                 None => Vec::new(),

@@ -14,7 +14,7 @@ use std::time::Instant;
 use rayon::prelude::*;
 
 use crate::Result;
-use crate::context::lock;
+use crate::sync::lock;
 
 /// Does the parts of earlier passes that lie beside part `index` of `count`.
 pub(super) type Followers<'a> = &'a (dyn Fn(usize, usize) + Sync);

@@ -17,7 +17,7 @@ use super::execute::{Attempt, Effort, Outcome};
 use super::memory::Budget;
 use super::parts::{Followers, Party};
 use super::{Call, Delegated, Duty, Job, Observer, Resources};
-use crate::{Hash, Result, Run, Store};
+use crate::{Cancel, Hash, Result, Run, Store};
 
 /// How often a task that another process is computing is asked after.
 const POLL: Duration = Duration::from_millis(250);
@@ -33,8 +33,22 @@ impl Job<'_> {
         delegated: &Delegated,
         observer: &dyn Observer,
     ) -> Result<Run> {
+        let run = self.run_until(store, resources, delegated, observer, &Cancel::new())?;
+        Ok(run.expect("only a cancelled run has no record"))
+    }
+
+    /// The same as [`Self::run`], but gives no record if `cancel` stops it. Finished
+    /// tasks and pieces stay in the cache, so the next run goes on from there.
+    pub fn run_until(
+        &self,
+        store: &Store,
+        resources: impl Into<Resources>,
+        delegated: &Delegated,
+        observer: &dyn Observer,
+        cancel: &Cancel,
+    ) -> Result<Option<Run>> {
         let id = run_id();
-        let scheduler = Scheduler::new(self, store, resources.into(), None, observer)?;
+        let scheduler = Scheduler::new(self, store, resources.into(), None, observer, cancel)?;
         let mut board = Board::new(self, store, delegated, observer);
         let shown: HashMap<String, Vec<String>> = self
             .stage_records()
@@ -45,6 +59,10 @@ impl Job<'_> {
         for _ in 0..=self.stages.len() + 2 {
             observer.begin(self.tasks.len());
             scheduler.round(&mut board);
+            if cancel.is_cancelled() {
+                board.close(store, &scheduler.hashes);
+                return Ok(None);
+            }
             if !board.met_damage()
                 && board.are_whole(store, |stage, output| shown[stage].contains(output))
             {
@@ -60,7 +78,7 @@ impl Job<'_> {
             .collect();
         scheduler.hashes.bundle();
         let pipeline = self.pipeline;
-        Ok(Run {
+        Ok(Some(Run {
             format: crate::runs::FORMAT,
             id,
             epicycle: env!("CARGO_PKG_VERSION").into(),
@@ -74,7 +92,7 @@ impl Job<'_> {
             warnings: pipeline.warnings.clone(),
             inputs,
             tasks: board.close(store, &scheduler.hashes),
-        })
+        }))
     }
 
     /// Does one process's part, of which only `observer` is told. Says whether
@@ -87,7 +105,9 @@ impl Job<'_> {
         delegated: &Delegated,
         observer: &dyn Observer,
     ) -> Result<bool> {
-        let scheduler = Scheduler::new(self, store, resources.into(), Some(duty), observer)?;
+        let cancel = Cancel::new();
+        let scheduler =
+            Scheduler::new(self, store, resources.into(), Some(duty), observer, &cancel)?;
         let mut board = Board::new(self, store, delegated, observer);
         board.confine(self.needed_by(&duty.tasks));
         scheduler.round(&mut board);
@@ -104,6 +124,7 @@ struct Scheduler<'r> {
     foreseen: Once,
     duty: Option<&'r Duty>,
     observer: &'r dyn Observer,
+    cancel: &'r Cancel,
 }
 
 /// A task on a worker.
@@ -128,6 +149,7 @@ impl<'r> Scheduler<'r> {
         resources: Resources,
         duty: Option<&'r Duty>,
         observer: &'r dyn Observer,
+        cancel: &'r Cancel,
     ) -> Result<Self> {
         let pool = rayon::ThreadPoolBuilder::new()
             .num_threads(resources.threads)
@@ -142,6 +164,7 @@ impl<'r> Scheduler<'r> {
             foreseen: Once::new(),
             duty,
             observer,
+            cancel,
         })
     }
 
@@ -156,13 +179,14 @@ impl<'r> Scheduler<'r> {
                     asked = Instant::now();
                     board.reconsider(elsewhere.drain(..));
                 }
-                while running.len() < self.pool.current_num_threads()
+                while !self.cancel.is_cancelled()
+                    && running.len() < self.pool.current_num_threads()
                     && let Some(first) = self.next(board, &mut crowded)
                 {
                     let (party, sender) = (self.admit(first, board, &mut running), sender.clone());
                     scope.spawn(move |_| self.travel(&party, &|_, _| (), &sender));
                 }
-                if running.is_empty() && elsewhere.is_empty() {
+                if running.is_empty() && (elsewhere.is_empty() || self.cancel.is_cancelled()) {
                     break;
                 }
                 let Ok(((task, call), outcome, seconds)) = receiver.recv_timeout(POLL) else {
@@ -302,6 +326,7 @@ impl<'r> Scheduler<'r> {
             call,
             store: self.store,
             hashes: &self.hashes,
+            cancel: self.cancel,
             effort,
             start: &|| observer.start(task, &call.stage.name, self.job.subject(task)),
             progress: &|fraction| observer.advance(task, fraction),

@@ -1,25 +1,33 @@
-//! Typed inputs and outputs, over the engine's bytes and handles.
+//! Typed inputs and outputs, over a context's bytes and handles.
 
 use std::sync::Arc;
 
 use epicycle_data::{Recording, Stored, Value};
-use epicycle_engine::{Context, Fault, Input, Result};
 
-pub(crate) trait Values {
+use crate::context::Context;
+use crate::fault::{Fault, Result};
+use crate::host::Input;
+
+/// The inputs and outputs of a [`Context`] as tables, arrays, figures and recordings.
+pub trait Values {
     /// An optional input.
     fn maybe<T: Stored>(&self, port: &str) -> Result<Option<T>>;
 
     /// A gathered input, with each subject's name.
     fn gather<T: Stored>(&self, port: &str) -> Result<Vec<(String, T)>>;
 
+    /// An optional recording.
     fn maybe_recording(&self, port: &str) -> Result<Option<Arc<dyn Recording>>>;
 
+    /// Gives an output.
     fn put(&self, port: &str, value: impl Into<Value>);
 
+    /// A required input.
     fn get<T: Stored>(&self, port: &str) -> Result<T> {
         self.maybe(port)?.ok_or_else(|| lacking(port))
     }
 
+    /// A required recording.
     fn recording(&self, port: &str) -> Result<Arc<dyn Recording>> {
         self.maybe_recording(port)?.ok_or_else(|| lacking(port))
     }
@@ -28,15 +36,13 @@ pub(crate) trait Values {
 impl Values for Context<'_> {
     fn maybe<T: Stored>(&self, port: &str) -> Result<Option<T>> {
         self.input(port)?
-            .map(|input| decode(input, port))
+            .map(|input| input.decode(port))
             .transpose()
     }
 
     fn gather<T: Stored>(&self, port: &str) -> Result<Vec<(String, T)>> {
         self.each(port)
-            .map(|each| {
-                each.and_then(|(subject, input)| Ok((subject.into(), decode(input, port)?)))
-            })
+            .map(|each| each.and_then(|(subject, input)| Ok((subject.into(), input.decode(port)?))))
             .collect()
     }
 
@@ -55,21 +61,23 @@ impl Values for Context<'_> {
     }
 }
 
-pub(crate) fn stored(value: impl Into<Value>) -> Input {
+/// A value, encoded as an input or output.
+pub fn stored(value: impl Into<Value>) -> Input {
     Input::Bytes(value.into().encode())
 }
 
-pub(crate) fn handle(recording: Arc<dyn Recording>) -> Input {
+/// A recording as an input, or as the output of a view.
+pub fn handle(recording: Arc<dyn Recording>) -> Input {
     Input::Handle(Arc::new(recording))
 }
 
 /// How tables say true and false.
-pub(crate) fn yes_no(flag: bool) -> &'static str {
+pub fn yes_no(flag: bool) -> &'static str {
     if flag { "yes" } else { "no" }
 }
 
 /// "3", or "3, 4, 9", for messages.
-pub(crate) fn listed<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
+pub fn listed<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
     items
         .into_iter()
         .map(|item| item.to_string())
@@ -77,10 +85,13 @@ pub(crate) fn listed<T: ToString>(items: impl IntoIterator<Item = T>) -> String 
         .join(", ")
 }
 
-fn decode<T: Stored>(input: Input, port: &str) -> Result<T> {
-    match input {
-        Input::Bytes(bytes) => Ok(T::from_value(Value::decode(bytes)?)?),
-        Input::Handle(_) => Err(lacking(port)),
+impl Input {
+    /// The value in these bytes. `port` names the input or output in an error.
+    pub fn decode<T: Stored>(self, port: &str) -> Result<T> {
+        match self {
+            Self::Bytes(bytes) => Ok(T::from_value(Value::decode(bytes)?)?),
+            Self::Handle(_) => Err(lacking(port)),
+        }
     }
 }
 

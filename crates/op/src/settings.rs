@@ -4,12 +4,15 @@
 //! analysis's settings as an input leaves no second copy to fall out of step.
 
 use epicycle_data::Table;
-use epicycle_engine::{Context, Fault, Op, Result};
 use serde_json::Value;
 
+use crate::context::Context;
+use crate::fault::{Fault, Result};
+use crate::op::Op;
 use crate::values::Values;
 
-pub(crate) fn describe<O: Op>(op: &O) -> Result<Table> {
+/// The table of an op's parameters, for its `settings` output.
+pub fn describe<O: Op>(op: &O) -> Result<Table> {
     let params = serde_json::to_value(op)?;
     let params = || params.as_object().into_iter().flatten();
     Ok(Table::new()
@@ -18,7 +21,8 @@ pub(crate) fn describe<O: Op>(op: &O) -> Result<Table> {
         .with_text("value", params().map(|(_, value)| value)))
 }
 
-pub(crate) fn recover<O: Op>(context: &Context<'_>, port: &str) -> Result<O> {
+/// The parameters in the settings at the input `port`, which must be those of `O`.
+pub fn recover<O: Op>(context: &Context<'_>, port: &str) -> Result<O> {
     let table: Table = context.get(port)?;
     if let Some(other) = table.text("op")?.iter().find(|name| *name != O::NAME) {
         return Err(Fault::new(

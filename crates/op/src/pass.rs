@@ -4,25 +4,29 @@ use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
 use epicycle_data::Recording;
-use epicycle_engine::{Context, Result};
+
+use crate::context::Context;
+use crate::fault::Result;
 
 /// A pass over a recording, for an op that is `PIECEWISE`.
-pub(crate) struct Pass<'a> {
-    pub(crate) recording: &'a dyn Recording,
-    pub(crate) epochs: usize,
+pub struct Pass<'a> {
+    /// The recording to read.
+    pub recording: &'a dyn Recording,
+    /// The number of epochs in all.
+    pub epochs: usize,
     /// The epochs in one cached piece; about an hour's worth.
-    pub(crate) per_piece: usize,
+    pub per_piece: usize,
     /// The values of one epoch.
-    pub(crate) width: usize,
+    pub width: usize,
     /// Whether an epoch is read whole, rather than in small blocks.
-    pub(crate) holds_epoch: bool,
+    pub holds_epoch: bool,
 }
 
 impl Pass<'_> {
     /// Epochs × width values, NaN where a whole piece lies in a gap. `compute`
     /// gives those of some epochs, from the `samples` that they cover, the op's
     /// parameters and its stored inputs alone: never from another input's file.
-    pub(crate) fn run(
+    pub fn run(
         &self,
         context: &Context<'_>,
         samples: impl Fn(Range<usize>) -> Range<u64> + Sync,
@@ -73,7 +77,7 @@ impl Pass<'_> {
 /// The numbers of `count` draws, one draw after another, for an op that is
 /// `SPREAD`. `purpose` tells an op's sets of draws apart. Each cached block of
 /// draws should take about a second or more, and there are at most 200.
-pub(crate) fn draws(
+pub fn draws(
     context: &Context<'_>,
     purpose: &str,
     count: usize,

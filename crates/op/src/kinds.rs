@@ -1,33 +1,33 @@
 //! The kinds of value that ops exchange, and what each is stored as.
 
 /// A handle on a `Recording`.
-pub(crate) const RECORDING: &str = "recording";
+pub const RECORDING: &str = "recording";
 /// A `Table`.
-pub(crate) const TABLE: &str = "table";
+pub const TABLE: &str = "table";
 /// A `Table` with `onset_s` and `offset_s`, in time order.
-pub(crate) const SEIZURES: &str = "seizures";
+pub const SEIZURES: &str = "seizures";
 /// A `Table` with `onset_s`, `duration_s` and `stage`, in time order.
-pub(crate) const HYPNOGRAM: &str = "hypnogram";
+pub const HYPNOGRAM: &str = "hypnogram";
 /// An `Array` of time × anything.
-pub(crate) const SERIES: &str = "series";
+pub const SERIES: &str = "series";
 /// An `Array` of a series' other axes × component.
-pub(crate) const WEIGHTS: &str = "weights";
+pub const WEIGHTS: &str = "weights";
 /// An `Array` of time × mode × variable; the last mode is the residue.
-pub(crate) const MODES: &str = "modes";
+pub const MODES: &str = "modes";
 /// An `Array` of mode × frequency; the last mode is the residue.
-pub(crate) const SPECTRA: &str = "spectra";
+pub const SPECTRA: &str = "spectra";
 /// An `Array<f32>` of window × feature.
-pub(crate) const NETWORKS: &str = "networks";
+pub const NETWORKS: &str = "networks";
 /// An `Array` of name × seizure × seizure. A seizure that is left out is NaN.
-pub(crate) const MATRICES: &str = "matrices";
+pub const MATRICES: &str = "matrices";
 /// A `Table` of an op's parameters, for later ops that must repeat its work.
-pub(crate) const SETTINGS: &str = "settings";
+pub const SETTINGS: &str = "settings";
 /// A handle on a `Volume`.
-pub(crate) const VOLUME: &str = "volume";
+pub const VOLUME: &str = "volume";
 /// A `Table` of a volume's `label` and `name`.
-pub(crate) const LABELS: &str = "labels";
+pub const LABELS: &str = "labels";
 /// A `Rendered` figure.
-pub(crate) const FIGURE: &str = "figure";
+pub const FIGURE: &str = "figure";
 
 /// The tag of modes that this pipeline did not compute.
-pub(crate) const FROM_FILE: &str = "from a file";
+pub const FROM_FILE: &str = "from a file";

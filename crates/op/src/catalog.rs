@@ -4,7 +4,10 @@ use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
-use crate::{Input, OpSpec, ParamSpec, Result};
+use crate::fault::Result;
+use crate::host::Input;
+use crate::params::ParamSpec;
+use crate::spec::OpSpec;
 
 /// The ops, chapters and readers that pipelines may name.
 pub trait Catalog: Sync {
@@ -26,7 +29,7 @@ pub trait Catalog: Sync {
 
     /// A fingerprint of all its ops and readers.
     fn build(&self) -> String {
-        self.ops().iter().map(|op| op.code).collect()
+        self.ops().iter().map(OpSpec::code).collect()
     }
 
     /// The field of a subject that others count their times from. It is read
@@ -88,7 +91,7 @@ pub struct SourceFile {
 
 impl SourceFile {
     /// Its name, without its folder.
-    pub(crate) fn name(&self) -> String {
+    pub fn name(&self) -> String {
         self.path
             .file_name()
             .unwrap_or_default()

@@ -1,0 +1,46 @@
+//! Ordering names, and finding the name that was meant.
+
+use std::cmp::Ordering;
+
+/// The known name that `name` is most likely a misspelling of.
+pub fn nearest<S: AsRef<str>>(name: &str, known: impl IntoIterator<Item = S>) -> Option<String> {
+    let name = name.to_lowercase();
+    let distances = known.into_iter().map(|candidate| {
+        let candidate = candidate.as_ref();
+        (
+            strsim::damerau_levenshtein(&name, &candidate.to_lowercase()),
+            candidate.to_string(),
+        )
+    });
+    let (distance, best) = distances.min()?;
+    (distance <= (name.chars().count() / 3).max(1)).then_some(best)
+}
+
+/// Orders names as people do: `2h` before `10h`.
+pub fn natural_order(a: &str, b: &str) -> Ordering {
+    fn runs(text: &str) -> impl Iterator<Item = (usize, &[u8])> {
+        text.as_bytes()
+            .chunk_by(|x, y| x.is_ascii_digit() == y.is_ascii_digit())
+            .map(|run| {
+                let digits = &run[run.iter().take_while(|&&byte| byte == b'0').count()..];
+                if run[0].is_ascii_digit() {
+                    (digits.len(), digits)
+                } else {
+                    (usize::MAX, run)
+                }
+            })
+    }
+    runs(a).cmp(runs(b)).then_with(|| a.cmp(b))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_in_names_sort_by_value() {
+        let mut names = ["a_10h", "b", "a_2h", "a_02h", "a_1h"];
+        names.sort_by(|a, b| natural_order(a, b));
+        assert_eq!(names, ["a_1h", "a_02h", "a_2h", "a_10h", "b"]);
+    }
+}

@@ -1,0 +1,129 @@
+//! An op with its type erased, so that it can be listed and run by name.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+
+use serde_json::Value;
+
+use crate::context::Context;
+use crate::fault::Result;
+use crate::host::{Host, Input};
+use crate::op::Op;
+use crate::params::ParamSpec;
+use crate::port::{Port, Ports};
+
+/// An [`Op`] with its type erased, as the registry holds it.
+#[derive(Clone)]
+pub struct OpSpec {
+    /// See [`Op::NAME`].
+    pub name: &'static str,
+    /// See [`Op::ABOUT`].
+    pub about: &'static str,
+    /// See [`Op::CITES`].
+    pub cites: &'static [&'static str],
+    /// See [`Op::INPUTS`].
+    pub inputs: &'static [Port],
+    /// See [`Op::OUTPUTS`].
+    pub outputs: &'static [Port],
+    /// Its parameters.
+    pub params: ParamSpec,
+    /// See [`Op::SEEDED`].
+    pub seeded: bool,
+    /// See [`Op::LABELLED`].
+    pub labelled: bool,
+    /// See [`Op::PIECEWISE`].
+    pub piecewise: bool,
+    /// Whether a cluster can share its work out: it is [`Op::SPREAD`] or [`Op::PIECEWISE`].
+    pub spread: bool,
+    /// See [`Op::VIEW`].
+    pub view: bool,
+    /// See [`Op::MEMORY`].
+    pub memory: f64,
+    code: Cow<'static, str>,
+    run: fn(&Value, &Context<'_>) -> Result<()>,
+    probe: fn(&Value) -> Result<Option<String>>,
+    stage_ports: Option<fn(&Value) -> Option<Ports>>,
+}
+
+impl OpSpec {
+    /// Describes `O`. Its results are cached under `code`, which must change
+    /// whenever the op would give another result: a fingerprint, or a version.
+    pub fn of<O: Op>(code: &'static str) -> Self {
+        Self {
+            name: O::NAME,
+            about: O::ABOUT,
+            cites: O::CITES,
+            inputs: O::INPUTS,
+            outputs: O::OUTPUTS,
+            params: ParamSpec::of::<O>(),
+            seeded: O::SEEDED,
+            labelled: O::LABELLED,
+            piecewise: O::PIECEWISE,
+            spread: O::SPREAD || O::PIECEWISE,
+            view: O::VIEW,
+            memory: O::MEMORY,
+            code: code.into(),
+            run: run_op::<O>,
+            probe: |params| O::deserialize(params)?.probe(),
+            stage_ports: (O::OUTPUTS[0].name == Port::ANY)
+                .then_some(|params| O::deserialize(params).ok().map(|op| op.stage_ports())),
+        }
+    }
+
+    /// The same op, cached under another `code`.
+    #[must_use]
+    pub fn with_code(self, code: String) -> Self {
+        Self {
+            code: code.into(),
+            ..self
+        }
+    }
+
+    /// What stands for its code in cache keys.
+    pub fn code(&self) -> &str {
+        &self.code
+    }
+
+    /// The first sentence of [`Self::about`].
+    pub fn summary(&self) -> &'static str {
+        self.about
+            .find(". ")
+            .map_or(self.about, |end| &self.about[..=end])
+    }
+
+    /// The ports of a stage of this op. `params` is called only if they depend on it.
+    pub fn ports(&self, params: impl FnOnce() -> Value) -> Ports {
+        let own = self.stage_ports.and_then(|ports| ports(&params()));
+        own.unwrap_or_else(|| Ports::of(self.inputs, self.outputs))
+    }
+
+    /// See [`Op::probe`].
+    pub fn probe(&self, params: &Value) -> Result<Option<String>> {
+        (self.probe)(params)
+    }
+
+    /// Runs the op and gives its outputs. [`ParamSpec::fill`] should have accepted `params`.
+    ///
+    /// # Panics
+    /// If the op does not give the outputs that it declares. It also unwinds with
+    /// [`crate::Cancelled`] if the host cancels the op.
+    pub fn run(&self, params: &Value, host: &dyn Host) -> Result<BTreeMap<String, Input>> {
+        let context = Context::new(host);
+        (self.run)(params, &context)?;
+        let outputs = context.into_outputs();
+        let declared = self.ports(|| params.clone()).outputs;
+        let is_given = declared
+            .iter()
+            .all(|port| outputs.contains_key(&*port.name));
+        assert!(
+            is_given && outputs.len() == declared.len(),
+            "`{}` did not give the outputs that it declares",
+            self.name
+        );
+        Ok(outputs)
+    }
+}
+
+fn run_op<O: Op>(params: &Value, context: &Context<'_>) -> Result<()> {
+    O::deserialize(params)?.run(context)
+}
