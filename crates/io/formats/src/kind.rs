@@ -5,7 +5,7 @@ use std::path::Path;
 use epicycle_data::Result;
 
 use crate::file::{Input, extension, fault};
-use crate::mat::{Container, starts_as_v4};
+use crate::signature::{Container, starts_as_v4};
 
 /// The families of file that can be read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

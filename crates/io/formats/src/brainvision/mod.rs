@@ -23,7 +23,7 @@ const COMMON: &str = "common infos";
 const BINARY: &str = "binary infos";
 const ASCII: &str = "ascii infos";
 
-pub(crate) fn open(path: &Path) -> Result<Part> {
+pub(crate) fn open_brainvision(path: &Path) -> Result<Part> {
     if extension(path) == "vmrk" {
         return Err(headless(path));
     }
@@ -93,7 +93,7 @@ pub(crate) fn open(path: &Path) -> Result<Part> {
 }
 
 /// The files that a header names, as far as they exist.
-pub(crate) fn sidecars(path: &Path) -> Vec<PathBuf> {
+pub(crate) fn brainvision_files(path: &Path) -> Vec<PathBuf> {
     let Ok(header) = Sections::read(path, "header") else {
         return Vec::new();
     };
@@ -106,7 +106,7 @@ pub(crate) fn sidecars(path: &Path) -> Vec<PathBuf> {
 /// Markers count samples, so they mean nothing without the header that names their file.
 fn headless(path: &Path) -> Error {
     let names_it = |header: &PathBuf| {
-        extension(header) == "vhdr" && sidecars(header).iter().any(|file| file == path)
+        extension(header) == "vhdr" && brainvision_files(header).iter().any(|file| file == path)
     };
     let hint = match neighbours(path).into_iter().find(names_it) {
         Some(header) => format!("name {} instead", file_name(&header)),

@@ -15,7 +15,7 @@ use crate::recording::{ChannelKind, Part, Signal};
 use header::Header;
 pub use write::write_edf;
 
-pub(crate) fn open(path: &Path) -> Result<Part> {
+pub(crate) fn open_edf(path: &Path) -> Result<Part> {
     let input = Input::open(path)?;
     let header = Header::read(&input)?;
     let mut warnings = Vec::new();

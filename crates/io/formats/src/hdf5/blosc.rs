@@ -3,9 +3,10 @@
 //! A chunk is a header, the offsets of its blocks, and the blocks. A block is
 //! shuffled, and then compressed as one stream or as one for each byte of an element.
 
-use super::filters::{inflate, unlz4, unshuffle, unzstd};
-use super::lz::{self, Dialect};
-use super::{bytes_in, corner, paste};
+use super::boxes::{bytes_in, corner, paste};
+use super::codecs::{inflate, unlz4, unshuffle, unzstd};
+use super::lz;
+use super::lz::Dialect;
 
 const BYTE_SHUFFLE: u8 = 1;
 const COPIED: u8 = 2;

@@ -6,7 +6,8 @@ use std::ops::Range;
 
 use epicycle_data::{Origin, Result};
 
-use super::{Stored, unreadable};
+use super::stored::Stored;
+use super::structure::unreadable;
 use crate::file::Input;
 use crate::limits;
 use crate::matrix::{Matrix, Shape, Storage, Strided};

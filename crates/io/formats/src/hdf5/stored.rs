@@ -5,8 +5,10 @@ use std::path::PathBuf;
 use epicycle_data::Result;
 use hdf5_pure::{Dataset, Layout};
 
-use super::filters::{self, Filter};
-use super::{bytes_in, corner, paste, unreadable};
+use super::boxes::{bytes_in, corner, paste};
+use super::filters;
+use super::filters::Filter;
+use super::structure::unreadable;
 use crate::file::{Input, fault};
 use crate::limits;
 

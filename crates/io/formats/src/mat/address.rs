@@ -2,7 +2,8 @@
 
 use epicycle_data::Result;
 
-use super::{Mat, Node};
+use super::file::Mat;
+use super::node::Node;
 use crate::names::listed;
 
 /// A value, and the structs that it lies in.

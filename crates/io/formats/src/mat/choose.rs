@@ -3,22 +3,14 @@
 use epicycle_data::Result;
 
 use super::address::Found;
-use super::node::Place;
-use super::{Mat, Node};
+use super::file::Mat;
+use super::node::{Node, Place};
 use crate::limits;
 use crate::names::listed;
+use crate::recording::TimeAlong;
 
 /// Shorter than any recording; longer than a list of channels.
 const LARGE: usize = 500;
-
-/// The dimension of a matrix that counts time.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum TimeAlong {
-    /// A row for each time: samples × channels.
-    Rows,
-    /// A column for each time: channels × samples.
-    Columns,
-}
 
 impl Mat {
     /// The one variable that can be the signal, or the one such field of a struct

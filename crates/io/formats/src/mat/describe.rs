@@ -4,7 +4,8 @@ use std::path::Path;
 
 use epicycle_data::Result;
 
-use super::{Mat, Node};
+use super::file::Mat;
+use super::node::Node;
 
 /// Elements in the longest array whose values are listed.
 const SMALL: usize = 1000;

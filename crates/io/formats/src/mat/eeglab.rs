@@ -6,11 +6,12 @@ use std::sync::Arc;
 
 use epicycle_data::Result;
 
-use super::{Mat, Node, TimeAlong};
+use super::file::Mat;
+use super::node::Node;
 use crate::file::{Input, beside, extension, fault, file_name, neighbours, sibling};
 use crate::limits;
 use crate::matrix::{Matrix, RecentIndexes, Shape, Storage};
-use crate::recording::{Annotation, Break, Part, Run, Signal, Source, plausible_rate};
+use crate::recording::{Annotation, Break, Part, Run, Signal, Source, TimeAlong, plausible_rate};
 
 /// What marks a struct as a data set.
 pub(super) const FIELDS: [&str; 4] = ["data", "srate", "nbchan", "pnts"];
@@ -32,7 +33,7 @@ pub(super) fn is_unpacked(mat: &Mat) -> bool {
 
 /// The file that may hold the samples of a `.set`. It is found without
 /// reading the set where that can be done, as a rerun reads no recording.
-pub(crate) fn data_file(set: &Path) -> Option<PathBuf> {
+pub(crate) fn eeglab_data_file(set: &Path) -> Option<PathBuf> {
     sibling(set, "fdt").or_else(|| {
         neighbours(set)
             .iter()

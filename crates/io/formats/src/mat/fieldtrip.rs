@@ -6,10 +6,12 @@ use std::sync::Arc;
 
 use epicycle_data::{Origin, Result};
 
-use super::{Mat, Node, TimeAlong};
+use super::file::Mat;
+use super::node::Node;
 use crate::matrix::RecentIndexes;
 use crate::recording::{
-    Break, Clock, Decoder, Part, Pick, Run, Signal, Source, plausible_rate, tidy_rate, warn_once,
+    Break, Clock, Decoder, Part, Pick, Run, Signal, Source, TimeAlong, plausible_rate, tidy_rate,
+    warn_once,
 };
 
 /// What marks a struct as FieldTrip's.

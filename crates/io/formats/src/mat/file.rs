@@ -4,22 +4,14 @@ use std::path::Path;
 
 use epicycle_data::{Error, Result};
 
-use super::hdf5::Column;
+use super::hdf5_item::Column;
 use super::node::{Node, Place};
 use super::{npy, v4};
 use crate::file::{Input, fault};
+use crate::kind::{FileKind, file_kind};
 use crate::limits;
 use crate::matrix::Stream;
-
-/// The ways of storing named arrays.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Container {
-    V4,
-    V5,
-    V73,
-    Hdf5,
-    Npy,
-}
+use crate::signature::Container;
 
 pub(crate) struct Mat {
     pub(super) input: Input,
@@ -41,19 +33,6 @@ pub(super) struct Children {
     columns: Vec<Column>,
 }
 
-impl Container {
-    /// By a file's first bytes. A v4 file has no signature, and is not told here.
-    pub(crate) fn of(head: &[u8]) -> Option<Self> {
-        match head.get(124..128).unwrap_or_default() {
-            _ if head.starts_with(npy::MAGIC) => Some(Self::Npy),
-            _ if head.starts_with(b"\x89HDF") => Some(Self::Hdf5),
-            b"\0\x01IM" | b"\x01\0MI" => Some(Self::V5),
-            b"\0\x02IM" | b"\x02\0MI" => Some(Self::V73),
-            _ => None,
-        }
-    }
-}
-
 impl Children {
     /// The element that the next child belongs to, and the index of its field.
     pub(super) fn upcoming(&self) -> Option<(usize, usize)> {
@@ -69,7 +48,7 @@ impl Children {
 
 impl Mat {
     pub(crate) fn open(path: &Path) -> Result<Self> {
-        if crate::file_kind(path)? != crate::FileKind::Mat {
+        if file_kind(path)? != FileKind::Mat {
             return Err(fault(path, "this is not a MAT file")
                 .hint("name a file saved with `save('x.mat', '-v7')`"));
         }

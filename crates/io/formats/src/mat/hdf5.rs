@@ -8,9 +8,10 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use epicycle_data::{Error, Result};
-use hdf5_pure::{AttrValue, Dataset, Datatype, Group, Object};
+use hdf5_pure::{AttrValue, Dataset, Datatype, Group};
 
-use super::Mat;
+use super::file::Mat;
+use super::hdf5_item::{Column, Item};
 use super::node::{CELL, CHAR, LOGICAL, NUMERIC, Node, OBJECT, Place, SPARSE, STRUCT};
 use crate::hdf5::{Stored, root, storage, unreadable};
 use crate::limits;
@@ -18,35 +19,6 @@ use crate::matrix::Storage;
 use crate::text::decode_8_bit;
 
 type Attributes = HashMap<String, AttrValue>;
-
-#[derive(Clone)]
-pub(super) enum Item {
-    Group(Arc<Group>),
-    Dataset(Arc<Dataset>),
-    /// One member of a compound dataset: its byte in each element, and its type.
-    Member(Arc<Dataset>, usize, Storage),
-    /// An attribute.
-    Number(f64),
-    /// An empty array.
-    Nothing,
-}
-
-/// The values of one field of a struct, or all cells of a cell array.
-pub(super) enum Column {
-    /// References, which are followed once one of them is needed.
-    Unread(Arc<Dataset>),
-    Items(Vec<Item>),
-}
-
-impl From<Object> for Item {
-    fn from(object: Object) -> Self {
-        match object {
-            Object::Group(group) => Self::Group(Arc::new(group)),
-            Object::Dataset(dataset) => Self::Dataset(dataset.into()),
-            _ => Self::Nothing,
-        }
-    }
-}
 
 impl Mat {
     pub(super) fn hdf5_variables(&self) -> Result<Vec<Node>> {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::hdf5::Item;
+use super::hdf5_item::Item;
 use crate::matrix::{Element, Storage};
 
 pub(super) const CELL: &str = "cell";

@@ -7,8 +7,6 @@ use crate::file::{Input, fault};
 use crate::limits;
 use crate::matrix::Storage;
 
-pub(super) const MAGIC: &[u8] = b"\x93NUMPY";
-
 /// The array, under the name `data`.
 pub(super) fn variable(input: &Input) -> Result<Node> {
     let damaged =

@@ -1,16 +1,18 @@
 //! A file of named arrays as part of a recording: its matrix, rate and channel names.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use epicycle_data::Result;
 
 use super::address::Found;
-use super::{Mat, Node, TimeAlong, eeglab, fieldtrip};
+use super::file::Mat;
+use super::node::Node;
+use super::{eeglab, fieldtrip};
 use crate::matrix::RecentIndexes;
 use crate::names::listed;
-use crate::recording::{Part, Run, Signal, plausible_rate};
-use crate::{RecordingOptions, swec};
+use crate::recording::{Part, RecordingOptions, Run, Signal, TimeAlong, plausible_rate};
+use crate::swec_names::{Info, role, swec_hour};
 
 const RATES: [&str; 12] = [
     "fs",
@@ -35,27 +37,45 @@ const LABELS: [&str; 6] = [
     "label",
 ];
 
-/// Opens the files of one recording alike. The first settles the variable and
-/// its orientation, as a short last file could not.
-pub(crate) struct Opener<'a> {
+/// Opens the files of one recording. `info_rate` is the rate in a SWEC info file.
+pub(crate) fn open_arrays(
+    files: &[PathBuf],
+    options: &RecordingOptions,
+    info_rate: Option<f64>,
+) -> Result<Vec<Part>> {
+    let mut opener = Opener {
+        options,
+        info_rate,
+        first: None,
+        indexes: Arc::default(),
+    };
+    files.iter().map(|path| opener.open(path)).collect()
+}
+
+/// Reads a SWEC info or total file.
+pub(crate) fn read_swec_info(path: &Path) -> Result<Info> {
+    let mut mat = Mat::open(path)?;
+    let mut rates = mat.variables.clone();
+    rates.retain(|node| ["fs", "sampling_rate"].contains(&node.name.as_str()));
+    let mut shape = |address| mat.find(address).ok().map(|found| found.node.shape);
+    Ok(Info {
+        samples: shape("data.ieeg").map(|shape| shape[1]),
+        parts: shape("info.files").and_then(|shape| shape[0].try_into().ok()),
+        rate: rate_in(&mut mat, rates)?,
+    })
+}
+
+/// Opens all files of a recording in the same way. The first file decides the
+/// variable and its orientation, because a short last file could be misjudged.
+struct Opener<'a> {
     options: &'a RecordingOptions,
     info_rate: Option<f64>,
     first: Option<(String, TimeAlong, usize)>,
     indexes: Arc<RecentIndexes>,
 }
 
-impl<'a> Opener<'a> {
-    /// `info_rate` is that of a SWEC info file.
-    pub(crate) fn new(options: &'a RecordingOptions, info_rate: Option<f64>) -> Self {
-        Self {
-            options,
-            info_rate,
-            first: None,
-            indexes: Arc::default(),
-        }
-    }
-
-    pub(crate) fn open(&mut self, path: &Path) -> Result<Part> {
+impl Opener<'_> {
+    fn open(&mut self, path: &Path) -> Result<Part> {
         let mut mat = Mat::open(path)?;
         let named = self
             .options
@@ -105,7 +125,7 @@ impl<'a> Opener<'a> {
     }
 
     fn open_matrix(&mut self, mat: &mut Mat, named: Option<Found>) -> Result<Part> {
-        let swec = self.options.swec || swec::role(&mat.input.path).is_some();
+        let swec = self.options.swec || role(&mat.input.path).is_some();
         let mut warnings = Vec::new();
         let found = match named {
             Some(found) => found,
@@ -197,8 +217,9 @@ impl<'a> Opener<'a> {
                 .fault(format!("its rate is {own} Hz, but the info file says {info} Hz"))
                 .hint("set `rate` to the right one")),
             (own, info) => own.or(info).ok_or_else(|| {
-                mat.fault("the sampling rate is unknown").hint(match swec::swec_hour(&mat.input.path) { None if !mat.is_matlab() => "set `rate` in Hz",
- Some(_) => "put the subject's info file, such as ID01_info.mat, beside it, or set `rate`",
+                mat.fault("the sampling rate is unknown").hint(match swec_hour(&mat.input.path) {
+                    None if !mat.is_matlab() => "set `rate` in Hz",
+                    Some(_) => "put the subject's info file, such as ID01_info.mat, beside it, or set `rate`",
                     None => "set `rate` in Hz, or save it in the file as `fs`",
                 })
             }),
@@ -214,7 +235,7 @@ fn taken(node: &Node) -> String {
 }
 
 /// The rate that `nodes` agree on.
-pub(crate) fn rate_in(mat: &mut Mat, nodes: Vec<Node>) -> Result<Option<f64>> {
+fn rate_in(mat: &mut Mat, nodes: Vec<Node>) -> Result<Option<f64>> {
     let mut found: Option<(f64, &str)> = None;
     for node in nodes
         .iter()

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use epicycle_data::{Error, Result};
 
-use super::Mat;
+use super::file::Mat;
 use super::node::{CELL, CHAR, LOGICAL, NUMERIC, Node, OBJECT, Place, SPARSE, STRUCT};
 use crate::limits;
 use crate::matrix::{Element, Index, Storage, Stream, damaged};

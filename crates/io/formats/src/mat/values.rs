@@ -6,13 +6,13 @@ use std::sync::Arc;
 use epicycle_data::{Error, Result};
 use ndarray::{Array2, ShapeBuilder};
 
-use super::hdf5::Item;
+use super::file::Mat;
+use super::hdf5_item::Item;
 use super::node::{CELL, Node, Place, SPARSE, STRUCT};
-use super::{Mat, TimeAlong};
 use crate::hdf5::Stored;
 use crate::limits;
 use crate::matrix::{Element, Matrix, RecentIndexes, Shape, Storage};
-use crate::recording::Source;
+use crate::recording::{Source, TimeAlong};
 
 impl Node {
     /// As a signal. A third dimension counts further stretches of time.

@@ -1,11 +1,12 @@
 //! Writing NumPy's NPY files.
 
-use std::io::{self, Write};
+use std::io;
+use std::io::Write;
 
 use epicycle_data::{Cells, Table};
 use ndarray::ArrayViewD;
 
-use super::npy::MAGIC;
+use crate::signature::NPY_MAGIC;
 
 /// Writes `values` as float64 in C order, as `numpy.save` does.
 pub fn write_npy(mut out: impl Write, values: ArrayViewD<'_, f64>) -> io::Result<()> {
@@ -69,7 +70,7 @@ fn header(descr: &str, shape: &[usize]) -> Vec<u8> {
     let (version, width) = if text.len() < 65_000 { (1, 2) } else { (2, 4) };
     let end = (text.len() + 9 + width).next_multiple_of(64);
     let len = ((end - 8 - width) as u32).to_le_bytes();
-    let mut header = [MAGIC, &[version, 0], &len[..width], text.as_bytes()].concat();
+    let mut header = [NPY_MAGIC, &[version, 0], &len[..width], text.as_bytes()].concat();
     header.resize(end - 1, b' ');
     header.push(b'\n');
     header

@@ -120,7 +120,7 @@ impl ChannelKind {
     }
 
     /// From a type as BIDS, MNE, EEGLAB or FieldTrip writes it.
-    pub(super) fn called(name: &str) -> Option<Self> {
+    pub(crate) fn called(name: &str) -> Option<Self> {
         Some(match name.trim().to_lowercase().as_str() {
             "eeg" => Self::Eeg,
             "ecog" => Self::Ecog,
@@ -141,7 +141,7 @@ impl ChannelKind {
         matches!(self, Self::Eeg | Self::Ecog | Self::Seeg | Self::Dbs)
     }
 
-    pub(super) fn has_samples(self) -> bool {
+    pub(crate) fn has_samples(self) -> bool {
         !matches!(self, Self::Placeholder | Self::Annotations)
     }
 }

@@ -7,7 +7,9 @@ use epicycle_data::{Origin, Result};
 use jiff::SignedDuration;
 use jiff::civil::{Date, DateTime, date};
 
-use super::{Annotation, ChannelKind, Run};
+use super::annotations::Annotation;
+use super::channel::ChannelKind;
+use super::runs::Run;
 use crate::names::kept_apart;
 
 /// One file, as its header describes it.
@@ -120,7 +122,7 @@ impl Part {
     }
 
     /// The time from its first sample to the end of its last.
-    pub(super) fn length_s(&self) -> f64 {
+    pub(crate) fn length_s(&self) -> f64 {
         let signal = self.signals.iter().find(|signal| signal.kind.has_samples());
         self.runs.last().zip(signal).map_or(0.0, |(run, signal)| {
             run.offset_s + (run.len() * signal.per_frame) as f64 / signal.rate
@@ -151,7 +153,7 @@ impl Start {
         Self::on(self.day, Some(self.clock_s))
     }
 
-    pub(super) fn on(day: Option<i64>, clock_s: Option<f64>) -> Option<DateTime> {
+    pub(crate) fn on(day: Option<i64>, clock_s: Option<f64>) -> Option<DateTime> {
         let days = SignedDuration::from_hours(24 * day?);
         let since = days.checked_add(SignedDuration::try_from_secs_f64(clock_s?).ok()?)?;
         DateTime::from(Self::EPOCH).checked_add(since).ok()

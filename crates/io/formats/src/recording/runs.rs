@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::{Annotation, plausible_rate};
+use super::annotations::Annotation;
+use super::rate::plausible_rate;
 
 /// Frames (EDF's records, or single samples) that follow without a gap.
 #[derive(Clone, Debug)]

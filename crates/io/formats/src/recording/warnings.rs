@@ -13,7 +13,7 @@ pub(crate) fn warn_once(warnings: &mut Vec<String>, warning: String) {
 }
 
 #[derive(Default)]
-pub(super) struct Warnings {
+pub(crate) struct Warnings {
     general: Vec<String>,
     /// A text, the first file that it is about, and how many more it is about.
     of_files: Vec<(String, String, usize)>,
@@ -21,11 +21,11 @@ pub(super) struct Warnings {
 }
 
 impl Warnings {
-    pub(super) fn push(&mut self, text: impl Into<String>) {
+    pub(crate) fn push(&mut self, text: impl Into<String>) {
         self.general.push(text.into());
     }
 
-    pub(super) fn about(&mut self, path: &Path, text: &str) {
+    pub(crate) fn about(&mut self, path: &Path, text: &str) {
         if let Some(&i) = self.index.get(text) {
             self.of_files[i].2 += 1;
         } else {
@@ -34,7 +34,7 @@ impl Warnings {
         }
     }
 
-    pub(super) fn lines(self) -> Vec<String> {
+    pub(crate) fn lines(self) -> Vec<String> {
         let of_files = self
             .of_files
             .into_iter()

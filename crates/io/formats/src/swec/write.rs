@@ -1,18 +1,19 @@
 //! Writing a recording as hourly files.
 
 use std::collections::BTreeMap;
-use std::fs::{self, File};
-use std::io::{self, Write};
+use std::fs::File;
+use std::io::Write;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use epicycle_data::{Recording, Result, Table};
 use ndarray::{Array2, s};
 
-use super::{Role, is_id, parse_name};
 use crate::file::{fault, io_fault};
 use crate::folder::entries;
 use crate::mat::{Class, file_header, matrix_header};
+use crate::swec_names::{Role, is_id, parse_name};
 
 /// Writes a recording in µV as hourly float32 files, and its seizures
 /// (`onset_s`, `offset_s`) as the info file. An hour that lies wholly in a gap

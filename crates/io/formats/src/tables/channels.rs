@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 
 use epicycle_data::{Cells, Result, Table};
 
-use super::TableReader;
 use super::bids::{Name, millimetres_per_unit};
-use super::plain::stacked;
+use super::reader::TableReader;
+use super::stack::stacked;
 use crate::file::fault;
 use crate::names::listed;
 use crate::text::Heading;

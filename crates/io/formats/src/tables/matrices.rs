@@ -6,12 +6,11 @@ use std::path::Path;
 use epicycle_data::Result;
 use ndarray::Array2;
 
-use super::TableReader;
+use super::reader::TableReader;
+use crate::kind::{FileKind, file_kind};
 use crate::mat::{Mat, Node};
-use crate::names::listed;
-use crate::names::natural_order;
+use crate::names::{listed, natural_order};
 use crate::text::{Sheet, is_missing, is_number};
-use crate::{FileKind, file_kind};
 
 /// Reads named square matrices, from a file that needs no [`Dialect`](crate::Dialect).
 pub fn read_matrices(path: &Path, variable: Option<&str>) -> Result<Vec<(String, Array2<f64>)>> {

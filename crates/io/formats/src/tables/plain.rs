@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use epicycle_data::{Result, Table};
 
-use super::TableReader;
+use super::channels::is_bids;
+use super::reader::TableReader;
 use super::subjects::Own;
 use crate::text::Sheet;
 
@@ -18,7 +19,7 @@ impl TableReader {
     /// Reads one table, or joins several tables of channels by their names.
     pub fn table(&mut self, files: &[PathBuf]) -> Result<Table> {
         match files {
-            [file] if !super::channels::is_bids(file) => self.one_table(file),
+            [file] if !is_bids(file) => self.one_table(file),
             _ => self.channels(files),
         }
     }
@@ -46,15 +47,6 @@ impl TableReader {
             table
         })
     }
-}
-
-/// Tables one below another. A column that one lacks is missing in its rows.
-pub(super) fn stacked(tables: &[Table]) -> Table {
-    let stack = Table::stack("", tables.iter().map(|table| ("", table)));
-    let columns = stack.columns().iter().skip(1);
-    columns.fold(Table::new(), |table, column| {
-        table.with(&column.name, column.cells.clone())
-    })
 }
 
 /// A spreadsheet's last row of sums would pass for one more, extreme, observation.

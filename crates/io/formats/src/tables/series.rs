@@ -6,14 +6,15 @@ use std::path::Path;
 use epicycle_data::{Array, Axis, Cells, IMPUTED, Result, Time};
 use ndarray::{Array2, ArrayD};
 
-use super::events::RowTimes;
+use super::events::{EventOptions, RowTimes};
 use super::grid::Grid;
-use super::{EventOptions, TableReader};
+use super::reader::TableReader;
 use crate::file::fault;
+use crate::kind::{FileKind, file_kind};
 use crate::mat::Mat;
 use crate::names::kept_apart;
+use crate::recording::TimeAlong;
 use crate::text::Sheet;
-use crate::{FileKind, TimeAlong, file_kind};
 
 /// What a series file does not say itself.
 #[derive(Clone, Debug, Default, PartialEq)]

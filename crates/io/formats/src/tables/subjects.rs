@@ -5,8 +5,8 @@ use std::path::Path;
 
 use epicycle_data::{Result, Table};
 
-use super::TableReader;
 use super::personal::is_personal;
+use super::reader::TableReader;
 use crate::text::moment::has_date;
 use crate::text::{Heading, Sheet, is_missing};
 

@@ -8,7 +8,7 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use epicycle_data::Result;
 
 use crate::file::{Input, fault, file_name};
-use crate::{FileKind, file_kind};
+use crate::kind::{FileKind, file_kind};
 
 /// UTF-8 where it is valid, which other text almost never is; else Windows-1252.
 pub(crate) fn decode_8_bit(bytes: &[u8]) -> Cow<'_, str> {

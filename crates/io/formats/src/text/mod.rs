@@ -2,6 +2,8 @@
 
 mod blocks;
 mod decode;
+mod dialect;
+mod heading;
 pub(crate) mod moment;
 mod number;
 pub(crate) mod recording;
@@ -11,27 +13,8 @@ mod workbook;
 mod write;
 
 pub(crate) use decode::{decode_8_bit, read_text};
+pub use dialect::Dialect;
+pub(crate) use heading::{Heading, Wanted};
 pub(crate) use number::{is_missing, is_number};
-
-pub(crate) use sheet::{Heading, Sheet, Wanted};
+pub(crate) use sheet::Sheet;
 pub use write::{write_csv, write_plain_csv};
-
-/// How a table was saved, where its content does not show it.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Dialect {
-    /// The sheet of a workbook, by its name or its number from 1.
-    pub sheet: Option<String>,
-    /// The code page of text that is not Unicode.
-    pub encoding: Option<String>,
-    /// The names of the columns, in a table that has no header.
-    pub header: Option<Vec<String>>,
-    /// Whether the decimal mark is a comma rather than a point.
-    pub decimal_comma: Option<bool>,
-}
-
-impl Dialect {
-    /// Whether `name` is that of an encoding.
-    pub fn knows_encoding(name: &str) -> bool {
-        decode::encoding_called(name).is_some()
-    }
-}

@@ -7,7 +7,7 @@ use std::path::Path;
 use calamine::{CellErrorType, Data, ExcelDateTime, Reader, SheetType, SheetVisible, Sheets};
 use epicycle_data::{Error, Result};
 
-use super::Wanted;
+use super::heading::Wanted;
 use super::rows::{Row, SAMPLE, is_padding};
 use crate::file::{Input, fault, file_name};
 use crate::names::listed;

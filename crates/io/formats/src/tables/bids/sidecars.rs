@@ -7,14 +7,14 @@ use jiff::SignedDuration;
 use jiff::civil::DateTime;
 use serde_json::Value;
 
-use super::Name;
-use crate::Annotation;
+use super::name::Name;
 use crate::file::{fault, file_name};
+use crate::recording::Annotation;
 use crate::text::moment::Moment;
 use crate::text::{Sheet, is_missing, read_text};
 
 /// All empty for a file that is not named as BIDS names a run.
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub(crate) struct Sidecars {
     /// When its first sample was taken.
     pub(crate) start: Option<DateTime>,
@@ -24,6 +24,7 @@ pub(crate) struct Sidecars {
     pub(crate) mains_hz: Option<f64>,
 }
 
+#[derive(Debug)]
 pub(crate) struct BidsChannel {
     pub(crate) name: String,
     /// In capitals, such as `SEEG` or `ECG`; empty if not given.
@@ -46,6 +47,9 @@ pub(crate) fn bids_sidecars(recording: &Path) -> Vec<PathBuf> {
         .collect()
 }
 
+/// Parses the sidecars of a run. Opening a recording reads tables nowhere else, unless
+/// the recording itself is text. Cache keys hold the result's `Debug` text in place of
+/// this code, so every field must appear in that text.
 pub(crate) fn read_sidecars(recording: &Path) -> Result<Sidecars> {
     let Some(name) = Name::of_run(recording) else {
         return Ok(Sidecars::default());

@@ -5,10 +5,10 @@ use std::path::PathBuf;
 
 use epicycle_data::{DAY_S, Result};
 
+use super::event::{Event, places};
 use super::pairing::MARKER_S;
 use super::timeline::Timeline;
-use super::{Event, places};
-use crate::tables::TableReader;
+use crate::tables::reader::TableReader;
 
 /// A longer seizure is rarer than a wrong unit.
 const LONG_S: f64 = 3600.0;

@@ -2,7 +2,7 @@
 
 use epicycle_data::{Error, Result};
 
-use super::EventOptions;
+use super::options::EventOptions;
 use crate::text::{Heading, Sheet};
 
 const ONSET: [&str; 4] = ["onset", "start", "begin", "from"];

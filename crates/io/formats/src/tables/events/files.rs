@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use epicycle_data::Result;
 
 use crate::file::extension;
+use crate::kind::{FileKind, file_kind};
+use crate::open::recording_files;
 use crate::tables::bids::Name;
-use crate::{FileKind, file_kind, recording_files};
 
 /// Files of events, followed by the others that reading them opens.
 pub fn event_files(files: &[PathBuf]) -> Vec<PathBuf> {

@@ -6,13 +6,15 @@ use std::path::{Path, PathBuf};
 use epicycle_data::{Result, Table};
 
 use super::columns::is_onset;
+use super::event::Event;
 use super::files::without_sidecars;
 use super::labels::description;
+use super::listing::Listing;
+use super::options::EventOptions;
+use super::placing::tidy;
 use super::sources::Sources;
-use super::times::tidy;
-use super::{Event, EventOptions, Listing};
 use crate::file::fault;
-use crate::tables::TableReader;
+use crate::tables::reader::TableReader;
 use crate::text::{Heading, Sheet, is_number};
 
 /// The stages of a hypnogram. `N3` is the AASM's, which does not tell `S3` from `S4`.

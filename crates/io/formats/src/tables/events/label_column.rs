@@ -4,7 +4,8 @@ use epicycle_data::Result;
 
 use super::files::is_bids_events;
 use super::labels::{Labels, Marks, is_background, is_other_event, is_seizure_type, is_sure_type};
-use super::{Listing, SeizureOptions};
+use super::listing::Listing;
+use super::options::SeizureOptions;
 use crate::text::{Sheet, is_missing};
 
 const CERTAIN: [&str; 2] = ["trialtype", "eventtype"];

@@ -2,7 +2,7 @@
 
 use epicycle_data::Result;
 
-use crate::Pattern;
+use crate::pattern::Pattern;
 
 const SEIZURE: [&str; 6] = ["seizure", "sz", "seiz", "ictal", "szr", "seizures"];
 /// The types of seizure in the Temple University Hospital corpus.

@@ -4,10 +4,11 @@ use std::path::PathBuf;
 
 use epicycle_data::Result;
 
+use super::event::{Event, places};
 use super::labels::Marks;
-use super::{Event, SeizureOptions, places};
+use super::options::SeizureOptions;
 use crate::recording::warn_once;
-use crate::tables::TableReader;
+use crate::tables::reader::TableReader;
 
 /// Viewers give a marker a length of up to this, to show it.
 pub(super) const MARKER_S: f64 = 1.0;

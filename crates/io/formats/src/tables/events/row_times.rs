@@ -2,12 +2,12 @@
 
 use epicycle_data::Result;
 
-use super::EventOptions;
 use super::columns::{Columns, sample_times};
+use super::options::{EventOptions, Times};
+use super::placing::Placing;
 use super::timeline::Timeline;
-use super::times::Placing;
 use super::written::date_order;
-use crate::tables::TableReader;
+use crate::tables::reader::TableReader;
 use crate::text::Sheet;
 use crate::text::moment::{Day, Moment};
 
@@ -52,9 +52,7 @@ impl TableReader {
             .then(|| Moment::parse(sheet.cell(0, onset.column)))
             .flatten()
             .filter(|_| {
-                options.start.is_none()
-                    && options.times != Some(super::Times::Elapsed)
-                    && !onset.elapsed
+                options.start.is_none() && options.times != Some(Times::Elapsed) && !onset.elapsed
             })
         {
             let day = first.day.or_else(|| Day::parse(sheet.cell(0, date?)));

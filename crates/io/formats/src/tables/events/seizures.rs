@@ -6,34 +6,23 @@ use epicycle_data::{Result, Table};
 
 use super::checks::check;
 use super::columns::is_onset;
+use super::event::{Event, place_in};
 use super::files::{is_bids_events, without_sidecars};
 use super::label_column::{SET_LABEL, is_all_background, label_column, lists_seizures};
 use super::labels::{Labels, Marks, is_seizure_type, is_sure_type, without_channel};
+use super::listing::Listing;
+use super::options::SeizureOptions;
 use super::pairing::Found;
 use super::sources::Sources;
-use super::{Event, EventOptions, Listing, place_in};
 use crate::file::fault;
+use crate::kind::{FileKind, file_kind};
 use crate::mat::Mat;
 use crate::names::listed;
-use crate::tables::TableReader;
 use crate::tables::personal::is_personal;
-use crate::tables::plain::stacked;
+use crate::tables::reader::TableReader;
+use crate::tables::stack::stacked;
 use crate::text::is_missing;
 use crate::text::moment::has_date;
-use crate::{FileKind, file_kind};
-
-/// Which events are seizures, and how long they last.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct SeizureOptions {
-    /// How their times are written.
-    pub events: EventOptions,
-    /// [`Pattern`](crate::Pattern)s for the label of a seizure or its onset. By default, the usual words.
-    pub label: Vec<String>,
-    /// Likewise for its end.
-    pub end_label: Vec<String>,
-    /// The length of a seizure whose end is not given.
-    pub duration_s: Option<f64>,
-}
 
 /// Reads one file of seizures, with no options and no recording.
 pub fn read_seizures(path: &Path) -> Result<Table> {

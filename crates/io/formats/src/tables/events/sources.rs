@@ -4,17 +4,21 @@ use std::path::{Path, PathBuf};
 
 use epicycle_data::Result;
 
+use super::event::Event;
 use super::files::{has_annotations, is_bids_events};
+use super::listing::Listing;
+use super::options::EventOptions;
+use super::placing::{Placing, tidy};
 use super::timeline::{File, Timeline, clock_of};
-use super::times::{Placing, tidy};
-use super::{Event, EventOptions, Listing};
 use crate::file::file_name;
+use crate::kind::{FileKind, file_kind};
 use crate::names::listed;
-use crate::tables::TableReader;
+use crate::open::{Annotated, read_annotations};
+use crate::recording::Annotation;
 use crate::tables::bids::{Name, scan_start};
+use crate::tables::reader::TableReader;
 use crate::text::Sheet;
 use crate::text::moment::has_date;
-use crate::{Annotated, Annotation, FileKind, file_kind, read_annotations};
 
 /// Some files of events, and the timeline that they are read onto.
 pub(super) struct Sources<'a> {

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use epicycle_data::{DAY_S, Error, Result};
 use jiff::civil::{Date, DateTime};
 
-use crate::Opened;
 use crate::file::{fault, file_name};
+use crate::open::{Opened, PlacedFile};
 use crate::tables::bids::Name;
 
 /// Headers round their starts to the second, and so do tables.
@@ -46,7 +46,7 @@ impl Timeline {
         };
         let layout = opened.recording.layout();
         let seconds = |sample: u64| sample as f64 / layout.rate;
-        let file = |file: &crate::PlacedFile| File {
+        let file = |file: &PlacedFile| File {
             path: file.path.clone(),
             span: file.start_s..file.end_s,
             start: file.start,

@@ -3,27 +3,9 @@
 use epicycle_data::{DAY_S, Error, Result};
 use jiff::civil::Date;
 
-use super::EventOptions;
-use super::columns::{Columns, Timed};
-use super::timeline::{File, Timeline};
+use super::placing::{Placing, tidy};
 use super::written::{OR_ELAPSED, Time};
 use crate::recording::warn_once;
-use crate::text::Sheet;
-use crate::text::moment::DateOrder;
-
-/// The rows of one table, and all that decides their times.
-pub(super) struct Placing<'a> {
-    pub(super) sheet: &'a Sheet,
-    pub(super) columns: &'a Columns,
-    pub(super) onset: Timed,
-    pub(super) options: &'a EventOptions,
-    pub(super) order: Option<DateOrder>,
-    pub(super) timeline: &'a Timeline,
-    /// The file of the recording that each row's time lies in, where known.
-    pub(super) files: Vec<Option<&'a File>>,
-    /// Whether each row follows the one above by less than a day.
-    pub(super) in_sequence: bool,
-}
 
 impl Placing<'_> {
     /// Whether the onsets count from some start, which the table does not name.
@@ -253,9 +235,4 @@ impl Length {
             Self::Lasts(length_s) => onset_s + length_s,
         }
     }
-}
-
-/// To the microsecond, since subtraction leaves 0.1 as 0.09999999999.
-pub(super) fn tidy(time_s: f64) -> f64 {
-    (time_s * 1e6).round() / 1e6
 }

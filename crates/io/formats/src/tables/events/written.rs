@@ -5,8 +5,8 @@ use jiff::civil::Date;
 
 use super::columns::{Columns, Timed};
 use super::files::is_bids_events;
-use super::times::{Placing, tidy};
-use super::{EventOptions, Times};
+use super::options::{EventOptions, Times};
+use super::placing::{Placing, tidy};
 use crate::file::file_name;
 use crate::recording::warn_once;
 use crate::text::moment::{DateOrder, Day, Moment, parse_span};

@@ -4,16 +4,16 @@
 mod lines;
 mod samples;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use epicycle_data::{Error, Result};
 
 pub(crate) use lines::Lines;
 pub(crate) use samples::{Grammar, TextRows, number};
 
-use super::Sheet;
 use super::decode::looks_binary;
 use super::number::Mark;
+use super::sheet::Sheet;
 use crate::file::{Input, fault};
 use crate::limits;
 use crate::recording::{ChannelKind, Clock, Part, Run, Signal, microvolts_in};
@@ -21,8 +21,18 @@ use crate::recording::{ChannelKind, Clock, Part, Run, Signal, microvolts_in};
 const HEAD_LINES: usize = 2000;
 const HEAD_BYTES: usize = 2 << 20;
 
+/// Opens the files of one recording. `rate` is the rate that the user gave, if any.
+pub(crate) fn open_text(files: &[PathBuf], rate: Option<f64>) -> Result<Vec<Part>> {
+    // Rounded times would give each file a slightly different rate.
+    let mut measured = None;
+    files
+        .iter()
+        .map(|path| open(path, rate, &mut measured))
+        .collect()
+}
+
 /// `measured` is the rate that the times of earlier files gave, and is set from this one's.
-pub(crate) fn open(path: &Path, given: Option<f64>, measured: &mut Option<f64>) -> Result<Part> {
+fn open(path: &Path, given: Option<f64>, measured: &mut Option<f64>) -> Result<Part> {
     let mut lines = Lines::new(Input::open(path)?)?;
     let top = lines.place();
     let head = head(&mut lines, path)?;

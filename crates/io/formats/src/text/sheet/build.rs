@@ -4,36 +4,15 @@ use std::path::Path;
 
 use epicycle_data::Result;
 
-use super::{Column, Heading, Sheet};
+use super::{Column, Sheet};
 use crate::file::fault;
 use crate::text::decode::read_text_in;
+use crate::text::dialect::Dialect;
+use crate::text::heading::Wanted;
 use crate::text::number::{Mark, is_number};
 use crate::text::rows::{Row, Rows, SAMPLE, commonest};
 use crate::text::write::FORMULA_STARTS;
-use crate::text::{Dialect, blocks, workbook};
-
-/// What a reader looks for, which tells a table from the titles and sheets around it.
-#[derive(Clone, Copy)]
-pub(crate) struct Wanted<'a> {
-    /// Whether a heading is one that such a table has.
-    pub(crate) heading: Option<fn(&Heading) -> bool>,
-    /// Whose table it is. A sheet may have this name.
-    pub(crate) subject: Option<&'a str>,
-}
-
-impl Wanted<'_> {
-    pub(crate) const ANY: Self = Self {
-        heading: None,
-        subject: None,
-    };
-
-    pub(in crate::text) fn is_header(&self, row: &Row) -> bool {
-        self.heading.is_some_and(|known| {
-            row.cells.iter().any(|cell| known(&Heading::of(cell)))
-                && !row.cells.iter().any(|cell| is_number(cell))
-        })
-    }
-}
+use crate::text::{blocks, workbook};
 
 impl Sheet {
     /// Reads a file, taking the first row after any title as its header.

@@ -9,8 +9,7 @@ use std::path::{Path, PathBuf};
 
 use epicycle_data::{Error, Result};
 
-pub(crate) use build::Wanted;
-
+use super::heading::Heading;
 use super::moment::Moment;
 use super::number::{Evidence, Mark, is_missing, is_number};
 use crate::file::fault;
@@ -44,30 +43,6 @@ struct Column {
     mark: Option<Mark>,
     /// The first line that ends before this column.
     unreached: Option<usize>,
-}
-
-/// A heading without its case and punctuation: `Onset (s)` is `onset`, in seconds.
-pub(crate) struct Heading {
-    pub(crate) words: String,
-    pub(crate) in_seconds: bool,
-}
-
-impl Heading {
-    pub(crate) fn of(label: &str) -> Self {
-        let label = label.to_lowercase();
-        let mut words: Vec<&str> = label
-            .split(|c: char| !c.is_alphanumeric())
-            .filter(|w| !w.is_empty())
-            .collect();
-        let in_seconds = words
-            .pop_if(|word| matches!(*word, "s" | "sec" | "secs" | "second" | "seconds"))
-            .is_some();
-        words.pop_if(|word| in_seconds && *word == "in");
-        Self {
-            words: words.concat(),
-            in_seconds,
-        }
-    }
 }
 
 impl Column {

@@ -6,7 +6,7 @@ use std::ops::Range;
 use epicycle_data::{Error, Layout, Origin, Reader, Recording, Result};
 use ndarray::ArrayViewMut2;
 
-use super::{Decoder, Pick, Source};
+use crate::recording::{Decoder, Pick, Source};
 
 pub(super) struct Timeline {
     pub(super) layout: Layout,

@@ -1,16 +1,16 @@
 //! Placing files on one timeline.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use epicycle_data::{DAY_S, Result};
+use jiff::civil::DateTime;
 
 use super::select::Selection;
 use super::timeline::Piece;
-use super::warnings::Warnings;
-use super::{Part, PlacedFile, RecordingOptions, Start};
 use crate::file::{fault, file_name};
 use crate::names::listed;
-use crate::swec::{self, swec_hour};
+use crate::recording::{Part, RecordingOptions, Start, Warnings};
+use crate::swec_names::{Info, part_number, swec_hour};
 
 /// Exports often repeat a few seconds. More is a wrong clock, not a repeat.
 const HEADER_OVERLAP_S: f64 = 60.0;
@@ -34,7 +34,7 @@ pub(super) enum Placing {
 /// Puts `parts` in time order, without the empty ones, and finds their starts.
 pub(super) fn arrange(
     parts: &mut Vec<Part>,
-    info: &swec::Info,
+    info: &Info,
     options: &RecordingOptions,
     warnings: &mut Warnings,
 ) -> Result<Placing> {
@@ -63,10 +63,7 @@ pub(super) fn arrange(
         None if parts.iter().any(|part| swec_hour(&part.path).is_some()) => {
             by_hour(parts, warnings)
         }
-        None if parts
-            .iter()
-            .any(|part| swec::part_number(&part.path).is_some()) =>
-        {
+        None if parts.iter().any(|part| part_number(&part.path).is_some()) => {
             by_part(parts, info, warnings)
         }
         None if parts.len() == 1 => Ok(Placing::EndToEnd),
@@ -238,12 +235,12 @@ fn by_own_times(parts: &[Part]) -> Option<Vec<f64>> {
 }
 
 /// Parts follow each other. Only the total's length can say how long missing ones are.
-fn by_part(parts: &mut [Part], info: &swec::Info, warnings: &mut Warnings) -> Result<Placing> {
-    parts.sort_by_cached_key(|part| swec::part_number(&part.path));
+fn by_part(parts: &mut [Part], info: &Info, warnings: &mut Warnings) -> Result<Placing> {
+    parts.sort_by_cached_key(|part| part_number(&part.path));
     // Each stretch of missing parts, with the index of the file that follows it.
     let (mut missing, mut last) = (Vec::new(), None);
     for (k, part) in parts.iter().enumerate() {
-        let number = swec::part_number(&part.path)
+        let number = part_number(&part.path)
             .filter(|&number| Some(number) > last)
             .ok_or_else(|| {
                 fault(&part.path, "its name gives it no part number of its own").hint(
@@ -334,4 +331,17 @@ fn by_header(parts: &mut Vec<Part>, warnings: &mut Warnings) -> Result<Placing> 
     let starts = timed.iter().map(|part| after(&timed[0], part)).collect();
     parts.extend(timed.into_iter().map(|(_, _, part)| part));
     Ok(Placing::Headers(starts))
+}
+
+/// Where a file lies in a recording.
+#[derive(Clone, Debug, PartialEq)]
+pub struct PlacedFile {
+    /// The file, as it was given.
+    pub path: PathBuf,
+    /// The time of its first sample on the recording's timeline.
+    pub start_s: f64,
+    /// The time at which its last sample ends.
+    pub end_s: f64,
+    /// When it starts, by its header or a table of scans.
+    pub start: Option<DateTime>,
 }

@@ -4,12 +4,12 @@ use std::collections::{HashMap, HashSet};
 
 use epicycle_data::Result;
 
-use super::channel::microvolts_in;
 use super::choose::{choose, is_barred, is_wanted};
-use super::warnings::Warnings;
-use super::{ChannelInfo, Part, Pick, RecordingOptions, Signal};
 use crate::file::fault;
 use crate::names::listed;
+use crate::recording::{
+    ChannelInfo, Part, Pick, RecordingOptions, Signal, Warnings, microvolts_in, near_rate,
+};
 
 pub(super) struct Selection {
     pub(super) rate: f64,
@@ -180,9 +180,4 @@ fn find(
 /// Equal but for the rounding of a division.
 fn same_rate(a: f64, b: f64) -> bool {
     (a - b).abs() <= 1e-12 * a
-}
-
-/// Equal as far as a person would type it.
-pub(super) fn near_rate(a: f64, b: f64) -> bool {
-    (a - b).abs() <= 1e-4 * a
 }

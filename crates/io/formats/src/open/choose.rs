@@ -6,12 +6,10 @@ use std::collections::{BTreeMap, HashSet};
 
 use epicycle_data::{Error, Result};
 
-use super::select::near_rate;
-use super::warnings::Warnings;
-use super::{ChannelKind, Part, RecordingOptions, Signal};
-use crate::Pattern;
 use crate::file::fault;
 use crate::names::listed;
+use crate::pattern::Pattern;
+use crate::recording::{ChannelKind, Part, RecordingOptions, Signal, Warnings, near_rate};
 
 /// At least one signal, in the order of the recording's rows.
 pub(super) fn choose<'a>(

@@ -5,13 +5,13 @@ use std::ops::Range;
 
 use epicycle_data::Result;
 
+use super::place::PlacedFile;
 use super::select::Selection;
 use super::timeline::{Mask, Piece};
-use super::warnings::Warnings;
-use super::{Part, PlacedFile};
-use crate::Pattern;
 use crate::file::fault;
 use crate::names::listed;
+use crate::pattern::Pattern;
+use crate::recording::{Part, Warnings};
 
 /// MNE's convention, which BrainVision's `Bad Interval` also fits, and the plain words.
 pub const ARTEFACTS: [&str; 3] = ["bad*", "*artefact*", "*artifact*"];

@@ -4,10 +4,10 @@ use std::collections::HashMap;
 
 use epicycle_data::Result;
 
-use super::channel::microvolts_in;
-use super::warnings::Warnings;
-use super::{Annotation, Part, Start};
 use crate::names::{kept_apart, listed};
+use crate::recording::Warnings;
+use crate::recording::microvolts_in;
+use crate::recording::{Annotation, Part, Start};
 use crate::tables::bids::read_sidecars;
 
 /// Corrects the start and channels of `part`, and adds the events of its table.
