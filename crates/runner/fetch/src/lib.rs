@@ -1,34 +1,61 @@
 //! Fetches inputs that are named by URL and SHA-256 into the cache. No file is
 //! handed on, from anywhere, unless it has the right hash.
 
+mod checksum;
 mod transfer;
 
 use std::fs::{self, File};
-use std::io;
 use std::path::{Path, PathBuf};
 
-use epicycle_engine::{Download, Fault, FileHashes, Hash, Key, Result, Store, without_secrets};
-use sha2::{Digest, Sha256};
+use epicycle_engine::{Cancel, Download, Fault, Result, Store, without_secrets};
 
-/// Is told how a file's transfer is going.
-pub trait Watcher {
-    /// So many bytes of the file are here, of so many if that is known.
-    fn advance(&self, file: &Download, bytes: u64, total: Option<u64>);
-    /// The transfer broke for this reason, and will be taken up again.
-    fn retry(&self, file: &Download, reason: &str);
-    /// Another process is fetching it.
-    fn wait(&self, file: &Download);
-}
+use checksum::{remembered_sha256, sha256};
+pub use transfer::Watcher;
+use transfer::{transfer, unwritable};
 
 /// The local copies of one input's files, or those fetched before, if there are any.
 pub fn find(files: &[Download], store: &Store) -> Result<Option<Vec<PathBuf>>> {
+    find_until(files, store, &Cancel::new())
+}
+
+/// The same as [`find`], but it finds nothing if `cancel` stops the checking of the files.
+pub fn find_until(
+    files: &[Download],
+    store: &Store,
+    cancel: &Cancel,
+) -> Result<Option<Vec<PathBuf>>> {
+    Ok(unless_cancelled(find_all(files, store, cancel), cancel)?.flatten())
+}
+
+/// Fetches those of one input's files that the cache lacks.
+pub fn fetch(files: &[Download], store: &Store, watcher: &dyn Watcher) -> Result<Vec<PathBuf>> {
+    fetch_all(files, store, watcher, &Cancel::new())
+}
+
+/// The same as [`fetch`], but it gives nothing if `cancel` stops it. The bytes that
+/// have arrived are kept, and the next call goes on from there.
+pub fn fetch_until(
+    files: &[Download],
+    store: &Store,
+    watcher: &dyn Watcher,
+    cancel: &Cancel,
+) -> Result<Option<Vec<PathBuf>>> {
+    unless_cancelled(fetch_all(files, store, watcher, cancel), cancel)
+}
+
+/// Within this crate, cancelled work ends in an error, which callers are not shown.
+fn unless_cancelled<T>(result: Result<T>, cancel: &Cancel) -> Result<Option<T>> {
+    (!cancel.is_cancelled()).then_some(result).transpose()
+}
+
+fn find_all(files: &[Download], store: &Store, cancel: &Cancel) -> Result<Option<Vec<PathBuf>>> {
     let local: Option<Vec<PathBuf>> = files
         .iter()
         .map(|file| file.local.clone().filter(|path| path.exists()))
         .collect();
     if let Some(paths) = local {
         for (file, path) in files.iter().zip(&paths) {
-            let found = remembered_sum(path, store)?;
+            let found = remembered_sha256(path, store, cancel)?;
             if found != file.sha256 {
                 let hint = "remove this copy to have the published file fetched, or remove `url` and `sha256` to use it as it is";
                 return Err(Fault::new(
@@ -46,7 +73,7 @@ pub fn find(files: &[Download], store: &Store) -> Result<Option<Vec<PathBuf>>> {
     let whole = |folder: &&PathBuf| {
         files
             .iter()
-            .all(|file| is_right(&folder.join(&file.name), file, store))
+            .all(|file| is_right(&folder.join(&file.name), file, store, cancel))
     };
     Ok(folders
         .iter()
@@ -54,16 +81,22 @@ pub fn find(files: &[Download], store: &Store) -> Result<Option<Vec<PathBuf>>> {
         .map(|folder| files.iter().map(|file| folder.join(&file.name)).collect()))
 }
 
-/// Fetches those of one input's files that the cache lacks.
-pub fn fetch(files: &[Download], store: &Store, watcher: &dyn Watcher) -> Result<Vec<PathBuf>> {
+fn fetch_all(
+    files: &[Download],
+    store: &Store,
+    watcher: &dyn Watcher,
+    cancel: &Cancel,
+) -> Result<Vec<PathBuf>> {
     let one = |file: &Download| {
-        let _alone = store.claim_in_turn(file.set, || watcher.wait(file));
+        let _claim = store
+            .claim_until(file.set, || watcher.wait(file), || cancel.is_cancelled())
+            .ok_or_else(|| Fault::Failed("waiting was cancelled".into()))?;
         let folder = store.download_folders(file.set).swap_remove(0);
         let path = folder.join(&file.name);
-        if !is_right(&path, file, store) {
+        if !is_right(&path, file, store, cancel) {
             store.put_folder(&folder)?;
             let partial = folder.join(format!(".{}.partial", file.sha256));
-            fetch_checked(file, &partial, store, watcher)?;
+            fetch_checked(file, &partial, store, watcher, cancel)?;
             fs::rename(&partial, &path).map_err(|error| unwritable(&path, &error))?;
         }
         Ok(path)
@@ -76,6 +109,7 @@ fn fetch_checked(
     partial: &Path,
     store: &Store,
     watcher: &dyn Watcher,
+    cancel: &Cancel,
 ) -> Result<()> {
     // What an earlier run left may be of another version, so it gets a second chance.
     let mut chances = 1 + usize::from(partial.exists());
@@ -88,10 +122,10 @@ fn fetch_checked(
             .open(partial)
             .map_err(|error| unwritable(partial, &error))?;
         store.admit(partial);
-        transfer::transfer(file, &out, partial, watcher)?;
+        transfer(file, &out, partial, watcher, cancel)?;
         out.sync_all()
             .map_err(|error| unwritable(partial, &error))?;
-        let found = sum(partial)?;
+        let found = sha256(partial, cancel)?;
         if found == file.sha256 {
             return Ok(());
         }
@@ -107,38 +141,8 @@ fn fetch_checked(
     }
 }
 
-fn is_right(path: &Path, file: &Download, store: &Store) -> bool {
-    path.is_file() && remembered_sum(path, store).is_ok_and(|found| found == file.sha256)
-}
-
-fn remembered_sum(path: &Path, store: &Store) -> Result<String> {
-    let hashes = FileHashes::new(store.clone());
-    let derive = || {
-        Hash::try_from(sum(path).ok()?)
-            .ok()
-            .filter(|_| hashes.check_unchanged(path).is_ok())
-    };
-    hashes
-        .derived(Key::new("sha256"), [path], derive)
-        .map_or_else(|| sum(path), |sum| Ok(sum.to_string()))
-}
-
-fn sum(path: &Path) -> Result<String> {
-    let mut hasher = Sha256::new();
-    File::open(path)
-        .and_then(|file| {
-            io::copy(
-                &mut io::BufReader::with_capacity(1 << 20, file),
-                &mut hasher,
-            )
-        })
-        .map_err(|error| {
-            Fault::new(
-                format!("cannot read {}: {error}", path.display()),
-                "check the path and its permissions",
-            )
-        })?;
-    Ok(format!("{:x}", hasher.finalize()))
+fn is_right(path: &Path, file: &Download, store: &Store, cancel: &Cancel) -> bool {
+    path.is_file() && remembered_sha256(path, store, cancel).is_ok_and(|found| found == file.sha256)
 }
 
 fn mismatch(what: &str, found: &str, file: &Download) -> String {
@@ -148,9 +152,81 @@ fn mismatch(what: &str, found: &str, file: &Download) -> String {
     )
 }
 
-fn unwritable(path: &Path, error: &io::Error) -> Fault {
-    Fault::new(
-        format!("cannot write {}: {error}", path.display()),
-        "free some space, or name another folder with --cache",
-    )
+#[cfg(test)]
+mod tests {
+    use std::io::{BufRead, BufReader, Read, Write};
+    use std::net::TcpListener;
+
+    use epicycle_engine::Hash;
+
+    use super::*;
+
+    /// Cancels once some bytes have arrived, or when it would have to wait.
+    struct Cancelling(Cancel);
+
+    impl Watcher for Cancelling {
+        fn advance(&self, _: &Download, bytes: u64, _: Option<u64>) {
+            if bytes > 0 {
+                self.0.cancel();
+            }
+        }
+
+        fn retry(&self, _: &Download, reason: &str) {
+            panic!("a cancelled transfer was retried: {reason}");
+        }
+
+        fn wait(&self, _: &Download) {
+            self.0.cancel();
+        }
+    }
+
+    fn setup() -> (tempfile::TempDir, Store, TcpListener, [Download; 1]) {
+        let folder = tempfile::tempdir().unwrap();
+        let store = Store::new(folder.path());
+        let server = TcpListener::bind("127.0.0.1:0").unwrap();
+        let file = Download {
+            url: format!("http://{}/a.csv", server.local_addr().unwrap()),
+            sha256: "0".repeat(64),
+            name: "a.csv".into(),
+            local: None,
+            set: Hash::of(b"set"),
+        };
+        (folder, store, server, [file])
+    }
+
+    #[test]
+    fn cancelling_a_stalled_transfer_closes_its_connection_and_keeps_its_bytes() {
+        let (_folder, store, server, files) = setup();
+        let server = std::thread::spawn(move || {
+            let (mut stream, _) = server.accept().unwrap();
+            let mut lines = BufReader::new(&stream).lines();
+            while !lines.next().unwrap().unwrap().is_empty() {}
+            stream
+                .write_all(b"HTTP/1.1 200 OK\r\nContent-Length: 9\r\n\r\nx")
+                .unwrap();
+            // This returns only when the client closes the connection.
+            stream.read(&mut [0]).unwrap_or(0)
+        });
+        let watcher = Cancelling(Cancel::new());
+        assert_eq!(
+            fetch_until(&files, &store, &watcher, &watcher.0).unwrap(),
+            None
+        );
+        assert_eq!(server.join().unwrap(), 0);
+        let partial =
+            store.download_folders(files[0].set)[0].join(format!(".{}.partial", files[0].sha256));
+        assert_eq!(fs::read(partial).unwrap(), b"x");
+        assert!(store.claim(files[0].set).is_some());
+    }
+
+    #[test]
+    fn waiting_for_another_download_can_be_cancelled() {
+        let (_folder, store, _server, files) = setup();
+        let _other = store.claim(files[0].set).unwrap();
+        let watcher = Cancelling(Cancel::new());
+        assert_eq!(
+            fetch_until(&files, &store, &watcher, &watcher.0).unwrap(),
+            None
+        );
+    }
 }

@@ -5,24 +5,46 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 use std::sync::mpsc;
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use epicycle_engine::{Download, Fault, Result, without_secrets};
+use epicycle_engine::{Cancel, Download, Fault, Result, without_secrets};
 use ureq::Agent;
 use ureq::http::Uri;
-
-use crate::{Watcher, unwritable};
 
 /// The pauses, in milliseconds, between attempts that get no further.
 const PAUSES: [u64; 4] = [250, 1000, 2000, 4000];
 /// How long a server may say nothing.
 const SILENCE: Duration = Duration::from_secs(60);
 
+/// How often a wait checks for cancellation.
+const POLL: Duration = Duration::from_millis(50);
+
+/// Is told how a file's transfer is going.
+pub trait Watcher {
+    /// So many bytes of the file are here, of so many if that is known.
+    fn advance(&self, file: &Download, bytes: u64, total: Option<u64>);
+    /// The transfer broke for this reason, and will be taken up again.
+    fn retry(&self, file: &Download, reason: &str);
+    /// Another process is fetching it.
+    fn wait(&self, file: &Download);
+}
+
+/// Why an attempt ended before the file was complete.
 enum Break {
-    /// It may work next time.
+    /// Another attempt may work.
     Passing(String),
     Refused(String),
     Disk(io::Error),
+}
+
+/// An HTTP client that closes its connections when it is dropped. That ends any
+/// thread that is still waiting on them.
+struct Client(Agent);
+
+impl Drop for Client {
+    fn drop(&mut self) {
+        self.0.clone().shutdown();
+    }
 }
 
 /// Appends to `out`, which is the file `path`, until the server has no more.
@@ -31,6 +53,7 @@ pub(crate) fn transfer(
     out: &File,
     path: &Path,
     watcher: &dyn Watcher,
+    cancel: &Cancel,
 ) -> Result<()> {
     let size = || out.metadata().map_or(0, |meta| meta.len());
     let (mut furthest, mut pauses) = (size(), PAUSES.iter());
@@ -41,7 +64,7 @@ pub(crate) fn transfer(
                 hint,
             )
         };
-        let reason = match attempt(file, out, size(), watcher) {
+        let reason = match attempt(file, out, size(), watcher, cancel) {
             Ok(()) => return Ok(()),
             Err(Break::Disk(error)) => return Err(unwritable(path, &error)),
             Err(Break::Refused(reason)) => {
@@ -55,14 +78,17 @@ pub(crate) fn transfer(
         if size() > furthest {
             (furthest, pauses) = (size(), PAUSES.iter());
         }
-        let Some(&pause) = pauses.next() else {
+        let Some(&pause) = pauses.next().filter(|_| !cancel.is_cancelled()) else {
             return Err(give_up(
                 &reason,
                 "check the connection and run again, which goes on from here; or put a copy where `path` says",
             ));
         };
         watcher.retry(file, &reason);
-        thread::sleep(Duration::from_millis(pause));
+        let began = Instant::now();
+        while began.elapsed() < Duration::from_millis(pause) && !cancel.is_cancelled() {
+            thread::sleep(POLL);
+        }
     }
 }
 
@@ -71,7 +97,9 @@ fn attempt(
     mut out: &File,
     mut have: u64,
     watcher: &dyn Watcher,
+    cancel: &Cancel,
 ) -> std::result::Result<(), Break> {
+    check_not_cancelled(cancel)?;
     let uri: Uri = file
         .url
         .replace(' ', "%20")
@@ -84,17 +112,18 @@ fn attempt(
     if matches!(uri.host(), Some("localhost" | "127.0.0.1" | "[::1]")) {
         config = config.proxy(None);
     }
-    let mut request = Agent::from(config.build()).get(uri);
+    let client = Client(config.build().into());
+    let mut request = client.0.get(uri);
     if have > 0 {
         request = request.header("Range", format!("bytes={have}-"));
     }
-    // The client can limit a whole transfer, but not a silence, so it gets a thread to hang in.
+    // The client can limit the time of a whole transfer but not of a silence, so other
+    // threads do the waiting. This thread is not joined, because nothing can interrupt
+    // the lookup of a host or the attempt to connect. It ends as soon as they do.
     let (sender, receiver) = mpsc::sync_channel(1);
     thread::spawn(move || sender.send(request.call()));
-    let response = receiver
-        .recv_timeout(SILENCE)
-        .map_err(silent)?
-        .map_err(|error| Break::Passing(error.to_string()))?;
+    let response =
+        receive(&receiver, cancel)?.map_err(|error| Break::Passing(error.to_string()))?;
     let status = response.status();
     let range = response
         .headers()
@@ -117,34 +146,60 @@ fn attempt(
         .body()
         .content_length()
         .map(|more| have.saturating_add(more));
-    let (sender, receiver) = mpsc::sync_channel(16);
-    thread::spawn(move || {
-        let (mut body, mut buffer) = (response.into_body().into_reader(), vec![0; 1 << 16]);
+    thread::scope(|scope| {
+        // The client and the receiver are dropped before the scope waits for its thread.
+        let (_client, (sender, receiver)) = (client, mpsc::sync_channel(16));
+        scope.spawn(move || {
+            let (mut body, mut buffer) = (response.into_body().into_reader(), vec![0; 1 << 16]);
+            loop {
+                let read = body.read(&mut buffer).map(|count| buffer[..count].to_vec());
+                let more = read.as_ref().is_ok_and(|bytes| !bytes.is_empty());
+                if sender.send(read).is_err() || !more {
+                    return;
+                }
+            }
+        });
         loop {
-            let read = body.read(&mut buffer).map(|count| buffer[..count].to_vec());
-            let more = read.as_ref().is_ok_and(|bytes| !bytes.is_empty());
-            if sender.send(read).is_err() || !more {
-                return;
+            watcher.advance(file, have, total);
+            let bytes =
+                receive(&receiver, cancel)?.map_err(|error| Break::Passing(error.to_string()))?;
+            if bytes.is_empty() {
+                return Ok(());
+            }
+            out.write_all(&bytes).map_err(Break::Disk)?;
+            have += bytes.len() as u64;
+        }
+    })
+}
+
+/// Waits for the next message, until the server has been silent too long or `cancel` is raised.
+fn receive<T>(receiver: &mpsc::Receiver<T>, cancel: &Cancel) -> std::result::Result<T, Break> {
+    let began = Instant::now();
+    loop {
+        check_not_cancelled(cancel)?;
+        match receiver.recv_timeout(POLL) {
+            Ok(message) => return Ok(message),
+            Err(mpsc::RecvTimeoutError::Timeout) if began.elapsed() < SILENCE => {}
+            Err(_) => {
+                let seconds = SILENCE.as_secs();
+                return Err(Break::Passing(format!(
+                    "the server said nothing for {seconds} s"
+                )));
             }
         }
-    });
-    loop {
-        watcher.advance(file, have, total);
-        let bytes = receiver
-            .recv_timeout(SILENCE)
-            .map_err(silent)?
-            .map_err(|error| Break::Passing(error.to_string()))?;
-        if bytes.is_empty() {
-            return Ok(());
-        }
-        out.write_all(&bytes).map_err(Break::Disk)?;
-        have += bytes.len() as u64;
     }
 }
 
-fn silent(_: mpsc::RecvTimeoutError) -> Break {
-    Break::Passing(format!(
-        "the server said nothing for {} s",
-        SILENCE.as_secs()
-    ))
+fn check_not_cancelled(cancel: &Cancel) -> std::result::Result<(), Break> {
+    if cancel.is_cancelled() {
+        return Err(Break::Passing("the transfer was cancelled".into()));
+    }
+    Ok(())
+}
+
+pub(crate) fn unwritable(path: &Path, error: &io::Error) -> Fault {
+    Fault::new(
+        format!("cannot write {}: {error}", path.display()),
+        "free some space, or name another folder with --cache",
+    )
 }

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use std::{env, fs, thread};
 
 use epicycle_engine::{
-    Delegated, Fault, Job, Key, Outstanding, Result, Status, Store, TaskRecord, log_tail,
+    Cancel, Delegated, Fault, Job, Key, Outstanding, Result, Status, Store, TaskRecord, log_tail,
 };
 use serde_json::json;
 
@@ -63,6 +63,7 @@ pub enum Event<'a> {
 
 struct Submitter<'a> {
     of: &'a Submission<'a>,
+    cancel: &'a Cancel,
     mailbox: Mailbox<'a>,
     /// All our jobs go by this, and no others do.
     name: String,
@@ -74,6 +75,11 @@ impl Submission<'_> {
     /// Returns once every task is in the cache or has failed; with nothing, if
     /// it was interrupted and its jobs are cancelled.
     pub fn run(&self) -> Result<Option<Delegated>> {
+        self.run_until(&Cancel::new())
+    }
+
+    /// The same as [`Self::run`], but `cancel` interrupts it too.
+    pub fn run_until(&self, cancel: &Cancel) -> Result<Option<Delegated>> {
         let user = ["USER", "LOGNAME", "HOME"]
             .map(|name| env::var(name).ok())
             .into_iter()
@@ -83,14 +89,12 @@ impl Submission<'_> {
         let id = Key::new("submission")
             .json(&json!([self.request, user, cache.to_string_lossy()]))
             .finish();
-        let mut told = false;
-        let _alone = loop {
-            match self.store.claim(id) {
-                Some(claim) => break claim,
-                None if !std::mem::replace(&mut told, true) => (self.tell)(Event::Waiting),
-                None if self.pause(Duration::from_millis(250)) => return Ok(None),
-                None => {}
-            }
+        let waiting = || (self.tell)(Event::Waiting);
+        let Some(_claim) = self
+            .store
+            .claim_until(id, waiting, || self.is_interrupted(cancel))
+        else {
+            return Ok(None);
         };
         let mailbox = Mailbox {
             folder: std::path::absolute(self.store.job_folder(id))?,
@@ -98,42 +102,54 @@ impl Submission<'_> {
         };
         let mut submitter = Submitter {
             of: self,
+            cancel,
             mailbox,
             name: format!("epicycle-{}", &id.to_string()[..16]),
             wanted: HashSet::new(),
         };
         let outcome = submitter.rounds();
-        if self.is_interrupted() {
+        if self.is_interrupted(cancel) {
             submitter.cancel()?;
             return Ok(None);
         }
         outcome.map(Some)
     }
 
-    fn is_interrupted(&self) -> bool {
-        self.interrupted.load(Ordering::Relaxed)
-    }
-
-    /// Sleeps, and says whether that was interrupted.
-    fn pause(&self, time: Duration) -> bool {
-        let began = Instant::now();
-        while began.elapsed() < time && !self.is_interrupted() {
-            thread::sleep(Duration::from_millis(50));
-        }
-        self.is_interrupted()
+    fn is_interrupted(&self, cancel: &Cancel) -> bool {
+        self.interrupted.load(Ordering::Relaxed) || cancel.is_cancelled()
     }
 }
 
 impl Submitter<'_> {
+    /// Fails if the submission is interrupted. [`Submission::run_until`] drops this error.
+    fn check_not_interrupted(&self) -> Result<()> {
+        if self.of.is_interrupted(self.cancel) {
+            return Err(Fault::Failed("interrupted".into()));
+        }
+        Ok(())
+    }
+
+    /// Sleeps, and fails as soon as the submission is interrupted.
+    fn pause(&self, time: Duration) -> Result<()> {
+        let began = Instant::now();
+        while began.elapsed() < time {
+            self.check_not_interrupted()?;
+            thread::sleep(Duration::from_millis(50));
+        }
+        Ok(())
+    }
+
+    /// The tasks that are neither in the cache nor among the failures of `delegated`.
+    fn outstanding(&self, delegated: &Delegated, thorough: bool) -> Result<Vec<Outstanding>> {
+        let Submission { job, store, .. } = *self.of;
+        let tasks = job.outstanding_until(store, delegated, thorough, self.cancel);
+        self.check_not_interrupted()?;
+        Ok(tasks.unwrap_or_default())
+    }
+
     fn rounds(&mut self) -> Result<Delegated> {
-        let Submission {
-            job,
-            store,
-            profile,
-            tell,
-            ..
-        } = *self.of;
-        let mut tasks = job.outstanding(store, &Delegated::default(), false);
+        let Submission { profile, tell, .. } = *self.of;
+        let mut tasks = self.outstanding(&Delegated::default(), false)?;
         self.wanted.extend(tasks.iter().map(|task| task.task));
         match commands::queue(&self.name)?.len() {
             0 => self.mailbox.begin(&self.of.request)?,
@@ -178,7 +194,7 @@ impl Submitter<'_> {
                 }
             }
             if given_up {
-                tasks = job.outstanding(store, &self.mailbox.failures(), false);
+                tasks = self.outstanding(&self.mailbox.failures(), false)?;
             }
         }
         Err(Fault::new(
@@ -200,9 +216,7 @@ impl Submitter<'_> {
         )?;
         let (mut numbers, mut logs, mut jobs) = (Vec::<String>::new(), BTreeMap::new(), 0);
         for array in arrange(tasks, profile, commands::array_limit()?, suspect) {
-            if self.of.is_interrupted() {
-                break;
-            }
+            self.check_not_interrupted()?;
             let orders = self
                 .mailbox
                 .order(array.resources.cpus, array.jobs.clone())?
@@ -289,29 +303,23 @@ impl Submitter<'_> {
             self.mailbox
                 .check_accepted()
                 .inspect_err(|_| drop(self.cancel()))?;
-            if self.of.pause(poll) {
-                return Err(Fault::Failed("interrupted".into()));
-            }
+            self.pause(poll)?;
             poll = poll.mul_f64(1.05).min(LONGEST_POLL);
         }
         self.mailbox.check_accepted()?;
         let reported: HashSet<usize> = self.mailbox.reported().into_iter().collect();
-        let look = |thorough| {
-            self.of
-                .job
-                .outstanding(self.of.store, &self.mailbox.failures(), thorough)
-        };
-        let mut tasks = look(false);
+        let look = |thorough| self.outstanding(&self.mailbox.failures(), thorough);
+        let mut tasks = look(false)?;
         // A file server may show a result late, or files with other stamps than on the nodes.
         for pause in [1, 4, 15] {
             if !tasks
                 .iter()
                 .any(|task| task.ready && reported.contains(&task.task))
-                || self.of.pause(Duration::from_secs(pause))
             {
                 break;
             }
-            tasks = look(true);
+            self.pause(Duration::from_secs(pause))?;
+            tasks = look(true)?;
         }
         Ok(tasks)
     }

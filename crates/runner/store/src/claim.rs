@@ -46,16 +46,28 @@ impl Store {
         Some(Claim(None))
     }
 
-    /// Claims `key`, telling `waiting` once if another process has it first.
+    /// Waits until `key` can be claimed. It calls `waiting` once if it has to wait.
     pub fn claim_in_turn(&self, key: Hash, waiting: impl FnOnce()) -> Claim {
+        self.claim_until(key, waiting, || false)
+            .expect("only a cancelled wait gives no claim")
+    }
+
+    /// The same as [`Self::claim_in_turn`], but it gives up once `is_cancelled` is true.
+    pub fn claim_until(
+        &self,
+        key: Hash,
+        waiting: impl FnOnce(),
+        is_cancelled: impl Fn() -> bool,
+    ) -> Option<Claim> {
         let mut waiting = Some(waiting);
-        loop {
+        while !is_cancelled() {
             if let Some(claim) = self.claim(key) {
-                return claim;
+                return Some(claim);
             }
             waiting.take().into_iter().for_each(|tell| tell());
             thread::sleep(Duration::from_millis(200));
         }
+        None
     }
 
     pub(crate) fn claim_path(&self, key: Hash) -> PathBuf {

@@ -11,7 +11,7 @@ use std::fs::{self, File};
 use std::io::{self, Read, Seek, SeekFrom};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
@@ -29,6 +29,7 @@ pub struct FileHashes {
     /// The working folder, which is asked for once.
     here: PathBuf,
     seen: Mutex<HashMap<OsString, Arc<Seen>>>,
+    cancelled: Arc<AtomicBool>,
 }
 
 struct Seen {
@@ -59,6 +60,16 @@ impl FileHashes {
             stamps,
             here: std::env::current_dir().unwrap_or_default(),
             seen: Mutex::default(),
+            cancelled: Arc::default(),
+        }
+    }
+
+    /// Once `cancelled` is set, hashing fails instead of reading another chunk.
+    #[must_use]
+    pub fn until(self, cancelled: &Arc<AtomicBool>) -> Self {
+        Self {
+            cancelled: cancelled.clone(),
+            ..self
         }
     }
 
@@ -150,6 +161,9 @@ impl FileHashes {
                 let mut chunk = lock(&seen.chunks[index as usize]);
                 if let Some(hash) = *chunk {
                     return Ok(hash);
+                }
+                if self.cancelled.load(Ordering::Relaxed) {
+                    return Err(io::Error::other("hashing was cancelled"));
                 }
                 let hash = hash_chunk(path, index).map_err(|e| located("read", path, &e))?;
                 self.check_unchanged(path)?;
@@ -303,6 +317,18 @@ mod tests {
         let after = parts(run());
         assert_eq!(before[0], after[0]);
         assert_ne!(before[1], after[1]);
+    }
+
+    #[test]
+    fn cancelled_hashing_reads_no_further_chunk() {
+        let (_folder, path, run) = setup(&vec![0; CHUNK as usize + 10]);
+        let cancelled = Arc::default();
+        let hashes = run().until(&cancelled);
+        let first = hashes.part(&path, 0..10).unwrap();
+        cancelled.store(true, Ordering::Relaxed);
+        assert_eq!(hashes.part(&path, 0..10).unwrap(), first);
+        assert!(hashes.whole(&path).is_err());
+        assert!(!run().is_known(&path).unwrap());
     }
 
     #[test]

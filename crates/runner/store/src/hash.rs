@@ -1,6 +1,8 @@
 //! Hashes, and the unambiguous encoding that keys are hashed from.
 
 use std::fmt;
+use std::hash::{BuildHasher, RandomState};
+use std::time::SystemTime;
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -29,6 +31,16 @@ impl Hash {
                 .finalize()
                 .into(),
         ))
+    }
+
+    /// A hash that no other call gives, on any thread or machine. It suits temporary names.
+    pub fn unique() -> Self {
+        // Every `RandomState` has different keys, which start from the system's randomness.
+        let random = RandomState::new().hash_one(std::process::id());
+        Key::new("unique")
+            .number(random)
+            .text(&format!("{:?}", SystemTime::now()))
+            .finish()
     }
 
     /// Its first eight digits, for people.

@@ -12,7 +12,7 @@ use std::sync::{Arc, Mutex};
 use std::time::{Duration, SystemTime};
 
 use crate::inventory::{entries, hash_of, modified};
-use crate::{Claim, Hash, Key, Store, lock};
+use crate::{Claim, Hash, Store, lock};
 
 const LIVE: &str = "live";
 /// Where locks do not work, a process is taken to live this long after its last use of the cache.
@@ -29,13 +29,10 @@ impl Store {
     /// Begins to use the cache: all that is looked up or stored through the
     /// result is safe from collection until it is dropped. Fails now if nothing
     /// could be stored later.
-    pub fn leased(self) -> io::Result<Self> {
-        let seed =
-            std::hash::BuildHasher::hash_one(&std::hash::RandomState::new(), std::process::id());
-        let id = Key::new("lease")
-            .number(seed)
-            .text(&format!("{:?}", SystemTime::now()))
-            .finish();
+    pub fn leased(mut self) -> io::Result<Self> {
+        // A process that lives long must not go by what an earlier run found.
+        (self.access, self.lost) = Default::default();
+        let id = Hash::unique();
         let alive = self.claim_in_turn(id, || ());
         let list = self.root.join(LIVE).join(id.to_string());
         self.replace(&list, &[b"\n"], false)?;

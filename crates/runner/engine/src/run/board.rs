@@ -203,6 +203,7 @@ impl<'r> Board<'r> {
         match outcome {
             // The scheduler tries these again.
             Outcome::Elsewhere | Outcome::Crowded(_) => {}
+            Outcome::Cancelled => {}
             Outcome::Left => {
                 self.offer(task, pending(format!("`{}` has not run", call.stage.name)))
             }
@@ -244,6 +245,11 @@ impl<'r> Board<'r> {
             .filter(|(_, hash)| store.get(**hash).is_none())
             .count()
             == 0
+    }
+
+    /// Ends a cancelled run. Later runs can still explain changes to the tasks that finished.
+    pub(super) fn abandon(self, store: &Store) {
+        self.history.save(store);
     }
 
     /// Every task's record.

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::Job;
 use super::history::History;
 use super::plan::PATIENCE;
-use crate::Store;
+use crate::{Cancel, Store};
 
 /// A task that is not in the cache.
 #[derive(Clone, Debug, Default)]
@@ -65,15 +65,28 @@ impl Job<'_> {
         delegated: &Delegated,
         thorough: bool,
     ) -> Vec<Outstanding> {
+        self.outstanding_until(store, delegated, thorough, &Cancel::new())
+            .expect("only a cancelled search gives no list")
+    }
+
+    /// The same as [`Self::outstanding`], but it gives nothing if `cancel` stops it.
+    pub fn outstanding_until(
+        &self,
+        store: &Store,
+        delegated: &Delegated,
+        thorough: bool,
+        cancel: &Cancel,
+    ) -> Option<Vec<Outstanding>> {
         let patience = if thorough { u64::MAX } else { PATIENCE };
         let plan = self.plan_with(
             store,
             History::load(self, store),
             &delegated.failed,
             patience,
-        );
+            cancel,
+        )?;
         let work = plan.tasks.into_iter().filter(|planned| planned.is_work());
-        work.map(|planned| Outstanding {
+        let work = work.map(|planned| Outstanding {
             task: planned.task,
             op: self.stage(planned.task).op.name,
             after: self.stored_inputs_of(planned.task),
@@ -83,8 +96,8 @@ impl Job<'_> {
             ready: planned.ready,
             estimate_s: planned.estimate_s,
             bytes: planned.bytes,
-        })
-        .collect()
+        });
+        Some(work.collect())
     }
 
     fn stored_inputs_of(&self, task: usize) -> BTreeSet<usize> {

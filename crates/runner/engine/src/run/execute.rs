@@ -37,6 +37,8 @@ pub(super) enum Outcome<'r> {
     Elsewhere,
     /// It is not in the cache, and not ours to finish.
     Left,
+    /// The run was cancelled before the task had a result.
+    Cancelled,
     /// It needs this many bytes, which other tasks hold.
     Crowded(u64),
     /// The error, and what its program printed.
@@ -68,6 +70,9 @@ pub(super) struct Attempt<'a, 'r> {
 
 impl<'r> Attempt<'_, 'r> {
     pub(super) fn make(&self) -> Outcome<'r> {
+        if self.cancel.is_cancelled() {
+            return Outcome::Cancelled;
+        }
         let (refused, grant) = (AtomicU64::new(0), self.grant);
         let reserve = |bytes: u64| {
             let bytes = bytes.saturating_add(OVERHEAD);
@@ -80,6 +85,7 @@ impl<'r> Attempt<'_, 'r> {
         let shared = TaskState {
             party: self.party,
             cancel: self.cancel,
+            interrupted: false.into(),
             span: tracing::Span::current(),
             reserve: &reserve,
             store: self.store,
@@ -97,8 +103,8 @@ impl<'r> Attempt<'_, 'r> {
         // Readers run while a key is made, so this covers more than the op.
         let outcome = catch_unwind(AssertUnwindSafe(|| self.fetch_or_compute(&shared)))
             .unwrap_or_else(|panic| {
-                if panic.is::<epicycle_op::Cancelled>() {
-                    return Ok(Outcome::Left);
+                if panic.is::<epicycle_op::Cancelled>() && self.cancel.is_cancelled() {
+                    return Ok(Outcome::Cancelled);
                 }
                 let text = panic
                     .downcast_ref::<String>()
@@ -115,6 +121,8 @@ impl<'r> Attempt<'_, 'r> {
                 ))
             });
         match (outcome, refused.load(Ordering::Relaxed)) {
+            // Cancelling causes errors of its own: hashing stops, and Ctrl-C kills scripts.
+            (Err(_), _) if self.cancel.is_cancelled() => Outcome::Cancelled,
             (Ok(Outcome::Left) | Err(_), bytes @ 1..) => Outcome::Crowded(bytes),
             (Ok(outcome), _) => outcome,
             (Err(fault), _) => Outcome::Failed(fault, lock(&shared.log).take()),
@@ -181,6 +189,7 @@ impl<'r> Attempt<'_, 'r> {
         (self.start)();
         let began = Instant::now();
         let result = self.reserve(shared).and_then(|()| self.compute(shared));
+        shared.stop_if_interrupted();
         // Before the op's own error, since a changing file may be the cause of that.
         files
             .iter()

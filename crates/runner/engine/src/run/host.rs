@@ -4,13 +4,14 @@
 //! fingerprint is in every key: see `build.rs`.
 
 use std::collections::BTreeMap;
+use std::io;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, OnceLock};
 use std::time::Instant;
 
-use epicycle_op::{Cancel, Fault, Host, Input, Result};
+use epicycle_op::{Cancel, Cancelled, Fault, Host, Input, Result};
 use epicycle_store::{FileHashes, Hash, Key, Store};
 
 use super::bind::{Call, Link};
@@ -22,6 +23,9 @@ pub(super) struct TaskState<'a> {
     pub(super) store: &'a Store,
     pub(super) hashes: &'a FileHashes,
     pub(super) cancel: &'a Cancel,
+    /// Whether the op has learnt that the run is cancelled. Whatever it gives after
+    /// that may be incomplete, and is not stored.
+    pub(super) interrupted: AtomicBool,
     pub(super) progress: &'a (dyn Fn(f64) + Sync),
     /// Reserves this many bytes of memory for the task, in all.
     pub(super) reserve: &'a (dyn Fn(u64) -> Result<()> + Sync),
@@ -35,6 +39,31 @@ pub(super) struct TaskState<'a> {
     pub(super) computed_a_piece: AtomicBool,
     /// The keys of all pieces that it used, and the seconds that the cached ones once took.
     pub(super) pieces: Mutex<(Vec<Hash>, f64)>,
+}
+
+impl TaskState<'_> {
+    /// Whether the run is cancelled. A true answer marks the task as interrupted.
+    fn is_cancelled(&self) -> bool {
+        let cancelled = self.cancel.is_cancelled();
+        self.interrupted.fetch_or(cancelled, Ordering::Relaxed);
+        cancelled
+    }
+
+    /// Unwinds if the task was interrupted, so that nothing incomplete is stored.
+    pub(super) fn stop_if_interrupted(&self) {
+        if self.interrupted.load(Ordering::Relaxed) {
+            std::panic::resume_unwind(Box::new(Cancelled));
+        }
+    }
+
+    /// Passes on the result of hashing files. Hashing fails when the run is cancelled,
+    /// and an op could ignore that error, so the task unwinds instead.
+    fn hashed(&self, hash: io::Result<Hash>) -> Result<Hash> {
+        if hash.is_err() && self.is_cancelled() {
+            self.stop_if_interrupted();
+        }
+        Ok(hash?)
+    }
 }
 
 /// The host of one call of an op: a task's own, or that of a view inside the task.
@@ -113,7 +142,7 @@ impl Host for TaskHost<'_> {
     }
 
     fn is_cancelled(&self) -> bool {
-        self.task.cancel.is_cancelled()
+        self.task.is_cancelled()
     }
 
     fn piece(
@@ -125,7 +154,10 @@ impl Host for TaskHost<'_> {
         let start = self.piece_key.get_or_init(|| self.call.piece_key());
         let mut key = start.clone().text(facts);
         for (path, range) in bytes {
-            key = key.hash(self.task.hashes.part(path, range.clone())?);
+            key = key.hash(
+                self.task
+                    .hashed(self.task.hashes.part(path, range.clone()))?,
+            );
         }
         let files = bytes.iter().map(|(path, _)| path.as_path());
         self.find_or_compute(key.finish(), files, compute)
@@ -135,7 +167,7 @@ impl Host for TaskHost<'_> {
         let whole = match self.whole_key.get() {
             Some(&key) => key,
             None => {
-                let key = self.call.key(self.task.hashes)?;
+                let key = self.task.hashed(self.call.key(self.task.hashes))?;
                 *self.whole_key.get_or_init(|| key)
             }
         };
@@ -182,6 +214,7 @@ impl TaskHost<'_> {
         self.task.computed_a_piece.store(true, Ordering::Relaxed);
         let began = Instant::now();
         let piece = compute();
+        self.task.stop_if_interrupted();
         files
             .into_iter()
             .try_for_each(|path| hashes.check_unchanged(path))?;

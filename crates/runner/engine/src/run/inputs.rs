@@ -8,7 +8,7 @@ use epicycle_store::FileHashes;
 use super::Job;
 use crate::pipeline::From;
 use crate::source::{Listings, Source};
-use crate::{Download, Fault, InputRecord, Key, Result, Setup, Store};
+use crate::{Cancel, Download, Fault, InputRecord, Key, Result, Setup, Store};
 
 impl<'a> Job<'a> {
     /// Has `fetch` find each file that is named by URL, once. Where it gives
@@ -50,8 +50,24 @@ impl<'a> Job<'a> {
         }
     }
 
-    /// All that decides its results. This hashes every file that is new.
+    /// All that decides the job's results. This hashes every file that is new.
     pub fn setup(&self, store: &Store) -> Result<Setup> {
+        self.setup_with(&FileHashes::new(store.clone()))
+    }
+
+    /// The same as [`Self::setup`], but it gives nothing if `cancel` stops it.
+    pub fn setup_until(&self, store: &Store, cancel: &Cancel) -> Result<Option<Setup>> {
+        let setup = self.setup_with(&FileHashes::new(store.clone()).until(cancel.flag()));
+        (!cancel.is_cancelled()).then_some(setup).transpose()
+    }
+
+    /// The file hashes that the study's last run kept. `cancel` stops any further hashing.
+    pub(super) fn file_hashes(&self, store: &Store, cancel: &Cancel) -> FileHashes {
+        let hashes = self.pipeline.home.journal(store).file_hashes();
+        hashes.until(cancel.flag())
+    }
+
+    fn setup_with(&self, hashes: &FileHashes) -> Result<Setup> {
         for &stage in &self.stages {
             let stage = &self.pipeline.stages[stage];
             stage
@@ -59,8 +75,7 @@ impl<'a> Job<'a> {
                 .clone()
                 .map_err(|reason| Fault::Failed(format!("{}: {reason}", stage.name)))?;
         }
-        let inputs =
-            self.input_records(&FileHashes::new(store.clone()), &Listings::default(), true);
+        let inputs = self.input_records(hashes, &Listings::default(), true);
         Ok(Setup::new(
             env!("CARGO_PKG_VERSION"),
             self.pipeline.seed,

@@ -11,6 +11,7 @@ mod key;
 mod memory;
 mod parts;
 mod plan;
+mod pool;
 mod schedule;
 mod surroundings;
 mod written;

@@ -4,18 +4,22 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use epicycle_store::FileHashes;
+use rayon::ThreadPool;
 use rayon::prelude::*;
 use serde::Serialize;
 
 use super::bind::{Call, Cause, Entry, Known, Lacking, Offer};
 use super::history::History;
 use super::key::Recipe;
+use super::pool::with_pool;
 use super::{Job, Task};
-use crate::{Hash, LeftOut, Store};
+use crate::{Cancel, Hash, LeftOut, Store};
 
 /// A first plan must not take hours to hash terabytes that nobody has computed
 /// on. Below this many bytes, hashing is how a copied study is recognised.
 pub(super) const PATIENCE: u64 = 4 << 30;
+/// The fewest cache lookups that are worth handing to another thread.
+const BATCH: usize = 16;
 
 /// What a run would do.
 #[derive(Debug, Serialize)]
@@ -90,18 +94,20 @@ struct Lookup<'a> {
 impl<'a> Job<'a> {
     /// Says what is cached, will run or may run, and why.
     pub fn plan(&self, store: &Store) -> Plan {
-        self.plan_with(
-            store,
-            History::load(self, store),
-            &BTreeMap::new(),
-            PATIENCE,
-        )
+        self.plan_until(store, &Cancel::new())
+            .expect("only a cancelled plan is missing")
     }
 
-    /// A plan that reads next to nothing, if the study has run before.
-    pub(super) fn quick_plan(&self, store: &Store) -> Option<Plan> {
+    /// The same as [`Self::plan`], but it gives nothing if `cancel` stops it.
+    pub fn plan_until(&self, store: &Store, cancel: &Cancel) -> Option<Plan> {
         let history = History::load(self, store);
-        (!history.is_empty()).then(|| self.plan_with(store, history, &BTreeMap::new(), 16 << 20))
+        self.plan_with(store, history, &BTreeMap::new(), PATIENCE, cancel)
+    }
+
+    /// A plan that hashes only small files. There is none unless the study has run before.
+    pub(super) fn quick_plan(&self, store: &Store, cancel: &Cancel) -> Option<Plan> {
+        let history = Some(History::load(self, store)).filter(|history| !history.is_empty())?;
+        self.plan_with(store, history, &BTreeMap::new(), 16 << 20, cancel)
     }
 
     /// Takes the `failed` tasks as failed, and hashes at most `patience` bytes for a task.
@@ -111,8 +117,25 @@ impl<'a> Job<'a> {
         mut history: History<'r>,
         failed: &BTreeMap<usize, String>,
         patience: u64,
+        cancel: &Cancel,
+    ) -> Option<Plan> {
+        let hashes = self.file_hashes(store, cancel);
+        let mut plan_on =
+            |pool: Option<&_>| self.plan_on(pool, store, &hashes, &mut history, failed, patience);
+        // A plan can do without threads if the system refuses them.
+        let plan = with_pool(0, |pool| plan_on(Some(pool))).unwrap_or_else(|_| plan_on(None));
+        (!cancel.is_cancelled()).then_some(plan)
+    }
+
+    fn plan_on<'r>(
+        &'r self,
+        pool: Option<&ThreadPool>,
+        store: &Store,
+        hashes: &FileHashes,
+        history: &mut History<'r>,
+        failed: &BTreeMap<usize, String>,
+        patience: u64,
     ) -> Plan {
-        let hashes = self.pipeline.home.journal(store).file_hashes();
         let mut known = Known::default();
         known.offers.resize(self.tasks.len(), None);
         let (mut tasks, mut ahead) = (Vec::new(), Vec::new().into_iter());
@@ -129,13 +152,19 @@ impl<'a> Job<'a> {
                         Ok(mut call) => {
                             let unfound = std::mem::take(&mut call.unfound);
                             let is_known = |recipe: &_| history.knows(task, recipe);
-                            let lookup = Lookup::of(call, store, &hashes, patience, is_known);
+                            let lookup = Lookup::of(call, store, hashes, patience, is_known);
                             Sighting::Call(unfound, lookup)
                         }
                     })
                 };
-                let all = (task..task + count).into_par_iter().with_min_len(16);
-                ahead = all.map(look).collect::<Vec<_>>().into_iter();
+                let all = task..task + count;
+                let found: Vec<_> = match pool.filter(|_| count >= 2 * BATCH) {
+                    Some(pool) => {
+                        pool.install(|| all.into_par_iter().with_min_len(BATCH).map(look).collect())
+                    }
+                    None => all.map(look).collect(),
+                };
+                ahead = found.into_iter();
             }
             let mut planned = Planned {
                 stage: stage.name.clone(),
@@ -158,7 +187,7 @@ impl<'a> Job<'a> {
                         reason: Some(reason),
                         ..planned.clone()
                     }));
-                    match lookup.map(|lookup| planned.settle(lookup, &mut history)) {
+                    match lookup.map(|lookup| planned.settle(lookup, history)) {
                         Ok(entry) => entry.as_ref().map(Entry::offer),
                         Err(error) => {
                             planned.reason = Some(error.to_string());
@@ -173,7 +202,7 @@ impl<'a> Job<'a> {
                         .into_iter()
                         .filter(is_awaited)
                         .collect();
-                    planned.lack(lack, &awaited, &mut history)
+                    planned.lack(lack, &awaited, history)
                 }
             };
             known.offers[task].get_or_insert_with(|| {

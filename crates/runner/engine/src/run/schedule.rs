@@ -10,12 +10,13 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Once, mpsc};
 use std::time::{Duration, Instant};
 
-use epicycle_store::{FileHashes, Key};
+use epicycle_store::FileHashes;
 
 use super::board::Board;
 use super::execute::{Attempt, Effort, Outcome};
 use super::memory::Budget;
 use super::parts::{Followers, Party};
+use super::pool::with_pool;
 use super::{Call, Delegated, Duty, Job, Observer, Resources};
 use crate::{Cancel, Hash, Result, Run, Store};
 
@@ -47,8 +48,21 @@ impl Job<'_> {
         observer: &dyn Observer,
         cancel: &Cancel,
     ) -> Result<Option<Run>> {
+        let Resources { threads, memory } = resources.into();
+        with_pool(threads, |pool| {
+            let scheduler = Scheduler::new(self, store, pool, memory, None, observer, cancel);
+            self.run_on(&scheduler, delegated)
+        })
+    }
+
+    fn run_on<'r>(&'r self, scheduler: &Scheduler<'r>, delegated: &'r Delegated) -> Option<Run> {
         let id = run_id();
-        let scheduler = Scheduler::new(self, store, resources.into(), None, observer, cancel)?;
+        let Scheduler {
+            store,
+            observer,
+            cancel,
+            ..
+        } = *scheduler;
         let mut board = Board::new(self, store, delegated, observer);
         let shown: HashMap<String, Vec<String>> = self
             .stage_records()
@@ -60,8 +74,8 @@ impl Job<'_> {
             observer.begin(self.tasks.len());
             scheduler.round(&mut board);
             if cancel.is_cancelled() {
-                board.close(store, &scheduler.hashes);
-                return Ok(None);
+                board.abandon(store);
+                return None;
             }
             if !board.met_damage()
                 && board.are_whole(store, |stage, output| shown[stage].contains(output))
@@ -78,7 +92,7 @@ impl Job<'_> {
             .collect();
         scheduler.hashes.bundle();
         let pipeline = self.pipeline;
-        Ok(Some(Run {
+        let run = Some(Run {
             format: crate::runs::FORMAT,
             id,
             epicycle: env!("CARGO_PKG_VERSION").into(),
@@ -92,7 +106,9 @@ impl Job<'_> {
             warnings: pipeline.warnings.clone(),
             inputs,
             tasks: board.close(store, &scheduler.hashes),
-        }))
+        });
+        // A late cancellation may have stopped the hashing of files that the record names.
+        run.filter(|_| !cancel.is_cancelled())
     }
 
     /// Does one process's part, of which only `observer` is told. Says whether
@@ -106,12 +122,15 @@ impl Job<'_> {
         observer: &dyn Observer,
     ) -> Result<bool> {
         let cancel = Cancel::new();
-        let scheduler =
-            Scheduler::new(self, store, resources.into(), Some(duty), observer, &cancel)?;
-        let mut board = Board::new(self, store, delegated, observer);
-        board.confine(self.needed_by(&duty.tasks));
-        scheduler.round(&mut board);
-        Ok(duty.tasks.iter().all(|&task| !board.lacked_input(task)))
+        let Resources { threads, memory } = resources.into();
+        with_pool(threads, |pool| {
+            let scheduler =
+                Scheduler::new(self, store, pool, memory, Some(duty), observer, &cancel);
+            let mut board = Board::new(self, store, delegated, observer);
+            board.confine(self.needed_by(&duty.tasks));
+            scheduler.round(&mut board);
+            duty.tasks.iter().all(|&task| !board.lacked_input(task))
+        })
     }
 }
 
@@ -119,7 +138,7 @@ struct Scheduler<'r> {
     job: &'r Job<'r>,
     store: &'r Store,
     hashes: FileHashes,
-    pool: rayon::ThreadPool,
+    pool: &'r rayon::ThreadPool,
     budget: Budget,
     foreseen: Once,
     duty: Option<&'r Duty>,
@@ -146,26 +165,23 @@ impl<'r> Scheduler<'r> {
     fn new(
         job: &'r Job<'r>,
         store: &'r Store,
-        resources: Resources,
+        pool: &'r rayon::ThreadPool,
+        memory: Option<u64>,
         duty: Option<&'r Duty>,
         observer: &'r dyn Observer,
         cancel: &'r Cancel,
-    ) -> Result<Self> {
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(resources.threads)
-            .stack_size(16 << 20)
-            .build()?;
-        Ok(Self {
+    ) -> Self {
+        Self {
             job,
             store,
-            hashes: job.pipeline.home.journal(store).file_hashes(),
+            hashes: job.file_hashes(store, cancel),
             pool,
-            budget: Budget::new(resources.memory),
+            budget: Budget::new(memory),
             foreseen: Once::new(),
             duty,
             observer,
             cancel,
-        })
+        }
     }
 
     fn round(&self, board: &mut Board<'r>) {
@@ -235,8 +251,9 @@ impl<'r> Scheduler<'r> {
             let (task, call) = board.next()?;
             match self.attempt(task, &call, Effort::Glance, &Party::alone()) {
                 (done @ Outcome::Done(_), seconds) => board.conclude(task, &call, done, seconds),
+                (Outcome::Cancelled, _) => return None,
                 _ => {
-                    let plan = || self.job.quick_plan(self.store);
+                    let plan = || self.job.quick_plan(self.store, self.cancel);
                     self.foreseen.call_once(|| self.observer.foresee(&plan));
                     return Some((task, Arc::new(call)));
                 }
@@ -368,13 +385,9 @@ impl Running {
 
 fn run_id() -> String {
     let now = jiff::Timestamp::now();
-    let suffix = Key::new("run")
-        .text(&now.to_string())
-        .number(std::process::id().into())
-        .finish();
     format!(
         "{}-{}",
         now.strftime("%Y%m%dT%H%M%SZ"),
-        &suffix.to_string()[..6]
+        &Hash::unique().to_string()[..6]
     )
 }
