@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 
 use crate::cancel::Cancelled;
+use crate::checked::{Declare, TableChecks};
 use crate::fault::Result;
 use crate::host::{Host, Input};
 
@@ -17,14 +18,16 @@ pub struct Context<'a> {
     host: &'a dyn Host,
     inputs: Vec<(&'a str, Option<&'a str>)>,
     outputs: Mutex<BTreeMap<String, Input>>,
+    pub(crate) tables: TableChecks<'a>,
 }
 
 impl<'a> Context<'a> {
-    pub(crate) fn new(host: &'a dyn Host) -> Self {
+    pub(crate) fn new(host: &'a dyn Host, declare: Declare<'a>) -> Self {
         Self {
             host,
             inputs: host.inputs(),
             outputs: Mutex::default(),
+            tables: TableChecks::new(declare),
         }
     }
 

@@ -2,7 +2,6 @@
 
 use std::fmt;
 
-use epicycle_data::nearest;
 use serde::Serialize;
 
 /// What stands between a cause and its hint when both are written as one text.
@@ -105,13 +104,11 @@ impl Problem {
         name: &str,
         known: impl IntoIterator<Item = S>,
     ) -> Self {
-        let known: Vec<String> = known.into_iter().map(|name| name.as_ref().into()).collect();
-        let hint = match nearest(name, &known) {
-            Some(best) => format!("did you mean `{best}`?"),
-            None if known.is_empty() => "there are none; remove it".into(),
-            None => format!("choose from {}", known.join(", ")),
-        };
-        Self::new(format!("{lead} `{name}`"), hint)
+        let error = epicycle_data::Error::unknown(lead, name, known);
+        Self {
+            hint: error.hint,
+            ..Self::without_hint(error.message)
+        }
     }
 
     /// Reads the text that [`fmt::Display`] writes.

@@ -46,6 +46,8 @@
 
 mod cancel;
 mod catalog;
+mod checked;
+mod columns;
 mod context;
 mod fault;
 mod host;
@@ -55,6 +57,7 @@ mod op;
 mod params;
 pub mod pass;
 mod port;
+mod schema;
 mod seconds;
 pub mod settings;
 mod spec;
@@ -62,6 +65,7 @@ mod values;
 
 pub use cancel::{Cancel, Cancelled};
 pub use catalog::{Catalog, Cohort, Reading, Sees, SourceFile, Surroundings};
+pub use columns::{Columns, Gives, Mismatch, Needs};
 pub use context::Context;
 pub use fault::{Fault, Place, Problem, Result, log_tail};
 pub use host::{Handle, Host, Input};
@@ -69,6 +73,7 @@ pub use in_memory::InMemory;
 pub use op::Op;
 pub use params::{Check, ParamDoc, ParamSpec, Params};
 pub use port::{Port, Ports, StagePort};
+pub use schema::{Field, Schema};
 pub use seconds::Seconds;
 pub use spec::OpSpec;
 pub use values::{Values, handle, listed, stored, yes_no};

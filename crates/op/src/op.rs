@@ -1,5 +1,6 @@
 //! Ops: computations with typed parameters, inputs and outputs.
 
+use crate::columns::Columns;
 use crate::context::Context;
 use crate::fault::Result;
 use crate::params::Params;
@@ -37,6 +38,10 @@ pub trait Op: Params {
 
     /// Reads the inputs from `context`, and gives it every output.
     fn run(&self, context: &Context<'_>) -> Result<()>;
+
+    /// Declares the columns that its input tables need and its output tables have.
+    /// The reference calls this with the default parameters, which may be invalid.
+    fn columns(&self, _columns: &mut Columns) {}
 
     /// The inputs and outputs that these parameters declare. It is asked only of
     /// an op whose first output is named [`Port::ANY`].

@@ -5,12 +5,14 @@ use std::collections::BTreeMap;
 
 use serde_json::Value;
 
+use crate::columns::Columns;
 use crate::context::Context;
 use crate::fault::Result;
 use crate::host::{Host, Input};
 use crate::op::Op;
 use crate::params::ParamSpec;
 use crate::port::{Port, Ports};
+use crate::schema::Schema;
 
 /// An [`Op`] with its type erased, as the registry holds it.
 #[derive(Clone)]
@@ -41,6 +43,7 @@ pub struct OpSpec {
     pub memory: f64,
     code: Cow<'static, str>,
     run: fn(&Value, &Context<'_>) -> Result<()>,
+    columns: fn(&Value, &mut Columns),
     probe: fn(&Value) -> Result<Option<String>>,
     stage_ports: Option<fn(&Value) -> Option<Ports>>,
 }
@@ -64,6 +67,11 @@ impl OpSpec {
             memory: O::MEMORY,
             code: code.into(),
             run: run_op::<O>,
+            columns: |params, columns| {
+                if let Ok(op) = O::deserialize(params) {
+                    op.columns(columns);
+                }
+            },
             probe: |params| O::deserialize(params)?.probe(),
             stage_ports: (O::OUTPUTS[0].name == Port::ANY)
                 .then_some(|params| O::deserialize(params).ok().map(|op| op.stage_ports())),
@@ -97,6 +105,40 @@ impl OpSpec {
         own.unwrap_or_else(|| Ports::of(self.inputs, self.outputs))
     }
 
+    /// What [`Op::columns`] declares, given what is known of the `inputs`.
+    ///
+    /// # Panics
+    /// In a debug build, if the declaration names a port or parameter that the op lacks.
+    pub fn columns(&self, params: &Value, inputs: BTreeMap<String, Schema>) -> Columns {
+        let mut columns = Columns::new(inputs);
+        (self.columns)(params, &mut columns);
+        if cfg!(debug_assertions) {
+            let stranger = self.unknown_name(params, &columns);
+            assert_eq!(stranger, None, "in the columns of `{}`", self.name);
+        }
+        columns
+    }
+
+    /// Its columns with the default parameters, for the reference.
+    pub fn default_columns(&self) -> Columns {
+        self.columns(&self.params.defaults().into(), BTreeMap::new())
+    }
+
+    /// A port or parameter that `columns` names and the op does not have.
+    fn unknown_name<'c>(&self, params: &Value, columns: &'c Columns) -> Option<&'c str> {
+        let ports = self.ports(|| params.clone());
+        let passed = columns.outputs.values().flat_map(|output| &output.passed);
+        let mut inputs = columns.needs.iter().map(|need| &need.port).chain(passed);
+        let mut named_by = columns.needs.iter().filter_map(|need| need.param);
+        let input = inputs.find(|port| ports.input(port).is_none());
+        let output = columns
+            .outputs
+            .keys()
+            .find(|port| ports.output(port).is_none());
+        let param = named_by.find(|name| !self.params.defaults().contains_key(*name));
+        input.or(output).map(String::as_str).or(param)
+    }
+
     /// See [`Op::probe`].
     pub fn probe(&self, params: &Value) -> Result<Option<String>> {
         (self.probe)(params)
@@ -108,7 +150,8 @@ impl OpSpec {
     /// If the op does not give the outputs that it declares. It also unwinds with
     /// [`crate::Cancelled`] if the host cancels the op.
     pub fn run(&self, params: &Value, host: &dyn Host) -> Result<BTreeMap<String, Input>> {
-        let context = Context::new(host);
+        let declare = |inputs| self.columns(params, inputs);
+        let context = Context::new(host, &declare);
         (self.run)(params, &context)?;
         let outputs = context.into_outputs();
         let declared = self.ports(|| params.clone()).outputs;

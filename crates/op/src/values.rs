@@ -35,15 +35,25 @@ pub trait Values {
 
 impl Values for Context<'_> {
     fn maybe<T: Stored>(&self, port: &str) -> Result<Option<T>> {
-        self.input(port)?
-            .map(|input| input.decode(port))
-            .transpose()
+        Ok(self
+            .gather(port)?
+            .into_iter()
+            .next()
+            .map(|(_, value)| value))
     }
 
     fn gather<T: Stored>(&self, port: &str) -> Result<Vec<(String, T)>> {
-        self.each(port)
-            .map(|each| each.and_then(|(subject, input)| Ok((subject.into(), input.decode(port)?))))
-            .collect()
+        let values = self
+            .each(port)
+            .map(|each| each.and_then(|(subject, input)| Ok((subject, input.into_value(port)?))))
+            .collect::<Result<Vec<_>>>()?;
+        let tables = values.iter().filter_map(|(_, value)| match value {
+            Value::Table(table) => Some(table),
+            _ => None,
+        });
+        self.tables.take(port, &tables.collect::<Vec<_>>())?;
+        let typed = |(subject, value): (&str, Value)| Ok((subject.into(), T::from_value(value)?));
+        values.into_iter().map(typed).collect()
     }
 
     fn maybe_recording(&self, port: &str) -> Result<Option<Arc<dyn Recording>>> {
@@ -57,6 +67,10 @@ impl Values for Context<'_> {
     }
 
     fn put(&self, port: &str, value: impl Into<Value>) {
+        let value = match value.into() {
+            Value::Table(table) => self.tables.give(port, table).into(),
+            value => value,
+        };
         self.output(port, stored(value));
     }
 }
@@ -88,8 +102,12 @@ pub fn listed<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
 impl Input {
     /// The value in these bytes. `port` names the input or output in an error.
     pub fn decode<T: Stored>(self, port: &str) -> Result<T> {
+        Ok(T::from_value(self.into_value(port)?)?)
+    }
+
+    fn into_value(self, port: &str) -> Result<Value> {
         match self {
-            Self::Bytes(bytes) => Ok(T::from_value(Value::decode(bytes)?)?),
+            Self::Bytes(bytes) => Ok(Value::decode(bytes)?),
             Self::Handle(_) => Err(lacking(port)),
         }
     }

@@ -3,6 +3,7 @@
 use ndarray::{ArrayD, ArrayView2, ArrayView3, Dimension, Ix2, Ix3};
 use serde::{Deserialize, Serialize};
 
+use crate::meaning::{Label, Meaning, Notes};
 use crate::{Cells, Error, RAW, Result, Table, number_text};
 
 /// The tag of an array whose first axis becomes columns in a table.
@@ -11,6 +12,9 @@ pub const SPREAD: &str = "spread";
 pub const WIDE: &str = "wide";
 /// The column of a written series that is 1 in imputed epochs.
 pub const IMPUTED: &str = "imputed";
+/// The name of an axis whose ticks are whole names of variables, which may have been
+/// joined from several labels.
+pub const VARIABLE: &str = "variable";
 
 /// Numbers with a labelled axis for each dimension. A missing one is NaN.
 ///
@@ -26,6 +30,7 @@ pub struct Array<T = f64> {
     pub tags: Vec<String>,
     pub(crate) axes: Vec<Axis>,
     pub(crate) values: ArrayD<T>,
+    pub(crate) notes: Notes,
 }
 
 /// One dimension of an [`Array`].
@@ -152,6 +157,13 @@ impl Axis {
         }
     }
 
+    /// The index of the tick that reads `label`. The error suggests the nearest tick.
+    pub fn position(&self, label: &str) -> Result<usize> {
+        let ticks = self.text();
+        let found = ticks.iter().position(|tick| tick == label);
+        found.ok_or_else(|| Error::unknown(&format!("there is no {}", self.name), label, &ticks))
+    }
+
     /// Each tick as a number; names count from 1.
     pub fn values(&self) -> Vec<f64> {
         match &self.ticks {
@@ -190,6 +202,7 @@ impl<T: Copy + Into<f64>> Array<T> {
             tags: Vec::new(),
             axes,
             values: values.into_dyn(),
+            notes: Notes::default(),
         }
     }
 
@@ -210,6 +223,13 @@ impl<T: Copy + Into<f64>> Array<T> {
     /// The axes, slowest first.
     pub fn axes(&self) -> &[Axis] {
         &self.axes
+    }
+
+    /// The index of the axis called `name`. The error suggests the nearest name.
+    pub fn axis_index(&self, name: &str) -> Result<usize> {
+        let names = || self.axes.iter().map(|axis| &axis.name);
+        let found = names().position(|known| known == name);
+        found.ok_or_else(|| Error::unknown(&format!("`{}` has no axis", self.name), name, names()))
     }
 
     /// The numbers, in row-major order.
@@ -253,6 +273,41 @@ impl<T: Copy + Into<f64>> Array<T> {
             .unwrap_or_else(|| vec![self.name.clone()])
     }
 
+    /// The labels and the unit of each of [`Self::variables`]. On a lone axis called
+    /// [`VARIABLE`], labels are known only from [`Self::with_meanings`].
+    pub fn meanings(&self) -> Vec<Meaning> {
+        let axes = match self.axes.get(1..).unwrap_or_default() {
+            [axis] if axis.name == VARIABLE => {
+                let meaning = |name: &String| self.notes.meaning(name).clone().in_unit(&self.unit);
+                return axis.text().iter().map(meaning).collect();
+            }
+            axes => axes,
+        };
+        let whole = vec![Meaning::default().in_unit(&self.unit)];
+        axes.iter().fold(whole, |outer, axis| {
+            let ticks = axis.text();
+            let within = |meaning: &Meaning, text: &String| {
+                let (mut meaning, axis, text) = (meaning.clone(), axis.name.clone(), text.clone());
+                meaning.labels.push(Label { axis, text });
+                meaning
+            };
+            outer
+                .iter()
+                .flat_map(|meaning| ticks.iter().map(move |text| within(meaning, text)))
+                .collect()
+        })
+    }
+
+    /// Keeps the meaning of each variable, in a series whose variables have been put on
+    /// a lone axis called [`VARIABLE`].
+    #[must_use]
+    pub fn with_meanings(mut self, meanings: impl IntoIterator<Item = Meaning>) -> Self {
+        for (name, meaning) in self.variables().iter().zip(meanings) {
+            self.notes.describe(name, meaning);
+        }
+        self
+    }
+
     /// The values of an array with two axes.
     pub fn two(&self) -> Result<ArrayView2<'_, T>> {
         self.values
@@ -289,6 +344,7 @@ impl<T: Copy + Into<f64>> Array<T> {
         };
         let wanted = wanted.start.min(rows)..wanted.end.min(rows);
         let long = &self.axes[..self.axes.len() - usize::from(wide.is_some())];
+        let in_unit = |unit| Meaning::default().in_unit(unit);
         let mut table = Table::new();
         for (i, axis) in long.iter().enumerate().skip(usize::from(spread)) {
             let inner: usize = long[i + 1..].iter().map(Axis::len).product();
@@ -300,6 +356,9 @@ impl<T: Copy + Into<f64>> Array<T> {
                 Cells::Numbers(index.map(|i| values[i]).collect())
             };
             table = table.with(&axis.name, cells);
+            if matches!(axis.ticks, Ticks::Time(_)) {
+                table = table.with_meaning(&axis.name, in_unit("s"));
+            }
         }
         if spread {
             let columns = self.axes[0]
@@ -307,14 +366,18 @@ impl<T: Copy + Into<f64>> Array<T> {
                 .into_iter()
                 .zip(self.flat().into_outer_iter());
             let table = columns.fold(table, |table, (name, values)| {
-                table.with_numbers(&name, wanted.clone().map(|row| values[row].into()))
+                table
+                    .with_numbers(&name, wanted.clone().map(|row| values[row].into()))
+                    .with_meaning(&name, in_unit(&self.unit))
             });
             return (table, rows);
         }
         for (first, name) in names.iter().enumerate() {
             let values = self.values.iter().skip(first + wanted.start * names.len());
             let values = values.step_by(names.len()).take(wanted.len());
-            table = table.with_numbers(name, values.map(|&v| v.into()));
+            table = table
+                .with_numbers(name, values.map(|&v| v.into()))
+                .with_meaning(name, in_unit(&self.unit));
         }
         let table = match self
             .time()

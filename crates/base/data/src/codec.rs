@@ -3,10 +3,15 @@
 //! A value is a JSON header and zero or more binary parts, each after its
 //! length as a little-endian `u64`. Numbers are little-endian IEEE 754 with
 //! one spelling of NaN, so that equal values have equal hashes.
+//!
+//! Those parts are the value's *content*. A table or array that knows the roles, units
+//! or labels of its columns has one more part, its notes as JSON. Results are compared
+//! by content alone, and a reader that does not know of notes ignores them.
 
 use ndarray::ArrayD;
 use serde::{Deserialize, Serialize};
 
+use crate::meaning::Notes;
 use crate::{Array, Axis, Error, Rendered, Result, Table};
 
 /// Anything that a stage can store.
@@ -48,7 +53,12 @@ impl Value {
     /// The bytes to store.
     pub fn encode(self) -> Vec<u8> {
         match self {
-            Self::Table(table) => begin(&Header::Table(table)),
+            Self::Table(table) => {
+                let notes = encode_notes(&table.notes);
+                let mut bytes = begin(&Header::Table(table));
+                bytes.extend(notes);
+                bytes
+            }
             Self::Array(array) => encode_array(array, Header::Array, |v| {
                 if v.is_nan() { f64::NAN } else { v }.to_le_bytes()
             }),
@@ -65,27 +75,53 @@ impl Value {
         }
     }
 
+    /// The encoded `bytes` without their notes. A value's content stays the same when its
+    /// columns gain roles, units or labels.
+    pub fn content(bytes: &[u8]) -> &[u8] {
+        let parts = match bytes.get(8..) {
+            Some(header) if header.starts_with(br#"{"Table""#) => 1,
+            _ if Self::is_figure(bytes) => return bytes,
+            _ => 2,
+        };
+        let end = (0..parts).try_fold(0, |end, _| Some(part_at(bytes, end)?.end));
+        &bytes[..end.unwrap_or(bytes.len())]
+    }
+
+    /// Whether the encoded `bytes` hold a figure.
+    pub fn is_figure(bytes: &[u8]) -> bool {
+        let header = bytes.get(8..).unwrap_or_default();
+        header.starts_with(br#"{"Figure""#)
+    }
+
     /// Reads what [`Self::encode`] wrote. It frees the bytes as it goes, so that a large
     /// array is never held twice.
     pub fn decode(bytes: Vec<u8>) -> Result<Self> {
         let mut end = 0usize;
         let mut part = |bytes: &[u8]| {
-            let len = u64::from_le_bytes(*bytes.get(end..)?.first_chunk()?);
-            let start = end + 8;
-            end = start.checked_add(usize::try_from(len).ok()?)?;
-            (end <= bytes.len()).then_some(start..end)
+            let part = part_at(bytes, end)?;
+            end = part.end;
+            Some(part)
         };
         let value = || {
+            let notes = match Self::content(&bytes).len() {
+                end if end == bytes.len() => Notes::default(),
+                end => serde_json::from_slice(&bytes[part_at(&bytes, end)?]).ok()?,
+            };
             Some(match serde_json::from_slice(&bytes[part(&bytes)?]).ok()? {
-                Header::Table(table) => Self::Table(table),
+                Header::Table(mut table) => {
+                    table.notes = notes;
+                    Self::Table(table)
+                }
                 Header::Array(labels) => Self::Array(decode_array(
                     labels,
+                    notes,
                     part(&bytes)?,
                     bytes,
                     f64::from_le_bytes,
                 )?),
                 Header::Compact(labels) => Self::Compact(decode_array(
                     labels,
+                    notes,
                     part(&bytes)?,
                     bytes,
                     f32::from_le_bytes,
@@ -183,6 +219,23 @@ fn begin(header: &Header) -> Vec<u8> {
     bytes
 }
 
+/// The part whose length stands at `start`.
+fn part_at(bytes: &[u8], start: usize) -> Option<std::ops::Range<usize>> {
+    let len = u64::from_le_bytes(*bytes.get(start..)?.first_chunk()?);
+    let end = (start + 8).checked_add(usize::try_from(len).ok()?)?;
+    (end <= bytes.len()).then_some(start + 8..end)
+}
+
+/// The part that holds `notes`, or nothing if they are empty.
+fn encode_notes(notes: &Notes) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    if *notes != Notes::default() {
+        let json = serde_json::to_vec(notes).expect("notes are plain data");
+        append(&mut bytes, &json);
+    }
+    bytes
+}
+
 fn append(bytes: &mut Vec<u8>, part: &[u8]) {
     bytes.extend((part.len() as u64).to_le_bytes());
     bytes.extend(part);
@@ -199,7 +252,9 @@ fn encode_array<T: Copy, const N: usize>(
         tags,
         axes,
         values,
+        notes,
     } = array;
+    let notes = encode_notes(&notes);
     let mut head = begin(&header(Labels {
         name,
         unit,
@@ -212,9 +267,11 @@ fn encode_array<T: Copy, const N: usize>(
         true => values.into_raw_vec_and_offset(),
         false => (values.iter().copied().collect(), None),
     };
-    let mut bytes = vec![0; head.len() + count * N];
-    let (start, cells) = bytes.split_at_mut(head.len());
+    let mut bytes = vec![0; head.len() + count * N + notes.len()];
+    let (start, rest) = bytes.split_at_mut(head.len());
+    let (cells, end) = rest.split_at_mut(count * N);
     start.copy_from_slice(&head);
+    end.copy_from_slice(&notes);
     let cells = cells.as_chunks_mut().0;
     drain(values, first.unwrap_or(0), 1, cells, |values, cells| {
         for (cell, &value) in cells.iter_mut().zip(values) {
@@ -248,6 +305,7 @@ const LEAST_STEP: usize = 1 << 18;
 
 fn decode_array<T: Clone + Default, const N: usize>(
     labels: Labels,
+    notes: Notes,
     part: std::ops::Range<usize>,
     bytes: Vec<u8>,
     read: impl Fn([u8; N]) -> T,
@@ -272,6 +330,7 @@ fn decode_array<T: Clone + Default, const N: usize>(
         tags,
         axes,
         values,
+        notes,
     })
 }
 
@@ -318,7 +377,7 @@ mod tests {
         let table = series().to_table();
         assert_eq!(table.text("channel").unwrap(), ["a", "b", "a", "b"]);
         assert_eq!(table.numbers("time_s").unwrap(), [0.0, 0.0, 0.1, 0.1]);
-        let numbers = vec![("a".into(), table.clone())];
+        let numbers = vec![("a".into(), Table::new().with_numbers("x", [1.0]))];
         let figure = Rendered {
             svg: vec![1],
             png: vec![],
@@ -341,6 +400,29 @@ mod tests {
             whole.slice_move(ndarray::s![4..len + 4]),
         ));
         assert!(Value::decode(value.clone().encode()).unwrap() == value);
+    }
+
+    #[test]
+    fn meanings_survive_the_cache_and_leave_the_content_alone() {
+        let table = Table::new().with_numbers("chance", [0.5]);
+        let role = crate::Meaning::of(crate::Role::PValue);
+        let noted = table.clone().with_meaning("chance", role).omitting("stage");
+        let axes = vec![
+            Axis::time(Time::new(0.1, 2)),
+            Axis::labels(crate::VARIABLE, ["a", "b"]),
+        ];
+        let array = Array::new("x", axes, series().values);
+        let labelled = array.clone().with_meanings(series().meanings());
+        assert_eq!(labelled.meanings(), series().meanings());
+        let pairs: [(Value, Value); 2] = [
+            (table.into(), noted.into()),
+            (array.into(), labelled.into()),
+        ];
+        for (plain, noted) in pairs {
+            let bytes = noted.clone().encode();
+            assert_eq!(Value::content(&bytes), plain.encode());
+            assert_eq!(Value::decode(bytes).unwrap(), noted);
+        }
     }
 
     #[test]

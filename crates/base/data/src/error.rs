@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::names::nearest;
+
 /// What is wrong and where, and what to do about it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
@@ -21,6 +23,22 @@ impl Error {
             message: message.into(),
             hint: None,
         }
+    }
+
+    /// A name that matches nothing. The message is "`lead` `name`", and the hint gives
+    /// the nearest of the `known` names, or else all of them.
+    pub fn unknown<S: AsRef<str>>(
+        lead: &str,
+        name: &str,
+        known: impl IntoIterator<Item = S>,
+    ) -> Self {
+        let known: Vec<String> = known.into_iter().map(|name| name.as_ref().into()).collect();
+        let hint = match nearest(name, &known) {
+            Some(best) => format!("did you mean `{best}`?"),
+            None if known.is_empty() => "there are none; remove it".into(),
+            None => format!("choose from {}", known.join(", ")),
+        };
+        Self::new(format!("{lead} `{name}`")).hint(hint)
     }
 
     /// Adds the remedy.

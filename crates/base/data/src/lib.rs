@@ -5,15 +5,17 @@ mod array;
 mod codec;
 mod error;
 mod figure;
+mod meaning;
 mod names;
 mod recording;
 mod table;
 
-pub use array::{Array, Axis, IMPUTED, SPREAD, Ticks, Time, WIDE};
+pub use array::{Array, Axis, IMPUTED, SPREAD, Ticks, Time, VARIABLE, WIDE};
 pub use codec::{Stored, Value};
 pub use error::{Error, Result};
 pub use figure::Rendered;
-pub use names::{natural_order, nearest};
+pub use meaning::{Label, Meaning, Role};
+pub use names::{column_hint, natural_order, nearest, same_heading};
 pub use recording::{Layout, Origin, Reader, Recording};
 pub use table::{Cells, Column, Table, number_text};
 

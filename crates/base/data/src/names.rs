@@ -16,6 +16,21 @@ pub fn nearest<S: AsRef<str>>(name: &str, known: impl IntoIterator<Item = S>) ->
     (distance <= (name.chars().count() / 3).max(1)).then_some(best)
 }
 
+/// The hint for a table that has no column `name`: the nearest heading, or else all of them.
+pub fn column_hint<'a>(name: &str, headings: impl IntoIterator<Item = &'a str>) -> String {
+    let headings: Vec<&str> = headings.into_iter().collect();
+    match nearest(name, &headings) {
+        Some(best) => format!("did you mean `{best}`?"),
+        None => format!("its columns are {}", headings.join(", ")),
+    }
+}
+
+/// Whether two headings differ only in letter case, or in spaces and hyphens for underscores.
+pub fn same_heading(a: &str, b: &str) -> bool {
+    let plain = |name: &str| name.to_lowercase().replace([' ', '-'], "_");
+    plain(a) == plain(b)
+}
+
 /// Orders names as people do: `2h` before `10h`.
 pub fn natural_order(a: &str, b: &str) -> Ordering {
     fn runs(text: &str) -> impl Iterator<Item = (usize, &[u8])> {

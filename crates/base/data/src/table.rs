@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Error, Result};
+use crate::meaning::{Meaning, Notes};
+use crate::{Error, Result, column_hint};
 
 /// Columns of equal length.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -10,9 +11,11 @@ pub struct Table {
     columns: Vec<Column>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     raw: bool,
+    #[serde(skip)]
+    pub(crate) notes: Notes,
 }
 
-/// A named column. A unit goes in the name, as in `onset_s`.
+/// A named column. Its role and unit are in [`Table::meaning`].
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Column {
     /// The heading.
@@ -65,13 +68,51 @@ impl Table {
         self
     }
 
-    /// Marks it as one of [raw](crate::RAW) samples.
+    /// Adds the `column` of `other` under `name`, with its meaning.
+    pub fn with_copy(self, name: &str, other: &Self, column: &str) -> Result<Self> {
+        Ok(self
+            .with(name, other.cells(column)?.clone())
+            .with_meaning(name, other.meaning(column).clone()))
+    }
+
+    /// Adds to what is known of the column `name`.
+    #[must_use]
+    pub fn with_meaning(mut self, name: &str, meaning: Meaning) -> Self {
+        self.notes.describe(name, meaning);
+        self
+    }
+
+    /// The role, unit and labels of the column `name`, as far as they are known.
+    pub fn meaning(&self, name: &str) -> &Meaning {
+        self.notes.meaning(name)
+    }
+
+    /// Notes that the table [omits](Self::omits) the column `name`.
+    #[must_use]
+    pub fn omitting(mut self, name: &str) -> Self {
+        self.notes.omitted.insert(name.into());
+        self
+    }
+
+    /// Whether the table lacks a column that its op gives for other data, such as `stage`
+    /// for a subject without a hypnogram. Such a name is no misspelling.
+    pub fn omits(&self, name: &str) -> bool {
+        self.omitted().any(|omitted| omitted == name)
+    }
+
+    /// The columns that it [omits](Self::omits).
+    pub fn omitted(&self) -> impl Iterator<Item = &str> {
+        let names = self.notes.omitted.iter().map(String::as_str);
+        names.filter(|name| !self.has(name))
+    }
+
+    /// Marks the table as one of [raw](crate::RAW) samples.
     #[must_use]
     pub fn raw(self) -> Self {
         Self { raw: true, ..self }
     }
 
-    /// Whether it is so marked.
+    /// Whether the table holds [raw](crate::RAW) samples.
     pub fn is_raw(&self) -> bool {
         self.raw
     }
@@ -86,14 +127,44 @@ impl Table {
         &self.columns
     }
 
-    /// The column called `name`.
-    pub fn cells(&self, name: &str) -> Result<&Cells> {
+    /// The headings, left to right.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.columns.iter().map(|column| column.name.as_str())
+    }
+
+    /// Whether there is a column called `name`.
+    pub fn has(&self, name: &str) -> bool {
+        self.find(name).is_some()
+    }
+
+    /// The column called `name`, if there is one.
+    pub fn find(&self, name: &str) -> Option<&Cells> {
         let found = self.columns.iter().find(|column| column.name == name);
-        found.map(|column| &column.cells).ok_or_else(|| {
-            let names: Vec<&str> = self.columns.iter().map(|c| c.name.as_str()).collect();
+        found.map(|column| &column.cells)
+    }
+
+    /// The column called `name`. The error suggests the nearest heading.
+    pub fn cells(&self, name: &str) -> Result<&Cells> {
+        self.find(name).ok_or_else(|| {
             Error::new(format!("the table has no column `{name}`"))
-                .hint(format!("its columns are {}", names.join(", ")))
+                .hint(column_hint(name, self.names()))
         })
+    }
+
+    /// The rows whose `column` reads `label`. If there is none, the error suggests the
+    /// nearest cell.
+    pub fn rows_labelled(&self, column: &str, label: &str) -> Result<Vec<usize>> {
+        let cells = self.text(column)?;
+        let rows: Vec<usize> = (0..cells.len())
+            .filter(|&row| cells[row] == label)
+            .collect();
+        if rows.is_empty() {
+            let mut seen = std::collections::HashSet::new();
+            let known = cells.iter().filter(|c| !c.is_empty() && seen.insert(*c));
+            let lead = format!("the column `{column}` has no");
+            return Err(Error::unknown(&lead, label, known));
+        }
+        Ok(rows)
     }
 
     /// The column of numbers called `name`.
@@ -127,6 +198,7 @@ impl Table {
     pub fn select(&self, rows: &[usize]) -> Self {
         let empty = Self {
             raw: self.raw,
+            notes: self.notes.clone(),
             ..Self::new()
         };
         self.columns.iter().fold(empty, |table, column| {
@@ -147,15 +219,23 @@ impl Table {
             .flat_map(|(name, table)| std::iter::repeat_n(name, table.rows()));
         let raw = parts.iter().any(|(_, table)| table.raw);
         let mut stacked = Self { raw, ..Self::new() }.with_text(key, keys);
+        // The first table that says something about a column decides.
+        for (_, table) in parts.iter().rev() {
+            for (name, meaning) in table.notes.meanings.iter().filter(|(name, _)| *name != key) {
+                stacked.notes.describe(name, meaning.clone());
+            }
+            let omitted = table.notes.omitted.iter().cloned();
+            stacked.notes.omitted.extend(omitted);
+        }
         for column in parts.iter().flat_map(|(_, table)| &table.columns) {
             let name = &column.name;
-            if stacked.cells(name).is_ok() {
+            if stacked.has(name) {
                 continue;
             }
             let found = || {
                 parts
                     .iter()
-                    .map(|(_, table)| (table.rows(), table.cells(name).ok()))
+                    .map(|(_, table)| (table.rows(), table.find(name)))
             };
             stacked =
                 if found().any(|(rows, cells)| rows > 0 && matches!(cells, Some(Cells::Text(_)))) {
@@ -223,6 +303,31 @@ mod tests {
         assert_eq!(both.text("subject").unwrap(), ["A", "A", "B"]);
         assert_eq!(both.numbers("x").unwrap(), [1.0, 2.0, 3.0]);
         assert_eq!(both.text("note").unwrap(), ["", "", "late"]);
+    }
+
+    #[test]
+    fn a_role_survives_selecting_stacking_and_copying() {
+        let p = Meaning::of(crate::Role::PValue);
+        let plain = Table::new().with_numbers("chance", [0.1, 0.2]);
+        let known = plain.clone().with_meaning("chance", p.clone()).select(&[1]);
+        let both = Table::stack("subject", [("A", &plain), ("B", &known)]);
+        let copy = Table::new().with_copy("luck", &both, "chance").unwrap();
+        assert_eq!(copy.meaning("luck"), &p);
+    }
+
+    #[test]
+    fn a_name_that_matches_nothing_gets_the_nearest() {
+        let table = Table::new().with_text("stage", ["wake", "REM", "wake"]);
+        let hint = |error: Error| error.hint.unwrap();
+        assert_eq!(
+            hint(table.cells("stag").unwrap_err()),
+            "did you mean `stage`?"
+        );
+        assert_eq!(hint(table.cells("x").unwrap_err()), "its columns are stage");
+        assert_eq!(table.rows_labelled("stage", "wake").unwrap(), [0, 2]);
+        let label = |label| hint(table.rows_labelled("stage", label).unwrap_err());
+        assert_eq!(label("woke"), "did you mean `wake`?");
+        assert_eq!(label("N3"), "choose from wake, REM");
     }
 
     #[test]

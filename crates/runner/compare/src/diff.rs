@@ -7,7 +7,7 @@ use epicycle_engine::{Changes, Hash, Result, Run, Status, Store, TaskRecord};
 use serde::Serialize;
 
 use crate::sketch::Sketch;
-use crate::{Headline, headlines, load};
+use crate::{Headline, content_hash, headlines, load};
 
 /// The differences between two runs.
 #[derive(Serialize)]
@@ -98,6 +98,9 @@ impl Diff {
                 else {
                     continue;
                 };
+                if content_hash(store, was)? == content_hash(store, is)? {
+                    continue;
+                }
                 let (name, value) = (format!("{}.{output}", task.stage), load(store, is)?);
                 let kind = if matches!(value, Value::Figure(_)) {
                     &mut diff.figures

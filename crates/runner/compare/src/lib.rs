@@ -18,6 +18,18 @@ pub fn load(store: &Store, hash: Hash) -> Result<Value> {
     Ok(Value::decode(store.get(hash).ok_or(Fault::Damaged)?)?)
 }
 
+/// The hash by which results are compared. It leaves out roles, units and labels, so that
+/// a result has not moved when only those have been added.
+fn content_hash(store: &Store, hash: Hash) -> Result<Hash> {
+    let bytes = store.get(hash).ok_or(Fault::Damaged)?;
+    let content = Value::content(&bytes);
+    Ok(if content.len() == bytes.len() {
+        hash
+    } else {
+        Hash::of(content)
+    })
+}
+
 /// Four significant digits, or four decimals below 1.
 pub fn rounded(value: f64) -> String {
     match value.abs() {

@@ -8,8 +8,8 @@ use epicycle_engine::{Changes, Fault, Hash, Result, Run, Setup, Status, Store, t
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::load;
 use crate::sketch::Sketch;
+use crate::{content_hash, load};
 
 const FORMAT: u64 = 1;
 
@@ -30,6 +30,7 @@ struct Locked {
     stage: String,
     subject: Option<String>,
     output: String,
+    /// Of the result's content: see [`content_hash`].
     hash: Hash,
     sketch: Sketch,
 }
@@ -81,7 +82,7 @@ impl Lock {
                     stage: task.stage.clone(),
                     subject: task.subject.clone(),
                     output: output.clone(),
-                    hash,
+                    hash: content_hash(store, hash)?,
                     sketch: Sketch::of(&value),
                 });
             }
@@ -216,12 +217,16 @@ impl Lock {
             let task = tasks.get(&(&locked.stage, &locked.subject));
             findings.push(
                 match task.and_then(|task| task.outputs.get(&locked.output)) {
-                    Some(&hash) if hash == locked.hash => Finding {
-                        result,
-                        verdict: Verdict::Identical,
-                        size: Some(0.0),
-                        detail: String::new(),
-                    },
+                    Some(&hash)
+                        if hash == locked.hash || content_hash(store, hash)? == locked.hash =>
+                    {
+                        Finding {
+                            result,
+                            verdict: Verdict::Identical,
+                            size: Some(0.0),
+                            detail: String::new(),
+                        }
+                    }
                     Some(&hash) => {
                         let difference = locked.sketch.against(&load(store, hash)?);
                         let verdict = if tolerance > 0.0 && difference.size <= tolerance {

@@ -5,6 +5,7 @@
 //! problems and carries on, so a user sees all mistakes at once.
 
 mod chapter;
+mod columns;
 mod declare;
 mod frozen;
 mod home;
@@ -247,6 +248,7 @@ impl Pipeline {
         let (chapters, mut declared) = declare::read(&root, catalog, &mut problems);
         overrides::apply_to_stages(&mut declared, sets, &mut problems);
         let wired = wire::connect(&declared, &subjects, catalog, &mut problems);
+        columns::check(&declared, &wired.stages, &mut problems);
         if wired.stages.is_empty() && problems.count() == 0 {
             let hint = wired
                 .left_out
