@@ -42,8 +42,8 @@ pub struct OpSpec {
     /// See [`Op::MEMORY`].
     pub memory: f64,
     code: Cow<'static, str>,
-    run: fn(&Value, &Context<'_>) -> Result<()>,
-    columns: fn(&Value, &mut Columns),
+    run: fn(&Value, &dyn Host) -> Result<BTreeMap<String, Input>>,
+    columns: fn(&Value, BTreeMap<String, Schema>) -> Columns,
     probe: fn(&Value) -> Result<Option<String>>,
     stage_ports: Option<fn(&Value) -> Option<Ports>>,
 }
@@ -67,11 +67,7 @@ impl OpSpec {
             memory: O::MEMORY,
             code: code.into(),
             run: run_op::<O>,
-            columns: |params, columns| {
-                if let Ok(op) = O::deserialize(params) {
-                    op.columns(columns);
-                }
-            },
+            columns: columns_of::<O>,
             probe: |params| O::deserialize(params)?.probe(),
             stage_ports: (O::OUTPUTS[0].name == Port::ANY)
                 .then_some(|params| O::deserialize(params).ok().map(|op| op.stage_ports())),
@@ -110,8 +106,7 @@ impl OpSpec {
     /// # Panics
     /// In a debug build, if the declaration names a port or parameter that the op lacks.
     pub fn columns(&self, params: &Value, inputs: BTreeMap<String, Schema>) -> Columns {
-        let mut columns = Columns::new(inputs);
-        (self.columns)(params, &mut columns);
+        let columns = (self.columns)(params, inputs);
         if cfg!(debug_assertions) {
             let stranger = self.unknown_name(params, &columns);
             assert_eq!(stranger, None, "in the columns of `{}`", self.name);
@@ -150,10 +145,7 @@ impl OpSpec {
     /// If the op does not give the outputs that it declares. It also unwinds with
     /// [`crate::Cancelled`] if the host cancels the op.
     pub fn run(&self, params: &Value, host: &dyn Host) -> Result<BTreeMap<String, Input>> {
-        let declare = |inputs| self.columns(params, inputs);
-        let context = Context::new(host, &declare);
-        (self.run)(params, &context)?;
-        let outputs = context.into_outputs();
+        let outputs = (self.run)(params, host)?;
         let declared = self.ports(|| params.clone()).outputs;
         let is_given = declared
             .iter()
@@ -167,6 +159,19 @@ impl OpSpec {
     }
 }
 
-fn run_op<O: Op>(params: &Value, context: &Context<'_>) -> Result<()> {
-    O::deserialize(params)?.run(context)
+/// Every op's fingerprint starts here, so all that shapes an op's result must be
+/// reached from this function.
+fn run_op<O: Op>(params: &Value, host: &dyn Host) -> Result<BTreeMap<String, Input>> {
+    let declare = |inputs| columns_of::<O>(params, inputs);
+    let context = Context::new(host, &declare);
+    O::deserialize(params)?.run(&context)?;
+    Ok(context.into_outputs())
+}
+
+fn columns_of<O: Op>(params: &Value, inputs: BTreeMap<String, Schema>) -> Columns {
+    let mut columns = Columns::new(inputs);
+    if let Ok(op) = O::deserialize(params) {
+        op.columns(&mut columns);
+    }
+    columns
 }
