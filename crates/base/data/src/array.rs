@@ -259,6 +259,8 @@ impl<T: Copy + Into<f64>> Array<T> {
     }
 
     /// A name for each column of [`Self::flat`], such as `LH1 delta`.
+    ///
+    /// Labels may hold spaces, so take them from [`Self::meanings`], never from these names.
     pub fn variables(&self) -> Vec<String> {
         self.axes
             .iter()

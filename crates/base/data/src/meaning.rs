@@ -102,15 +102,6 @@ impl Meaning {
     }
 }
 
-impl Label {
-    /// The name of a variable that has these labels, such as `LH1 delta`. It is for
-    /// headings and figures. Labels may hold spaces, so the name cannot be taken apart.
-    pub fn join(labels: &[Self]) -> String {
-        let texts: Vec<&str> = labels.iter().map(|label| label.text.as_str()).collect();
-        texts.join(" ")
-    }
-}
-
 impl Notes {
     pub(crate) fn meaning(&self, name: &str) -> &Meaning {
         self.meanings.get(name).unwrap_or(&UNKNOWN)

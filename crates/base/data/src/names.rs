@@ -16,6 +16,30 @@ pub fn nearest<S: AsRef<str>>(name: &str, known: impl IntoIterator<Item = S>) ->
     (distance <= (name.chars().count() / 3).max(1)).then_some(best)
 }
 
+/// Whether `name` is almost surely a slip for `known`, rather than another label.
+///
+/// This is stricter than [`nearest`]. It is for labels that a subject may rightly lack, such
+/// as a type of seizure: `focl` is a slip for `focal`, but `atonic` is none for `tonic`.
+pub fn is_typo_of(name: &str, known: &str) -> bool {
+    let [ours, theirs] = [name, known].map(str::to_lowercase);
+    if ours == theirs {
+        return name != known;
+    }
+    let is_long_word =
+        |word: &&str| word.chars().count() >= 3 && word.chars().all(char::is_alphabetic);
+    let [our_words, their_words] = [&ours, &theirs].map(|text| text.split([' ', '_', '-']));
+    let differs_in_a_word = match our_words.zip(their_words).find(|(a, b)| a != b) {
+        Some((a, b)) => {
+            [a, b].iter().all(is_long_word)
+                && b.chars().count() > 3
+                && !a.ends_with(b)
+                && !b.ends_with(a)
+        }
+        None => true,
+    };
+    differs_in_a_word && strsim::damerau_levenshtein(&ours, &theirs) == 1
+}
+
 /// The hint for a table that has no column `name`: the nearest heading, or else all of them.
 pub fn column_hint<'a>(name: &str, headings: impl IntoIterator<Item = &'a str>) -> String {
     let headings: Vec<&str> = headings.into_iter().collect();
@@ -51,6 +75,29 @@ pub fn natural_order(a: &str, b: &str) -> Ordering {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_slip_is_told_from_another_label() {
+        for (name, known) in [
+            ("focl", "focal"),
+            ("tmie", "time"),
+            ("g", "G"),
+            ("type-a", "type a"),
+        ] {
+            assert!(is_typo_of(name, known), "{name}");
+        }
+        let others = [
+            ("atonic", "tonic"),
+            ("clonic", "tonic"),
+            ("type a", "type b"),
+            ("mode1", "mode2"),
+            ("LAH", "RAH"),
+            ("focal", "focal"),
+        ];
+        for (name, known) in others {
+            assert!(!is_typo_of(name, known), "{name}");
+        }
+    }
 
     #[test]
     fn numbers_in_names_sort_by_value() {

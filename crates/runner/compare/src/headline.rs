@@ -2,11 +2,11 @@
 
 use std::collections::{HashMap, HashSet};
 
-use epicycle_data::{Cells, Table};
+use epicycle_data::{self as data, Cells, Table};
 use epicycle_engine::{Result, Run, Section, Store};
 use serde::Serialize;
 
-use crate::{load, moved, rounded};
+use crate::{guess, load, moved, only_draws, rounded};
 
 /// A longer table is data, unless it stands under Findings.
 const MAX_ROWS: usize = 200;
@@ -40,7 +40,7 @@ pub enum Role {
     JudgedP,
     /// A p-value that is the conclusion itself.
     P,
-    /// Yes or no.
+    /// Yes or no. Any other word is no conclusion.
     Verdict,
 }
 
@@ -65,7 +65,8 @@ impl Headline {
         self.values
             .iter()
             .map(|value| match (self.role, value.as_ref()?) {
-                (Role::Verdict, Cell::Text(word)) => Some(word == "yes"),
+                (Role::Verdict, Cell::Text(word)) if word == "yes" => Some(true),
+                (Role::Verdict, Cell::Text(word)) if word == "no" => Some(false),
                 (Role::P, Cell::Number(p)) => Some(*p <= ALPHA),
                 _ => None,
             })
@@ -106,12 +107,9 @@ pub fn headlines(runs: &[&Run], store: &Store) -> Result<Vec<Headline>> {
         runs.iter()
             .all(|run| run.stages.iter().any(|stage| stage.name == name))
     };
-    let stages = || {
-        last.stages
-            .iter()
-            .filter(|stage| in_all(&stage.name) && !stage.op.starts_with("plot-"))
-    };
-    let has_findings = stages().any(|stage| stage.show.section == Section::Findings);
+    let stages = || last.stages.iter().filter(|stage| in_all(&stage.name));
+    let has_findings = stages()
+        .any(|stage| stage.show.section == Section::Findings && !only_draws(last, stage, store));
     let section = if has_findings {
         Section::Findings
     } else {
@@ -162,33 +160,33 @@ fn gather(run: &Run, stage: &str, output: &str, most: usize, store: &Store) -> R
     ))
 }
 
+/// Each column's role: the one that the latest of `tables` to know it declares, or else a guess.
+fn roles(tables: &[Table]) -> HashMap<&str, Role> {
+    let mut known = HashMap::new();
+    for name in tables.iter().flat_map(Table::names) {
+        known.entry(name).or_insert_with(|| {
+            let declared = tables
+                .iter()
+                .rev()
+                .find_map(|table| table.meaning(name).role);
+            let cells = tables.iter().filter_map(|table| table.find(name));
+            declared.unwrap_or_else(|| guess::role(name, cells))
+        });
+    }
+    let judged = known.values().any(|&role| role == data::Role::Verdict);
+    let to_reader = |role| match role {
+        data::Role::Verdict | data::Role::Flag => Role::Verdict,
+        data::Role::PValue if judged => Role::JudgedP,
+        data::Role::PValue => Role::P,
+        _ => Role::Plain,
+    };
+    let known = known.into_iter();
+    known.map(|(name, role)| (name, to_reader(role))).collect()
+}
+
 fn line_up(tables: &[Table], name: &str, label: &str) -> Vec<Headline> {
     let columns = || tables.iter().flat_map(Table::columns);
-    let is_verdict = |name: &str| {
-        let words = |cells: &Cells| match cells {
-            Cells::Text(words) => words
-                .iter()
-                .all(|word| ["yes", "no", ""].contains(&word.as_str())),
-            Cells::Numbers(values) => values.iter().all(|value| value.is_nan()),
-        };
-        let named = || columns().filter(|column| column.name == name);
-        named().all(|column| words(&column.cells)) && named().any(|column| matches!(&column.cells, Cells::Text(words) if words.iter().any(|word| !word.is_empty())))
-    };
-    let judged = columns().any(|column| {
-        column.name.to_lowercase().contains("significant") && is_verdict(&column.name)
-    });
-    let role = |name: &str| match is_p_value(name) {
-        _ if is_verdict(name) => Role::Verdict,
-        true if judged => Role::JudgedP,
-        true => Role::P,
-        false => Role::Plain,
-    };
-    let mut roles = HashMap::new();
-    for column in columns() {
-        roles
-            .entry(column.name.as_str())
-            .or_insert_with(|| role(&column.name));
-    }
+    let roles = roles(tables);
     // As few leading columns as tell the rows apart in every run, or else as many as may.
     let most = tables.iter().filter(|table| table.rows() > 0).map(|table| {
         table
@@ -260,16 +258,6 @@ fn line_up(tables: &[Table], name: &str, label: &str) -> Vec<Headline> {
     }
     all.retain(|headline| headline.values.iter().any(Option::is_some));
     all
-}
-
-/// By its heading, as Epicycle, SciPy, R and MATLAB write it.
-pub(crate) fn is_p_value(heading: &str) -> bool {
-    let first = heading
-        .split([' ', '_', '.', '-'])
-        .next()
-        .unwrap_or_default()
-        .to_lowercase();
-    ["p", "q", "pval", "pvalue", "qval", "qvalue", "padj"].contains(&first.as_str())
 }
 
 /// Text can name a row, and so can a count such as a mode's number.
@@ -353,6 +341,40 @@ mod tests {
         assert_eq!(
             changes([seizures(7.0), seizures(8.0)]),
             ["A/seizures: 7 -> 8"]
+        );
+    }
+
+    #[test]
+    fn a_declared_role_counts_whatever_the_heading() {
+        let column = |name: &str, role, value: f64| {
+            let table = Table::new().with_numbers(name, [value]);
+            table.with_meaning(name, data::Meaning::of(role))
+        };
+        let chance = |p| column("chance", data::Role::PValue, p);
+        assert_eq!(
+            changes([chance(0.04), chance(0.06)]),
+            ["/chance: 0.0400 -> 0.0600!"]
+        );
+        let order = |q| column("q", data::Role::Plain, q);
+        assert_eq!(
+            changes([order(0.04), order(0.06)]),
+            ["/q: 0.0400 -> 0.0600"]
+        );
+    }
+
+    #[test]
+    fn only_yes_and_no_flip_a_verdict() {
+        let outcome = |word: &str| {
+            let table = Table::new().with_text("outcome", [word]);
+            table.with_meaning("outcome", data::Meaning::of(data::Role::Verdict))
+        };
+        assert_eq!(
+            changes([outcome("yes"), outcome("no")]),
+            ["/outcome: yes -> no!"]
+        );
+        assert_eq!(
+            changes([outcome("yes"), outcome("unstable")]),
+            ["/outcome: yes -> unstable"]
         );
     }
 

@@ -2,6 +2,7 @@
 //! knows values and run records, but no ops.
 
 mod diff;
+mod guess;
 mod headline;
 mod lock;
 mod sketch;
@@ -11,11 +12,28 @@ pub use headline::{Cell, Headline, Role, headlines};
 pub use lock::{Finding, Lock, Verdict};
 
 use epicycle_data::Value;
-use epicycle_engine::{Fault, Hash, Result, Store};
+use epicycle_engine::{Fault, Hash, Result, Run, StageRecord, Store};
 
 /// The value that an object holds.
 pub fn load(store: &Store, hash: Hash) -> Result<Value> {
     Ok(Value::decode(store.get(hash).ok_or(Fault::Damaged)?)?)
+}
+
+/// Whether all that `stage` gave in `run` is figures that its op drew. A script's figure
+/// does not count: it has no SVG, and the script may do any analysis.
+pub fn only_draws(run: &Run, stage: &StageRecord, store: &Store) -> bool {
+    let is_drawn = |&hash: &Hash| {
+        // Other values can be gigabytes, and their first bytes settle it.
+        let is_figure = Value::is_figure(&store.head(hash, 32)?);
+        let has_svg = |value| matches!(value, Value::Figure(figure) if !figure.svg.is_empty());
+        Some(is_figure && has_svg(load(store, hash).ok()?))
+    };
+    let mut tasks = run.tasks.iter().filter(|task| task.stage == stage.name);
+    let known = tasks.find_map(|task| {
+        let drawn = task.outputs.values().filter_map(is_drawn);
+        drawn.reduce(|a, b| a && b)
+    });
+    known.unwrap_or_else(|| guess::is_drawing_op(&stage.op))
 }
 
 /// The hash by which results are compared. It leaves out roles, units and labels, so that

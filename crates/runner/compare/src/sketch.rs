@@ -7,12 +7,11 @@
 
 use std::ops::Range;
 
-use epicycle_data::{Array, Axis, Cells, RAW, Table, Value};
+use epicycle_data::{Array, Axis, Cells, RAW, Role, Table, Value};
 use epicycle_engine::Key;
 use serde::{Deserialize, Serialize};
 
-use crate::headline::is_p_value;
-use crate::moved;
+use crate::{guess, moved};
 
 /// The longest column that a lock file keeps value by value.
 const SHORT: usize = 64;
@@ -63,6 +62,7 @@ struct Column<'a> {
     place: Place<'a>,
     /// Whether it holds raw samples, of which a lock file keeps none.
     raw: bool,
+    role: Option<Role>,
 }
 
 enum Place<'a> {
@@ -183,9 +183,7 @@ impl Part {
             }
             (Content::Values(old), Content::Values(new)) if old.len() == new.len() => {
                 // For a p-value, 1e-30 and 1e-9 are not both next to nothing.
-                let is_p = is_p_value(name.rsplit_once('.').map_or(name, |(_, column)| column))
-                    || is_p_value(name);
-                let floor = if is_p {
+                let floor = if column.is_p_value() {
                     0.0
                 } else {
                     FLOOR * largest(old.iter().chain(new))
@@ -227,6 +225,15 @@ impl Part {
 }
 
 impl Column<'_> {
+    fn is_p_value(&self) -> bool {
+        // A figure's columns are called `TABLE.COLUMN`.
+        let heading = self.name.rsplit('.').next().unwrap_or_default();
+        match self.role {
+            Some(role) => role == Role::PValue,
+            None => guess::is_p_value(heading) || guess::is_p_value(&self.name),
+        }
+    }
+
     fn part(&self, exact: bool) -> Part {
         let len = self.cells.len();
         let content = match &*self.cells {
@@ -281,6 +288,7 @@ fn columns(value: &Value) -> Vec<Column<'_>> {
             cells: std::borrow::Cow::Borrowed(&column.cells),
             place: Place::Row(table),
             raw: table.is_raw() || prefix.starts_with(RAW),
+            role: table.meaning(&column.name).role,
         };
         table.columns().iter().map(column).collect()
     }
@@ -290,6 +298,7 @@ fn columns(value: &Value) -> Vec<Column<'_>> {
             cells: std::borrow::Cow::Owned(cells),
             place,
             raw: array.is_raw(),
+            role: None,
         };
         let ticks = |axis: &Axis| match &axis.ticks {
             epicycle_data::Ticks::Labels(labels) => Cells::Text(labels.clone()),

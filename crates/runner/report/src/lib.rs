@@ -68,7 +68,7 @@ pub fn write_report(run: &Run, store: &Store, files: &mut Folder) -> Result<Repo
     Ok(Report {
         page: files.write(
             "index.html",
-            page::render(run, &exhibits, &scores, &logs)?.as_bytes(),
+            page::render(run, store, &exhibits, &scores, &logs)?.as_bytes(),
         )?,
         published: Tally::of(scores.iter().flatten()),
     })

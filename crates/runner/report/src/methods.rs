@@ -2,7 +2,8 @@
 
 use std::collections::HashSet;
 
-use epicycle_engine::{Run, StageRecord, Status};
+use epicycle_compare::only_draws;
+use epicycle_engine::{Run, StageRecord, Status, Store};
 use serde::Serialize;
 use serde_json::Value;
 
@@ -70,7 +71,7 @@ pub(crate) fn changed(run: &Run) -> Vec<String> {
 }
 
 /// The methods of the stages that gave a result, and the works that they cite.
-pub(crate) fn methods(run: &Run) -> (Vec<Method<'_>>, Vec<&str>) {
+pub(crate) fn methods<'a>(run: &'a Run, store: &Store) -> (Vec<Method<'a>>, Vec<&'a str>) {
     let gave_result = |status| matches!(status, Status::Ran | Status::Cached);
     let ran: HashSet<&str> = run
         .tasks
@@ -83,7 +84,7 @@ pub(crate) fn methods(run: &Run) -> (Vec<Method<'_>>, Vec<&str>) {
     for stage in run
         .stages
         .iter()
-        .filter(|stage| ran.contains(stage.name.as_str()) && !stage.op.starts_with("plot-"))
+        .filter(|stage| ran.contains(stage.name.as_str()) && !only_draws(run, stage, store))
     {
         if methods.iter().all(|method| method.op != stage.op) {
             references.extend(

@@ -1,6 +1,6 @@
 //! The page: a run's record and exhibits, arranged for a reader.
 
-use epicycle_engine::{Result, Run, Section};
+use epicycle_engine::{Result, Run, Section, Store};
 use minijinja::context;
 
 use crate::exhibit::{Exhibit, fullest};
@@ -10,6 +10,7 @@ use crate::score::{self, Score, Tally};
 
 pub(crate) fn render(
     run: &Run,
+    store: &Store,
     exhibits: &[Exhibit<'_>],
     scores: &[Vec<Score>],
     logs: &[(String, String)],
@@ -41,7 +42,7 @@ pub(crate) fn render(
         exhibits => within(Section::Results, None),
         quality => within(Section::Quality, None),
     };
-    let (methods, references) = methods(run);
+    let (methods, references) = methods(run, store);
     let picked = fullest(&run.subjects, exhibits).filter(|_| run.subjects.len() > 1);
     let context = context! {
         name => run.name,

@@ -122,6 +122,15 @@ impl Store {
         found.next().map_or(0, |meta| meta.len())
     }
 
+    /// The first `len` bytes of an object, if it is present. They are not checked for damage.
+    pub fn head(&self, hash: Hash, len: u64) -> Option<Vec<u8>> {
+        let open = |root| fs::File::open(place(root, OBJECTS, hash)).ok();
+        let mut bytes = Vec::new();
+        let file = self.roots().find_map(open)?;
+        file.take(len).read_to_end(&mut bytes).ok()?;
+        Some(bytes)
+    }
+
     /// Reads an object that should be there. A network share may show it late,
     /// so it is waited for briefly. A damaged one is removed, to be recomputed.
     pub fn get(&self, hash: Hash) -> Option<Vec<u8>> {
