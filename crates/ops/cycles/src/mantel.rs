@@ -1,0 +1,59 @@
+//! `mantel`: each predictor by itself.
+
+use epicycle_data::Table;
+use epicycle_op::kinds::TABLE;
+use epicycle_op::{Check, Context, Op, Params, Port, Result, Values, params};
+use epicycle_ops_common::pairs::{RESPONSE, columns, predictors_of, seizures_of};
+use epicycle_stats::{MantelSettings, mantel};
+
+params! {
+    pub(crate) struct Mantel {
+        /// The column that the others are compared with.
+        response: String = RESPONSE.into(),
+        /// The number of random orders. If there are no more orders than this, each is taken once.
+        draws: usize = MantelSettings::default().draws,
+    }
+}
+
+impl Params for Mantel {
+    fn check(&self, check: &mut Check) {
+        check.within("draws", self.draws, 1..=10_000_000);
+    }
+}
+
+impl Op for Mantel {
+    const NAME: &str = "mantel";
+    const ABOUT: &str = "Tests each predictor's Spearman correlation with the dissimilarity. Rows and columns of the matrix are permuted together, and the upper tail is taken.";
+    const CITES: &[&str] = &["Mantel (1967), Cancer Research 27:209."];
+    const INPUTS: &[Port] = &[Port::new("pairs", TABLE, "From `seizure-pairs`.")];
+    const OUTPUTS: &[Port] = &[Port::new("tests", TABLE, "`predictor`, `rho`, `p`, `z`.")];
+    const SEEDED: bool = true;
+
+    fn run(&self, context: &Context<'_>) -> Result<()> {
+        let pairs: Table = context.get("pairs")?;
+        seizures_of(&pairs)?;
+        let names = predictors_of(&pairs, &self.response);
+        let settings = MantelSettings {
+            draws: self.draws,
+            seed: context.seed(),
+        };
+        let tests = mantel(
+            pairs.numbers(&self.response)?,
+            columns(&pairs, &names)?.view(),
+            &settings,
+            &|done| context.progress(done),
+        )?;
+        let each = |value: fn(&epicycle_stats::Mantel) -> f64| {
+            tests
+                .iter()
+                .map(move |test| test.as_ref().map_or(f64::NAN, value))
+        };
+        let table = Table::new()
+            .with_text("predictor", &names)
+            .with_numbers("rho", each(|test| test.rho))
+            .with_numbers("p", each(|test| test.p))
+            .with_numbers("z", each(|test| test.z));
+        context.put("tests", table);
+        Ok(())
+    }
+}

@@ -1,0 +1,7 @@
+//! The colours of the classes of windows.
+
+use epicycle_ops_drawing::colors::{ORDINARY, PREICTAL};
+use epicycle_plot::Color;
+
+/// Of the negative and the positive class.
+pub(crate) const COLORS: [Color; 2] = [ORDINARY, PREICTAL];

@@ -1,0 +1,3 @@
+//! The parameters of ops whose settings other ops read.
+
+pub(crate) mod trace_distances;

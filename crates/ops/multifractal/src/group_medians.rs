@@ -1,0 +1,63 @@
+//! `group-medians`.
+
+use epicycle_data::Table;
+use epicycle_op::kinds::TABLE;
+use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_ops_common::rows::{measures, require};
+
+use crate::grouping::grouped;
+
+params! {
+    pub(crate) struct GroupMedians {
+        /// The column of groups, such as `stage`. Without it, or if the table lacks it, there is one group, `all`.
+        by: Option<String> = None,
+        /// The measures. By default, every column of numbers but `time_s`.
+        columns: Option<Vec<String>> = None,
+    }
+}
+
+impl Params for GroupMedians {}
+
+impl Op for GroupMedians {
+    const NAME: &str = "group-medians";
+    const ABOUT: &str = "Gives the median of each measure in each group of rows. Missing values and rows without a group are left out.";
+    const INPUTS: &[Port] = &[Port::new("table", TABLE, "Such as that of `label-epochs`.")];
+    const OUTPUTS: &[Port] = &[Port::new(
+        "medians",
+        TABLE,
+        "`group`, its `rows`, how many are `incomplete`, and a column for each measure.",
+    )];
+
+    fn run(&self, context: &Context<'_>) -> Result<()> {
+        let table: Table = context.get("table")?;
+        let mut columns = self.columns.clone().unwrap_or_else(|| measures(&table));
+        columns.retain(|name| Some(name) != self.by.as_ref());
+        require(&table, &columns)?;
+        let groups = match self.by.as_deref().filter(|by| table.cells(by).is_ok()) {
+            Some(by) => grouped(&table, by)?,
+            None => vec![("all".into(), table)],
+        };
+        let incomplete = |(_, rows): &(String, Table)| {
+            let values = columns.iter().map(|name| rows.numbers(name));
+            let values = values.collect::<epicycle_data::Result<Vec<_>>>()?;
+            let lacks = |&row: &usize| values.iter().any(|column| column[row].is_nan());
+            Ok((0..rows.rows()).filter(lacks).count() as f64)
+        };
+        let mut medians = Table::new()
+            .with_text("group", groups.iter().map(|group| &group.0))
+            .with_numbers("rows", groups.iter().map(|group| group.1.rows() as f64))
+            .with_numbers(
+                "incomplete",
+                groups.iter().map(incomplete).collect::<Result<Vec<_>>>()?,
+            );
+        for name in &columns {
+            let median = |(_, rows): &(String, Table)| {
+                Ok(epicycle_stats::median(rows.numbers(name)?).unwrap_or(f64::NAN))
+            };
+            let values: Vec<f64> = groups.iter().map(median).collect::<Result<_>>()?;
+            medians = medians.with_numbers(name, values);
+        }
+        context.put("medians", medians);
+        Ok(())
+    }
+}

@@ -1,0 +1,126 @@
+//! `seizures`.
+
+use std::collections::BTreeMap;
+
+use epicycle_data::Table;
+use epicycle_op::kinds::{SEIZURES, TABLE};
+use epicycle_op::{Context, Op, Params, Port, Result, Seconds, Values, listed, params};
+use epicycle_ops_common::columns::heading;
+use epicycle_ops_common::spans::quiet_before_s;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+params! {
+    pub(crate) struct Seizures {
+        /// Keeps only seizures with one of these values, in any letter case, such as `{type: [focal, subclinical]}`.
+        only: BTreeMap<String, OneOrMore> = BTreeMap::new(),
+        /// Keeps only the lead seizure of each cluster: one that begins at least this long after the last has ended, of whatever type.
+        lead_gap: Option<Seconds> = None,
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(from = "Value")]
+struct OneOrMore(Vec<String>);
+
+impl From<Value> for OneOrMore {
+    fn from(given: Value) -> Self {
+        let text = |value: &Value| {
+            value
+                .as_str()
+                .map_or_else(|| value.to_string(), |text| text.trim().to_lowercase())
+        };
+        Self(given.as_array().map_or_else(
+            || vec![text(&given)],
+            |values| values.iter().map(text).collect(),
+        ))
+    }
+}
+
+impl Params for Seizures {}
+
+impl Op for Seizures {
+    const NAME: &str = "seizures";
+    const ABOUT: &str = "Reads seizure times, puts them in order and selects among them. Times are seconds from the start of the recording, and the selected seizures are numbered from 1 in this order.";
+    const INPUTS: &[Port] = &[Port::new(
+        "file",
+        SEIZURES,
+        "A table of onsets with offsets or durations, labelled events or annotations, or a SWEC info file.",
+    )];
+    const OUTPUTS: &[Port] = &[
+        Port::new(
+            "seizures",
+            SEIZURES,
+            "`onset_s`, `offset_s` and any other columns of the file.",
+        ),
+        Port::new(
+            "summary",
+            TABLE,
+            "One row: `seizures`, `mean_duration_min`.",
+        ),
+        Port::new("all", SEIZURES, "Every seizure, selected or not."),
+    ];
+
+    fn run(&self, context: &Context<'_>) -> Result<()> {
+        let all: Table = context.get("file")?;
+        let seizures = self.select(context, &all)?;
+        context.put("all", all);
+        let (onsets, offsets) = (seizures.numbers("onset_s")?, seizures.numbers("offset_s")?);
+        for next in (1..onsets.len()).filter(|&next| onsets[next] < offsets[next - 1]) {
+            context.warn(format!(
+                "seizure {} begins at {} s, before seizure {next} has ended",
+                next + 1,
+                onsets[next]
+            ));
+        }
+        let total_s: f64 = offsets
+            .iter()
+            .zip(onsets)
+            .map(|(offset, onset)| offset - onset)
+            .sum();
+        let count = onsets.len() as f64;
+        context.put(
+            "summary",
+            Table::new()
+                .with_numbers("seizures", [count])
+                .with_numbers("mean_duration_min", [total_s / 60.0 / count]),
+        );
+        context.put("seizures", seizures);
+        Ok(())
+    }
+}
+
+impl Seizures {
+    fn select(&self, context: &Context<'_>, all: &Table) -> Result<Table> {
+        let mut rows: Vec<usize> = (0..all.rows()).collect();
+        if let Some(gap) = self.lead_gap {
+            let quiet = all
+                .numbers("onset_s")?
+                .iter()
+                .map(|&onset| quiet_before_s(all, onset))
+                .collect::<Result<Vec<_>>>()?;
+            rows.retain(|&row| quiet[row] >= gap.0);
+        }
+        for (column, OneOrMore(wanted)) in &self.only {
+            let cells: Vec<String> = all
+                .text(heading(all, &[column]))?
+                .iter()
+                .map(|cell| cell.to_lowercase())
+                .collect();
+            let absent = listed(wanted.iter().filter(|value| !cells.contains(value)));
+            if !absent.is_empty() {
+                context.warn(format!("no seizure has the `{column}` {absent}"));
+            }
+            rows.retain(|&row| wanted.contains(&cells[row]));
+        }
+        if rows.len() < all.rows() {
+            context.warn(format!(
+                "{} of {} seizures are selected",
+                rows.len(),
+                all.rows()
+            ));
+        }
+        Ok(all.select(&rows))
+    }
+}
