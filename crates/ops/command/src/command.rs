@@ -154,6 +154,7 @@ impl Op for Command {
                 tempfile::tempdir()?.path(),
                 &self.variables(),
                 Some(PROBE_LIMIT),
+                &|| false,
             )?;
             if ended.trouble.is_some() {
                 return Err(failure(
@@ -216,7 +217,15 @@ impl Op for Command {
             .collect::<Result<Vec<_>>>()?
             .concat();
 
-        let ended = process::run(&arguments, scratch.path(), &self.variables(), self.timeout)?;
+        let ended = process::run(
+            &arguments,
+            scratch.path(),
+            &self.variables(),
+            self.timeout,
+            &|| context.is_cancelled(),
+        )?;
+        // A program that was interrupted may have written only part of its outputs.
+        context.stop_if_cancelled();
         context.log(ended.log.clone());
         let program = self.run[0].0.clone();
         if ended.trouble.is_some() {
@@ -235,10 +244,14 @@ impl Op for Command {
                 ));
             }
             let located = |fault: Fault| {
-                Fault::Failed(format!("in the output `{name}`: {fault}").replace(
-                    &format!("{}{}", scratch.path().display(), std::path::MAIN_SEPARATOR),
-                    "",
-                ))
+                let folder = format!("{}{}", scratch.path().display(), std::path::MAIN_SEPARATOR);
+                let mut problem = fault.problem();
+                problem.cause = format!(
+                    "in the output `{name}`: {}",
+                    problem.cause.replace(&folder, "")
+                );
+                problem.hint = problem.hint.map(|hint| hint.replace(&folder, ""));
+                Fault::from(problem)
             };
             let (value, warnings) = kind.read(paths).map_err(located)?;
             warnings

@@ -10,8 +10,8 @@ use std::{env, io, thread};
 
 use epicycle_op::{Fault, Result, Seconds};
 
-/// What programs need to start and to find their licences. These are in no key,
-/// since they differ between people who should share results.
+/// The environment variables that programs need to start and to find their licences. They are
+/// not in the cache key, since they differ between people who should share results.
 const INHERITED: [&str; 17] = [
     "PATH",
     "HOME",
@@ -31,9 +31,10 @@ const INHERITED: [&str; 17] = [
     "LOCALAPPDATA",
     "COMSPEC",
 ];
-/// The end of a longer log is kept.
+/// The most bytes of a log that are kept. A longer log loses its start.
 const LOG_BYTES: u64 = 256 << 10;
 
+/// How a program ended.
 pub(crate) struct Ended {
     /// What it printed, on either stream.
     pub(crate) log: String,
@@ -42,11 +43,13 @@ pub(crate) struct Ended {
 }
 
 /// Runs the program `arguments[0]` in `folder`, with `variables` and little else.
+/// The program is killed once `limit` has passed or `is_cancelled` returns true.
 pub(crate) fn run(
     arguments: &[OsString],
     folder: &Path,
     variables: &BTreeMap<String, OsString>,
     limit: Option<Seconds>,
+    is_cancelled: &dyn Fn() -> bool,
 ) -> Result<Ended> {
     let program = arguments.first().cloned().unwrap_or_default();
     let mut file = tempfile::tempfile()?;
@@ -73,19 +76,19 @@ pub(crate) fn run(
     })?;
     let began = Instant::now();
     let trouble = loop {
-        let ended = match limit {
-            Some(_) => child.try_wait()?,
-            None => Some(child.wait()?),
-        };
-        if let Some(status) = ended {
+        if let Some(status) = child.try_wait()? {
             break (!status.success()).then(|| format!("ended with {status}"));
+        }
+        if is_cancelled() {
+            end(&mut child)?;
+            break Some("was cancelled".into());
         }
         if let Some(limit) = limit.filter(|limit| began.elapsed().as_secs_f64() > limit.0) {
             end(&mut child)?;
             break Some(format!("was stopped after its `timeout` of {limit}"));
         }
         thread::sleep(
-            (began.elapsed() / 20).clamp(Duration::from_millis(1), Duration::from_millis(200)),
+            (began.elapsed() / 200).clamp(Duration::from_millis(1), Duration::from_millis(50)),
         );
     };
     let skipped = file.metadata()?.len().saturating_sub(LOG_BYTES);
@@ -121,8 +124,8 @@ fn on_path(_: &OsStr, _: &OsStr) -> Option<Command> {
     None
 }
 
-/// Ends a program and those that it started, as MATLAB's launcher does MATLAB.
-/// A process group would be simpler, but Ctrl-C would then not reach them.
+/// Kills a program and its descendants, such as the MATLAB that a launcher started. A process
+/// group would be simpler, but Ctrl-C would then not reach them.
 fn end(child: &mut Child) -> io::Result<()> {
     let id = child.id().to_string();
     if cfg!(windows) {
@@ -152,4 +155,25 @@ fn end(child: &mut Child) -> io::Result<()> {
     }
     let _ = child.kill();
     child.wait().map(drop)
+}
+
+#[cfg(test)]
+#[cfg(unix)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn cancelling_ends_the_program() {
+        let folder = tempfile::tempdir().unwrap();
+        let script = "echo $$ > partial; mv partial id; exec sleep 600";
+        let arguments = ["sh", "-c", script].map(OsString::from);
+        let id = folder.path().join("id");
+        let ended = run(&arguments, folder.path(), &BTreeMap::new(), None, &|| {
+            id.exists()
+        });
+        assert_eq!(ended.unwrap().trouble.as_deref(), Some("was cancelled"));
+        let probe = format!("kill -0 {}", std::fs::read_to_string(&id).unwrap());
+        let alive = Command::new("sh").args(["-c", &probe]).output().unwrap();
+        assert!(!alive.status.success());
+    }
 }

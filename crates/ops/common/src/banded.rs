@@ -57,13 +57,18 @@ impl Banded {
     }
 }
 
+/// Counts the epochs of band × channel × time in which any value is present.
+pub fn count_recorded(values: &Array3<f64>) -> usize {
+    values
+        .axis_iter(ndarray::Axis(2))
+        .filter(|epoch| epoch.iter().any(|value| value.is_finite()))
+        .count()
+}
+
 /// Splits the channels of band × channel × time in two: those that are missing in at most
 /// `share` of the recorded epochs, and the others.
 pub fn split_by_missing(values: &Array3<f64>, share: f64) -> (Vec<usize>, Vec<usize>) {
-    let recorded = values
-        .axis_iter(ndarray::Axis(2))
-        .filter(|epoch| epoch.iter().any(|value| value.is_finite()))
-        .count();
+    let recorded = count_recorded(values);
     (0..values.dim().1).partition(|&channel| {
         let epochs = values.index_axis(ndarray::Axis(1), channel);
         let whole = epochs

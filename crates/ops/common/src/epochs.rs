@@ -5,8 +5,12 @@ use epicycle_op::{Fault, Result, Seconds};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-/// 8 GB of results. Only a timeline with a wrong date in it comes near.
-const MAX_VALUES: f64 = 1e9;
+/// About how much of a recording one cached piece covers.
+pub const PIECE_S: f64 = 3600.0;
+
+/// The most values that a pass may give, which take 8 GB. Only a recording with a wrong
+/// start date comes near this.
+pub const MAX_VALUES: u64 = 1_000_000_000;
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
@@ -32,7 +36,7 @@ impl From<Taper> for epicycle_signal::Taper {
 pub fn count_epochs(layout: &Layout, epoch: Seconds, name: &str, width: usize) -> Result<usize> {
     let duration_s = layout.duration_s();
     let about = (duration_s / epoch.0).round();
-    if about * width as f64 > MAX_VALUES {
+    if about * width as f64 > MAX_VALUES as f64 {
         return Err(Fault::new(
             format!(
                 "the recording spans {:.0} days, which is too many {name}s to hold",

@@ -7,6 +7,7 @@ pub mod channel_table;
 pub mod columns;
 pub mod cycle;
 pub mod epochs;
+pub mod faults;
 pub mod filtering;
 pub mod grid;
 pub mod groups;

@@ -58,6 +58,7 @@ impl Op for CyclePower {
         }
         let mut power = Vec::new();
         for cycle in &self.cycles {
+            context.stop_if_cancelled();
             power.push(match bridged.filter(cycle) {
                 Ok(filtered) => filtered
                     .rows()

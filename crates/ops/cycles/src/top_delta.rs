@@ -67,6 +67,7 @@ impl Op for TopDelta {
             .zip(seizures.numbers("offset_s")?);
         let peaks: Vec<_> = spans
             .map(|(&onset, &offset)| {
+                context.stop_if_cancelled();
                 if quiet_before_s(&all, onset)? < self.lead_gap.0 {
                     Ok(f64::NAN)
                 } else {

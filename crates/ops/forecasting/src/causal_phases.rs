@@ -71,6 +71,7 @@ impl Op for CausalPhases {
             )
             .map_err(|error| refuse(&error, "use shorter epochs, or a slower cycle"))?;
             for (band, channels) in series.values.outer_iter().enumerate() {
+                context.stop_if_cancelled();
                 for (epoch, sum) in summed(&follower, channels, &measured)
                     .into_iter()
                     .enumerate()

@@ -4,7 +4,8 @@ use epicycle_data::Table;
 use epicycle_learn::detrend;
 use epicycle_op::kinds::TABLE;
 use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
-use epicycle_stats::{anova, mean_sd, signed_rank};
+use epicycle_ops_common::rows::mean_sd;
+use epicycle_stats::{anova, signed_rank};
 use ndarray::Axis;
 
 use crate::window_table::{WINDOWS, Windows};
@@ -55,11 +56,10 @@ impl ClassAnova {
             let means = values.mean_axis(Axis(1)).filter(|_| self.channel_means);
             Ok(means.map_or_else(|| values.iter().copied().collect(), |means| means.to_vec()))
         };
-        let moments = |values: &[f64]| mean_sd(values).unwrap_or((f64::NAN, f64::NAN));
         let [negative, positive] = windows.classes(None);
         let (classes, mut row) = ([samples(&negative)?, samples(&positive)?], Table::new());
         for (name, values) in windows.class_names().iter().zip(&classes).rev() {
-            let (mean, sd) = moments(values);
+            let (mean, sd) = mean_sd(values);
             row = row
                 .with_numbers(&format!("{name}_mean"), [mean])
                 .with_numbers(&format!("{name}_sd"), [sd]);
@@ -69,7 +69,7 @@ impl ClassAnova {
         let times_s = windows.times_s()?;
         let point = |rows: Vec<usize>| -> Result<(f64, f64)> {
             let total_s: f64 = times_s.map_or(0.0, |times| rows.iter().map(|&r| times[r]).sum());
-            Ok((total_s / rows.len() as f64, moments(&samples(&rows)?).0))
+            Ok((total_s / rows.len() as f64, mean_sd(&samples(&rows)?).0))
         };
         let mut pairs = Vec::new();
         for seizure in windows.paired() {

@@ -53,6 +53,7 @@ impl Op for ClassRankSum {
         }
         let (mut tests, mut passed) = (Vec::new(), vec![0.0; variables.len()]);
         for &seizure in &seizures {
+            context.stop_if_cancelled();
             let [negative, positive] = windows
                 .classes(Some(seizure))
                 .map(|rows| windows.values(&rows, variables));

@@ -58,6 +58,7 @@ impl Op for Classify {
                 |&w: &usize| measured[w] && columns.iter().all(|&c| values[[w, c]].is_finite());
             let windows: Vec<usize> = (0..time.len).filter(usable).collect();
             let classify = |batch: &[usize]| {
+                context.stop_if_cancelled();
                 let rows = Array2::from_shape_fn((batch.len(), columns.len()), |(w, c)| {
                     values[[batch[w], columns[c]]]
                 });

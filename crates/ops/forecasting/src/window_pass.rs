@@ -6,11 +6,9 @@ use epicycle_data::{Array, Axis, Layout, Origin, Reader, Recording, Time};
 use epicycle_op::kinds::RECORDING;
 use epicycle_op::pass::Pass;
 use epicycle_op::{Check, Context, Fault, Port, Result, Seconds, Values, listed};
-use epicycle_ops_common::epochs::count_epochs;
+use epicycle_ops_common::epochs::{PIECE_S, count_epochs};
 use ndarray::{Array2, Array3, ArrayView1};
 
-/// About how much of a recording one cached piece covers.
-const PIECE_S: f64 = 3600.0;
 /// The same when only some spans are wanted, since a piece that touches one is computed whole.
 const SHORT_PIECE_S: f64 = 600.0;
 /// A channel that varies within this many samples needs no further look.

@@ -1,7 +1,7 @@
 //! The features of an epoch, and the ways to estimate them, as parameters.
 
 use epicycle_fractal::{Missing, Settings};
-use epicycle_op::{Check, Context};
+use epicycle_op::{Check, Context, Fault};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -96,11 +96,12 @@ pub(crate) fn check_epoch<T>(
     if !(2..=1 << 22).contains(&samples) {
         check.that(parameter, false, "lie between 2 and 4194304, such as 1024");
     } else if let Err(error) = estimator() {
-        let must = match error.0.split_once("\nhint: ") {
-            Some((cause, remedy)) => format!("fit the scales: {cause}; {remedy}"),
-            None => return,
-        };
-        check.that(parameter, false, must);
+        let problem = Fault::from(error).problem();
+        // An error without a hint is about another parameter, which has its own check.
+        if let Some(hint) = problem.hint {
+            let must = format!("fit the scales: {}; {hint}", problem.cause);
+            check.that(parameter, false, must);
+        }
     }
 }
 

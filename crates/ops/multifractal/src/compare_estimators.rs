@@ -76,6 +76,7 @@ impl Op for CompareEstimators {
         let samples = values.column(0).to_vec();
         let (mut summary, mut epochs) = (Vec::new(), Vec::new());
         for method in METHODS {
+            context.stop_if_cancelled();
             let spectra = self.estimator(method)?.spectra(&samples);
             let [width, height] = [Spectrum::width, Spectrum::height].map(|size| {
                 let each = spectra.iter().map(|s| s.as_ref().map_or(f64::NAN, size));

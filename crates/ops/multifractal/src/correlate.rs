@@ -54,6 +54,7 @@ impl Op for Correlate {
             })
         };
         let row = |pair: [String; 2]| {
+            context.stop_if_cancelled();
             let (x, y) = complete(&column(&pair[0])?, &column(&pair[1])?);
             let r = epicycle_stats::pearson(&x, &y)?.map(|test| test.statistic);
             // Ties are ranked by position, so a constant would seem to carry information.

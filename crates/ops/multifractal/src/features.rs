@@ -7,14 +7,12 @@ use epicycle_fractal::Moments;
 use epicycle_op::kinds::{RECORDING, SERIES, SETTINGS, TABLE};
 use epicycle_op::pass::Pass;
 use epicycle_op::{Context, Op, Port, Result, Values};
+use epicycle_ops_common::epochs::PIECE_S;
 use ndarray::Array3;
 
 use crate::choices::name;
 use crate::measure::{Sources, moments, unstuck};
 pub(crate) use crate::settings::multifractal::Multifractal;
-
-/// About how much of a recording one cached piece covers.
-const PIECE_S: f64 = 3600.0;
 
 impl Op for Multifractal {
     const NAME: &str = "multifractal";

@@ -82,6 +82,7 @@ impl Op for Loess {
         // Each point is a row that has its group's keys, with x and y.
         let (mut curves, mut peaks, mut counts) = (Vec::new(), Vec::new(), Vec::new());
         for rows in groups {
+            context.stop_if_cancelled();
             let near = || {
                 rows.iter()
                     .filter(|&&row| self.x_max.is_none_or(|most| x[row] <= most))

@@ -81,6 +81,7 @@ impl Op for SigmoidSweep {
         let scale = |samples: &[f64]| Some(Moments::of(samples).mean_sd());
         let (own, unit) = (scale(&signal), scale(&noise));
         let row = |&slope: &f64| -> Result<([String; 0], [f64; 12])> {
+            context.stop_if_cancelled();
             let [own, unit] = [own, unit].map(|fixed| Sigmoid { slope, fixed });
             let mut row = [f64::NAN; 12];
             row[0] = slope;

@@ -91,6 +91,7 @@ impl Op for WidthCourses {
         for base in &self.rates {
             for (rate, samples) in base.clips(&clip, layout.rate, self.high_pass_hz)? {
                 for &size in &self.epoch_samples {
+                    context.stop_if_cancelled();
                     let each = widths(&samples, size, self.r2_min)?.into_iter().enumerate();
                     rows.extend(each.map(|(epoch, width)| {
                         let time_s = start_s + (epoch as f64 + 0.5) * size as f64 / rate;

@@ -7,14 +7,11 @@ use epicycle_op::kinds::{RECORDING, SERIES};
 use epicycle_op::pass::Pass;
 use epicycle_op::{Check, Context, Op, Params, Port, Result, Seconds, Values, params};
 use epicycle_ops_common::bands::{Band, check_bands, classical};
-use epicycle_ops_common::epochs::{Taper, count_epochs};
+use epicycle_ops_common::epochs::{PIECE_S, Taper, count_epochs};
 use epicycle_signal::{BandPowerSettings, Gaps};
 use ndarray::{Array2, Array3};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-
-/// About how much of a recording one cached piece covers.
-const PIECE_S: f64 = 3600.0;
 
 params! {
     pub(crate) struct BandPower {

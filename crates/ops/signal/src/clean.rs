@@ -15,7 +15,7 @@ use ndarray::Array2;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::mains::mains_notches;
+use crate::mains::{check_notches, mains_notches};
 use crate::neighbours::{name_pairs, neighbours};
 
 params! {
@@ -62,9 +62,7 @@ impl Params for Clean {
         self.outlier_z
             .iter()
             .for_each(|&z| check.positive("outlier_z", z));
-        check.positive("mains_hz", self.mains_hz);
-        check.within("notches", self.notches, 0..=50);
-        check.positive("notch_q", self.notch_q);
+        check_notches(self.mains_hz, self.notches, self.notch_q, check);
         check.that(
             "band_hz",
             self.band_hz

@@ -10,6 +10,7 @@ use epicycle_op::{
     Check, Context, Fault, Op, Params, Port, Result, Seconds, Values, listed, params,
 };
 use epicycle_ops_common::bands::{Band, check_bands, classical};
+use epicycle_ops_common::faults::inside;
 use epicycle_ops_common::filtering::below_nyquist;
 use epicycle_ops_common::networks::SCHROEDER;
 use epicycle_signal::{BandPass, CleanSettings, Cleaner, Reference};
@@ -17,7 +18,7 @@ use epicycle_stats::condensed;
 use ndarray::{Array2, s};
 use rayon::prelude::*;
 
-use crate::mains::mains_notches;
+use crate::mains::{check_notches, mains_notches};
 
 /// Longer "seizures" are a slip in the table, and would not fit in memory.
 const LONGEST_S: f64 = 3.0 * 3600.0;
@@ -71,9 +72,7 @@ impl Params for Coherence {
             "be at least 0 and below 1",
         );
         check_bands(&self.bands, check);
-        check.positive("mains_hz", self.mains_hz);
-        check.within("notches", self.notches, 0..=50);
-        check.positive("notch_q", self.notch_q);
+        check_notches(self.mains_hz, self.notches, self.notch_q, check);
         check.that(
             "band_hz",
             0.0 < self.band_hz[0] && self.band_hz[0] < self.band_hz[1],
@@ -133,13 +132,13 @@ impl Op for Coherence {
                 ..,
                 before as usize..(before + span.end - span.start) as usize
             ]);
-            let networks =
-                coherence_networks(seizure, layout.rate, &settings, &|_| {}).map_err(|error| {
-                    Fault::Failed(format!(
-                        "in the seizure at {:.0} s: {error}",
-                        span.start as f64 / layout.rate
-                    ))
-                })?;
+            let networks = coherence_networks(seizure, layout.rate, &settings, &|_| {
+                context.stop_if_cancelled()
+            })
+            .map_err(|error| {
+                let onset_s = span.start as f64 / layout.rate;
+                inside(format!("the seizure at {onset_s:.0} s"), error)
+            })?;
             context
                 .progress((done.fetch_add(1, Ordering::Relaxed) + 1) as f64 / spans.len() as f64);
             Ok(networks)

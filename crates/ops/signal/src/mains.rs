@@ -1,10 +1,17 @@
 //! The notch filters that remove mains hum.
 
 use epicycle_data::Layout;
-use epicycle_op::Context;
+use epicycle_op::{Check, Context};
 use epicycle_signal::Notch;
 
-/// Notches at the first `count` multiples of the mains that the rate can hold.
+/// Checks the parameters `mains_hz`, `notches` and `notch_q`.
+pub(crate) fn check_notches(mains_hz: f64, count: usize, q: f64, check: &mut Check) {
+    check.positive("mains_hz", mains_hz);
+    check.within("notches", count, 0..=50);
+    check.positive("notch_q", q);
+}
+
+/// Notches at the first `count` multiples of `mains_hz`, up to the Nyquist frequency.
 pub(crate) fn mains_notches(
     context: &Context<'_>,
     layout: &Layout,

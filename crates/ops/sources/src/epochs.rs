@@ -2,6 +2,7 @@
 
 use epicycle_data::{Array, Axis, Time};
 use epicycle_op::{Context, Fault, Result, Values};
+use epicycle_ops_common::faults::inside;
 use ndarray::{Array2, Array3};
 
 /// An `Array` of time × seizure × channel, with time counted from the onset.
@@ -61,8 +62,5 @@ impl Epochs {
 
 /// Says which seizure a failure is in.
 pub(crate) fn in_seizure(number: f64, fault: impl Into<Fault>) -> Fault {
-    match fault.into() {
-        Fault::Failed(text) => Fault::Failed(format!("in seizure {number}: {text}")),
-        other => other,
-    }
+    inside(format!("seizure {number}"), fault)
 }

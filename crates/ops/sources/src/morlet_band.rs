@@ -30,6 +30,7 @@ impl Op for MorletBand {
         let (frequencies, samples) = (self.frequencies(epochs.rate), epochs.samples());
         let mut power = Array2::zeros((frequencies.len(), samples));
         for (_, signal) in &epochs.seizures {
+            context.stop_if_cancelled();
             let own = morlet_power(signal.view(), epochs.rate, &frequencies, self.cycles)?;
             power.scaled_add(1.0 / epochs.seizures.len() as f64, &own);
         }

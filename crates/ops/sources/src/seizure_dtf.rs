@@ -65,6 +65,7 @@ impl Op for SeizureDtf {
         let (frequencies, rule) = (frequency_grid(band, self.step_hz), self.rule());
         let (mut accepted, mut orders) = (Vec::new(), Vec::new());
         for (number, signal) in epochs.seizures {
+            context.stop_if_cancelled();
             let covariances = Covariances::of(signal.view(), rule.max_lag())?;
             let chosen = rule
                 .choose(context, &covariances, &epochs.channels)

@@ -96,6 +96,7 @@ impl Op for SeizureEpochs {
         context.needs(20 * layout.channels.len() * samples)?;
         let (mut taken, mut lost) = (Vec::new(), BTreeSet::new());
         for (number, &onset_s) in candidates {
+            context.stop_if_cancelled();
             if Some(taken.len()) == self.max_seizures {
                 break;
             }

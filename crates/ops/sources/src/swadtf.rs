@@ -39,6 +39,7 @@ impl Op for Swadtf {
         let mut epochs = Epochs::get(context, "epochs")?;
         let (mut methods, mut orders) = (Vec::new(), Vec::new());
         for (number, signal) in &mut epochs.seizures {
+            context.stop_if_cancelled();
             let (method, order) = self
                 .prepare(
                     context,
@@ -68,7 +69,7 @@ impl Op for Swadtf {
             .run(context, &epochs.seizures, |index, signal| {
                 slots.mean(&methods[index], signal)
             })?;
-        context.put("course", course(&epochs, &methods, &tested)?);
+        context.put("course", course(context, &epochs, &methods, &tested)?);
         context.put("links", links_table(&epochs.channels, &tested));
         context.put("orders", orders_table(&tested, &orders));
         context.put("settings", describe(self)?);
@@ -78,12 +79,14 @@ impl Op for Swadtf {
 
 /// Which links are kept is known only now, so each epoch is filtered once more.
 fn course(
+    context: &Context<'_>,
     epochs: &Epochs,
     methods: &[epicycle_connectivity::Swadtf],
     tested: &[Tested],
 ) -> Result<Array> {
     let mut outflows = Vec::new();
     for (((_, signal), method), tested) in epochs.seizures.iter().zip(methods).zip(tested) {
+        context.stop_if_cancelled();
         method.each(signal.view(), &mut |_, matrix| {
             outflows.extend(Flows::of(tested.mask(matrix).view()).outflow);
         })?;

@@ -3,7 +3,7 @@
 use epicycle_data::{Array, DAY_S};
 use epicycle_modes::impute;
 use epicycle_op::{Check, Context, Fault, Params, Result, listed, params};
-use epicycle_ops_common::banded::Banded;
+use epicycle_ops_common::banded::{Banded, count_recorded};
 use epicycle_ops_common::columns::present;
 use epicycle_ops_common::cycle::{Cycle, check_cycles};
 use epicycle_random::Stream;
@@ -61,11 +61,7 @@ impl CyclePower {
             .indexed_iter_mut()
             .filter(|((.., epoch), value)| !measured[*epoch] || value.is_infinite())
             .for_each(|(_, value)| *value = f64::NAN);
-        let recorded = series
-            .values
-            .axis_iter(ndarray::Axis(2))
-            .filter(|epoch| epoch.iter().any(|value| value.is_finite()))
-            .count();
+        let recorded = count_recorded(&series.values);
         let settings = impute::Settings {
             noise_factor: self.noise,
             ..Default::default()

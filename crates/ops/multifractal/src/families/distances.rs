@@ -5,6 +5,7 @@ use epicycle_op::kinds::{MATRICES, SETTINGS, TABLE};
 use epicycle_op::settings::describe;
 use epicycle_op::{Context, Fault, Op, Port, Result, Values};
 use epicycle_ops_common::columns::{distinct, require_seizures};
+use epicycle_ops_common::faults::inside;
 use epicycle_ops_common::pairs::{columns, matrices};
 use epicycle_ops_common::subjects::by_subject;
 
@@ -43,8 +44,7 @@ impl Op for TraceDistances {
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let gathered: Vec<(String, Table)> = context.gather("traces")?;
         for (subject, table) in &gathered {
-            let named =
-                |fault: Fault| Fault::Failed(format!("in the traces of {subject}: {fault}"));
+            let named = |fault: Fault| inside(format!("the traces of {subject}"), fault);
             columns(table, &["duration_s", "time_s", "score"]).map_err(named)?;
             for name in ["feature", "seizure"] {
                 table.cells(name).map_err(|error| named(error.into()))?;

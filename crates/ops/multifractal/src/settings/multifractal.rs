@@ -6,13 +6,11 @@ use std::sync::Arc;
 use epicycle_data::{DAY_S, Layout, Recording, Table};
 use epicycle_fractal::{Missing, Orders, Scales};
 use epicycle_op::{Check, Context, Fault, Params, Result, listed, params};
+use epicycle_ops_common::epochs::MAX_VALUES;
 use ndarray::{Array3, s};
 
 use crate::choices::{Feature, Method, Standardise, check_epoch, explained};
 use crate::measure::{Meter, REASONS, Sources, moments, unstuck};
-
-/// 8 GB of results.
-const MAX_VALUES: u64 = 1_000_000_000;
 
 params! {
     pub(crate) struct Multifractal {
