@@ -7,7 +7,7 @@ use epicycle_ops_common::columns::only_columns;
 use epicycle_ops_common::phases::{COVARIATE, RESPONSE, RESPONSE_NAME};
 
 use crate::phase_model::MODEL_INPUTS;
-pub(crate) use crate::settings::circular_regression::CircularRegression;
+use crate::settings::circular_regression::CircularRegression;
 
 impl Op for CircularRegression {
     const NAME: &str = "circular-regression";

@@ -5,7 +5,7 @@ use epicycle_op::kinds::{SERIES, SETTINGS, TABLE};
 use epicycle_op::{Context, Fault, Op, Port, Result, Values, listed};
 use epicycle_ops_common::columns::present;
 
-pub(crate) use crate::settings::cycle_power::CyclePower;
+use crate::settings::cycle_power::CyclePower;
 
 impl Op for CyclePower {
     const NAME: &str = "cycle-power";

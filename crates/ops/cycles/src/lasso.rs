@@ -5,7 +5,7 @@ use epicycle_op::kinds::{SETTINGS, TABLE};
 use epicycle_op::{Context, Op, Port, Result, Values, listed, yes_no};
 use epicycle_stats::{Model, Term};
 
-pub(crate) use crate::settings::lasso::Lasso;
+use crate::settings::lasso::Lasso;
 use crate::settings::lasso::Problem;
 
 impl Op for Lasso {

@@ -6,7 +6,7 @@ use epicycle_op::settings::describe;
 use epicycle_op::{Context, Op, Port, Result, Values};
 
 use crate::period_table::spans;
-pub(crate) use crate::settings::bispectral_features::BispectralFeatures;
+use crate::settings::bispectral_features::BispectralFeatures;
 use crate::window_pass::{UNFILTERED, WindowPass};
 
 impl Op for BispectralFeatures {

@@ -9,7 +9,7 @@ use epicycle_ops_common::columns::replacing;
 use epicycle_ops_common::spans::NUMBER;
 
 use crate::period_table::to_table;
-pub(crate) use crate::settings::split_seizures::SplitSeizures;
+use crate::settings::split_seizures::SplitSeizures;
 
 impl Op for SplitSeizures {
     const NAME: &str = "split-seizures";

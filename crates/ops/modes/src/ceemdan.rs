@@ -3,7 +3,7 @@
 use epicycle_op::{Context, Op, Port, Result};
 
 use crate::decomposition::{INPUTS, OUTPUTS, run};
-pub(crate) use crate::settings::ceemdan::Ceemdan;
+use crate::settings::ceemdan::Ceemdan;
 
 impl Op for Ceemdan {
     const NAME: &str = "ceemdan";

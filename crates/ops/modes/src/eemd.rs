@@ -3,7 +3,7 @@
 use epicycle_op::{Context, Op, Port, Result};
 
 use crate::decomposition::{INPUTS, OUTPUTS, run};
-pub(crate) use crate::settings::eemd::Eemd;
+use crate::settings::eemd::Eemd;
 
 impl Op for Eemd {
     const NAME: &str = "eemd";

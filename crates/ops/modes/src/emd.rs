@@ -3,7 +3,7 @@
 use epicycle_op::{Context, Op, Port, Result};
 
 use crate::decomposition::{INPUTS, OUTPUTS, run};
-pub(crate) use crate::settings::emd::Emd;
+use crate::settings::emd::Emd;
 
 impl Op for Emd {
     const NAME: &str = "emd";

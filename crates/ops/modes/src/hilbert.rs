@@ -7,7 +7,7 @@ use epicycle_op::kinds::{MODES, SETTINGS, SPECTRA, TABLE};
 use epicycle_op::{Context, Op, Port, Result, Values, yes_no};
 
 use crate::decomposition::{labelled, warn_if_unaligned};
-pub(crate) use crate::settings::hilbert::Hilbert;
+use crate::settings::hilbert::Hilbert;
 
 impl Op for Hilbert {
     const NAME: &str = "hilbert";

@@ -3,7 +3,7 @@
 use epicycle_op::{Context, Op, Port, Result};
 
 use crate::decomposition::{INPUTS, MEMD, OUTPUTS, run};
-pub(crate) use crate::settings::memd::Memd;
+use crate::settings::memd::Memd;
 
 impl Op for Memd {
     const NAME: &str = "memd";

@@ -3,7 +3,7 @@
 use epicycle_op::{Context, Op, Port, Result};
 
 use crate::decomposition::{INPUTS, MEMD, OUTPUTS, run};
-pub(crate) use crate::settings::na_memd::NoiseAssistedMemd;
+use crate::settings::na_memd::NoiseAssistedMemd;
 
 impl Op for NoiseAssistedMemd {
     const NAME: &str = "na-memd";

@@ -12,7 +12,7 @@ use ndarray::Array3;
 
 use crate::choices::name;
 use crate::measure::{Sources, moments, unstuck};
-pub(crate) use crate::settings::multifractal::Multifractal;
+use crate::settings::multifractal::Multifractal;
 
 impl Op for Multifractal {
     const NAME: &str = "multifractal";

@@ -1,6 +1,7 @@
 //! Reads the files and finds the cohorts that a pipeline names.
 
 mod cohorts;
+mod defaults;
 mod dialect;
 mod discover;
 mod events;
@@ -19,10 +20,11 @@ mod volume;
 pub use cohorts::{
     cohort_kinds, find_cohort, simulation_options, write_simulation, write_simulation_as_edf,
 };
+pub use defaults::{read_seizures, read_series, read_table};
 pub use dialect::Word;
 pub use discover::{Discovery, FoundBids, FoundField, FoundSubject, discover};
 pub use inspect::inspect;
-pub use reading::{read_seizures, read_series, read_table, reading};
+pub use reading::reading;
 
 /// A hash of the source of this crate and its dependencies.
 pub const CODE: &str = env!("EPICYCLE_SOURCE_HASH");

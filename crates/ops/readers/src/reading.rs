@@ -1,8 +1,6 @@
 //! The reader of each kind of value.
 
-use std::path::PathBuf;
-
-use epicycle_op::{Input, ParamSpec, Port, Reading, Result, kinds};
+use epicycle_op::{ParamSpec, Port, Reading, kinds};
 
 use crate::CODE;
 use crate::events::{HypnogramFile, SeizuresFile};
@@ -30,21 +28,6 @@ pub fn reading(kind: &str) -> Option<Reading> {
         Port::ANY_KIND => reading_of::<PlainFiles>(),
         _ => return None,
     })
-}
-
-/// Reads a table with the default options. Returns the value and any warnings.
-pub fn read_table(files: &[PathBuf]) -> Result<(Input, Vec<String>)> {
-    TableFile::default().read(files)
-}
-
-/// Reads a series with the default options. Returns the value and any warnings.
-pub fn read_series(files: &[PathBuf]) -> Result<(Input, Vec<String>)> {
-    SeriesFile::default().read(files)
-}
-
-/// Reads seizures with the default options. Returns the value and any warnings.
-pub fn read_seizures(files: &[PathBuf]) -> Result<(Input, Vec<String>)> {
-    SeizuresFile::default().read(files)
 }
 
 fn reading_of<R: Read>() -> Reading {

@@ -7,7 +7,7 @@ use epicycle_op::{Context, Op, Port, Result, Values};
 use ndarray::{Array2, s};
 
 use crate::epochs::{EPOCHS, Epochs};
-pub(crate) use crate::settings::morlet_band::MorletBand;
+use crate::settings::morlet_band::MorletBand;
 
 /// The most times in the output `power`.
 const COLUMNS: usize = 400;

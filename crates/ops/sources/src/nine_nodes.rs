@@ -7,7 +7,7 @@ use epicycle_op::{Context, Op, Port, Result, Values};
 use crate::epochs::{EPOCHS, Epochs};
 use crate::model::THESIS;
 use crate::nodes::node_names;
-pub(crate) use crate::settings::nine_nodes::NineNodes;
+use crate::settings::nine_nodes::NineNodes;
 
 impl Op for NineNodes {
     const NAME: &str = "nine-nodes";

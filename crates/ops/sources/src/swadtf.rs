@@ -11,7 +11,7 @@ use crate::epochs::{EPOCHS, Epochs, in_seizure};
 use crate::link_test::{LINKS, Tested, links_table};
 use crate::model::THESIS;
 use crate::orders::{ORDERS, orders_table};
-pub(crate) use crate::settings::swadtf::Swadtf;
+use crate::settings::swadtf::Swadtf;
 
 impl Op for Swadtf {
     const NAME: &str = "swadtf";

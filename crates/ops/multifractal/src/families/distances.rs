@@ -9,7 +9,7 @@ use epicycle_ops_common::faults::inside;
 use epicycle_ops_common::pairs::{columns, matrices};
 use epicycle_ops_common::subjects::by_subject;
 
-pub(crate) use crate::families::settings::trace_distances::TraceDistances;
+use crate::families::settings::trace_distances::TraceDistances;
 use crate::families::trace::Trace;
 
 impl Op for TraceDistances {
