@@ -5,6 +5,7 @@ mod chapters;
 #[cfg(unix)]
 mod cluster;
 mod cohorts;
+mod columns;
 mod commands;
 mod crashes;
 mod downloads;
