@@ -78,7 +78,9 @@ fn a_label_that_the_subject_cannot_have_pools_its_rows_with_a_warning() {
   medians: {op: group-medians, in: {table: epochs}, with: {by: state}}",
     );
     study.write("x.csv", "time_s,width\n0,1\n10,5\n20,2\n");
-    study.ok(&["run", "--out", "out"]).says("all rows form one group");
+    study
+        .ok(&["run", "--out", "out"])
+        .says("all rows form one group");
     let medians = study.csv("out/tables/medians.medians.csv");
     assert_eq!(medians.numbers("width"), [2.0]);
     let misspelt = study.call(&["run", "--set", "medians.by=stat"]);
@@ -91,10 +93,21 @@ fn a_misspelt_type_of_seizure_is_refused_but_an_absent_one_is_not() {
     study.write("s.csv", "onset_s,offset_s,type\n10,20,focal\n50,60,tonic\n");
     let only = |types: &str| {
         let only = format!("only={{type: {types}}}");
-        study.call(&["apply", "seizures", "--in", "file=s.csv", "--set", &only, "--out", "out"])
+        study.call(&[
+            "apply",
+            "seizures",
+            "--in",
+            "file=s.csv",
+            "--set",
+            &only,
+            "--out",
+            "out",
+        ])
     };
     only("focl").exits(1).says("did you mean `focal`?");
-    only("[focal, atonic]").exits(0).says("no seizure has the `type` atonic");
+    only("[focal, atonic]")
+        .exits(0)
+        .says("no seizure has the `type` atonic");
 }
 
 #[test]
@@ -111,7 +124,10 @@ fn a_channel_and_a_feature_may_have_spaces_in_their_names() {
             ["high gamma", "delta"].map(row).concat()
         };
         let rows: String = (0..16).map(epoch).collect();
-        study.write(&format!("{channel}.csv"), format!("time_s,channel,feature,value\n{rows}"));
+        study.write(
+            &format!("{channel}.csv"),
+            format!("time_s,channel,feature,value\n{rows}"),
+        );
     }
     study.write(
         "periods.csv",
@@ -121,7 +137,10 @@ fn a_channel_and_a_feature_may_have_spaces_in_their_names() {
     study.ok(&["run", "--out", "out"]);
     let found = study.csv("out/tables/tests.significant.csv");
     assert_eq!(found.text("channel"), ["LA 1", "LA 1", "LA 2", "LA 2"]);
-    assert_eq!(found.text("feature"), ["high gamma", "delta", "high gamma", "delta"]);
+    assert_eq!(
+        found.text("feature"),
+        ["high gamma", "delta", "high gamma", "delta"]
+    );
 }
 
 #[test]

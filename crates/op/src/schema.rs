@@ -103,7 +103,6 @@ impl Schema {
         let present = table.columns().iter().map(|column| Field {
             name: column.name.clone(),
             holds: match &column.cells {
-                cells if cells.is_empty() => Holds::Either,
                 Cells::Numbers(_) => Holds::Numbers,
                 Cells::Text(_) => Holds::Text,
             },

@@ -1,6 +1,6 @@
 //! A series arranged by band and channel, whatever the order of its axes.
 
-use epicycle_data::{Array, Axis, Time};
+use epicycle_data::{Array, Axis, Time, VARIABLE};
 use epicycle_op::Result;
 use ndarray::Array3;
 
@@ -36,7 +36,7 @@ impl Banded {
             ),
             _ => (
                 None,
-                Axis::labels("variable", series.variables()),
+                Axis::labels(VARIABLE, series.variables()),
                 series.flat().reversed_axes().insert_axis(ndarray::Axis(0)),
             ),
         };

@@ -1,6 +1,6 @@
 //! Finding columns and rows in tables, and checking their cells.
 
-use epicycle_data::{Cells, Table};
+use epicycle_data::{Cells, Table, same_heading};
 use epicycle_op::{Fault, Result};
 
 /// The rows whose `column` reads `value`.
@@ -31,11 +31,10 @@ pub fn first(table: &Table, column: &str) -> Result<f64> {
 /// The heading of the first of `names` that a user's table has: as it is written, or
 /// else in any letter case and with spaces for underscores.
 pub fn find_column<'a>(table: &'a Table, names: &[&str]) -> Option<&'a str> {
-    let plain = |name: &str| name.to_lowercase().replace([' ', '-'], "_");
-    let headings = || table.columns().iter().map(|column| column.name.as_str());
+    let headings = || table.names();
     names.iter().find_map(|name| {
         let exact = headings().find(|heading| heading == name);
-        exact.or_else(|| headings().find(|heading| plain(heading) == plain(name)))
+        exact.or_else(|| headings().find(|heading| same_heading(heading, name)))
     })
 }
 
@@ -87,7 +86,7 @@ pub fn present<'a>(values: impl IntoIterator<Item = &'a f64>) -> Vec<f64> {
 /// A table of only the named columns, in the order of `names`.
 pub fn only_columns(table: &Table, names: &[&str]) -> Result<Table> {
     names.iter().try_fold(Table::new(), |chosen, name| {
-        Ok(chosen.with(name, table.cells(name)?.clone()))
+        Ok(chosen.with_copy(name, table, name)?)
     })
 }
 
@@ -98,8 +97,9 @@ pub fn replacing(table: &Table, names: &[&str], cells: Cells) -> Table {
     let columns = table.columns().iter();
     columns
         .filter(|column| Some(column.name.as_str()) != old)
-        .fold(Table::new(), |table, column| {
-            table.with(&column.name, column.cells.clone())
+        .fold(Table::new(), |kept, column| {
+            kept.with(&column.name, column.cells.clone())
+                .with_meaning(&column.name, table.meaning(&column.name).clone())
         })
         .with(names[0], cells)
 }

@@ -1,9 +1,21 @@
 //! Groups of subjects, from a table of participants.
 
-use epicycle_data::{Cells, Table};
+use epicycle_data::{Cells, Table, column_hint};
 use epicycle_op::{Context, Fault, Result, Values, listed};
 
 use crate::columns::{distinct, find_column, rows_where};
+
+/// The facts that the built-in chapters ask for. A lab need not have recorded all of them, so a
+/// stage whose fact is lacking is skipped.
+const OPTIONAL_FACTS: [&str; 7] = [
+    "age",
+    "group",
+    "outcome",
+    "pathology",
+    "sex",
+    "syndrome",
+    "years_of_epilepsy",
+];
 
 /// The different non-empty cells of a column, in natural order.
 pub fn levels(cells: &[String]) -> Vec<&String> {
@@ -25,10 +37,17 @@ pub fn groups_of<'a>(participants: &'a Table, name: &str) -> Result<(&'a str, Ve
     }
 }
 
-/// The heading of the column `name` as the table of participants writes it.
+/// The heading of the column `name` as the table of participants writes it. If there is no such
+/// column, that is an error, unless the name is one of the optional facts.
 pub fn heading_of<'a>(participants: &'a Table, name: &str) -> Result<&'a str> {
-    find_column(participants, &[name])
-        .ok_or_else(|| Fault::Skipped(format!("the participants have no column `{name}`")))
+    find_column(participants, &[name]).ok_or_else(|| {
+        let cause = format!("the participants have no column `{name}`");
+        if OPTIONAL_FACTS.contains(&name) {
+            Fault::Skipped(cause)
+        } else {
+            Fault::new(cause, column_hint(name, participants.names()))
+        }
+    })
 }
 
 /// The column that [`with_groups`] adds.

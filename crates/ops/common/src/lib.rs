@@ -11,6 +11,7 @@ pub mod faults;
 pub mod filtering;
 pub mod grid;
 pub mod groups;
+pub mod labels;
 pub mod networks;
 pub mod onsets;
 pub mod pairs;

@@ -2,7 +2,7 @@
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::first;
 use epicycle_ops_common::subjects::by_subject;
 use epicycle_ops_drawing::axes::extent;
@@ -29,6 +29,16 @@ impl Op for PlotNull {
     ];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns.needs("test").numbers(["p"]);
+        // The score is the last column of the draws, and the test has it too.
+        if let Some(draws) = columns.input("draws").filter(|draws| !draws.is_open()) {
+            let fields = draws.fields().iter().rev();
+            let names: Vec<String> = fields.map(|field| field.name().into()).collect();
+            columns.needs("test").one_of(names);
+        }
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (tests, draws) = (

@@ -5,7 +5,7 @@ use epicycle_op::kinds::TABLE;
 use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Values, params};
 use epicycle_stats::rank_sum;
 
-use crate::window_table::{WINDOWS, Windows, parts};
+use crate::window_table::{WINDOWS, Windows};
 
 params! {
     pub(crate) struct ClassRankSum {
@@ -65,13 +65,19 @@ impl Op for ClassRankSum {
                 )?;
                 let [u, p] = test.map_or([f64::NAN; 2], |test| [test.u, test.p]);
                 passed[index] += f64::from(p <= self.alpha);
-                tests.push((seizure, parts(variable), u, p));
+                tests.push((seizure, windows.parts(variable), u, p));
             }
         }
         let count = seizures.len() as f64;
         let significant = Table::new()
-            .with_text("channel", variables.iter().map(|name| parts(name).0))
-            .with_text("feature", variables.iter().map(|name| parts(name).1))
+            .with_text(
+                "channel",
+                variables.iter().map(|name| windows.parts(name).0),
+            )
+            .with_text(
+                "feature",
+                variables.iter().map(|name| windows.parts(name).1),
+            )
             .with_numbers("seizures", passed.iter().map(|_| count))
             .with_numbers(
                 "percent",

@@ -1,6 +1,6 @@
 //! `join-series`.
 
-use epicycle_data::{Array, Axis};
+use epicycle_data::{Array, Axis, VARIABLE};
 use epicycle_op::kinds::SERIES;
 use epicycle_op::{Context, Fault, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::first_repeat;
@@ -49,8 +49,12 @@ impl Op for JoinSeries {
                 row.slice_mut(s![own..]).assign(&other.flat().row(ended));
             }
         }
-        let axes = vec![Axis::time(time.clone()), Axis::labels("variable", names)];
-        context.put("series", Array::new("value", axes, joined));
+        let axes = vec![Axis::time(time.clone()), Axis::labels(VARIABLE, names)];
+        let meanings = [series.meanings(), other.meanings()].concat();
+        context.put(
+            "series",
+            Array::new("value", axes, joined).with_meanings(meanings),
+        );
         Ok(())
     }
 }

@@ -122,10 +122,15 @@ impl Op for LabelWindows {
                     .map(|(_, p)| f64::from(Some(p.class) == positive)),
             )
             .with_numbers("seizure", rows.iter().map(|(_, p)| seizure(p)));
-        let windows =
-            (variables.iter().zip(values.columns())).fold(labels, |table, (name, column)| {
-                table.with_numbers(name, rows.iter().map(|(window, _)| column[*window]))
-            });
+        let features = variables
+            .iter()
+            .zip(series.meanings())
+            .zip(values.columns());
+        let windows = features.fold(labels, |table, ((name, meaning), column)| {
+            table
+                .with_numbers(name, rows.iter().map(|(window, _)| column[*window]))
+                .with_meaning(name, meaning)
+        });
         let counts = Table::new()
             .with_text("set", counts.iter().map(|count| count.0.name()))
             .with_text("class", counts.iter().map(|count| count.1.name()))

@@ -76,10 +76,10 @@ pub(crate) fn respelt(table: &Table, names: &[&str]) -> Table {
             let index = found
                 .iter()
                 .position(|name| *name == Some(column.name.as_str()));
-            respelt.with(
-                index.map_or(column.name.as_str(), |index| names[index]),
-                column.cells.clone(),
-            )
+            let name = index.map_or(column.name.as_str(), |index| names[index]);
+            respelt
+                .with(name, column.cells.clone())
+                .with_meaning(name, table.meaning(&column.name).clone())
         })
 }
 

@@ -8,7 +8,7 @@ use epicycle_op::kinds::TABLE;
 use epicycle_op::{Check, Context, Op, Params, Port, Result, Values, params, yes_no};
 use rayon::prelude::*;
 
-use crate::window_table::{WINDOWS, Windows, parts};
+use crate::window_table::{WINDOWS, Windows};
 
 params! {
     pub(crate) struct SelectFeatures {
@@ -115,8 +115,14 @@ impl Op for SelectFeatures {
 
         let selection = Table::new()
             .with_text("variable", variables)
-            .with_text("channel", variables.iter().map(|name| parts(name).0))
-            .with_text("feature", variables.iter().map(|name| parts(name).1))
+            .with_text(
+                "channel",
+                variables.iter().map(|name| windows.parts(name).0),
+            )
+            .with_text(
+                "feature",
+                variables.iter().map(|name| windows.parts(name).1),
+            )
             .with_text("selected", best.iter().copied().map(yes_no));
         let fits = || generations.iter().map(|g| g.evaluated as f64);
         let course = Table::new()

@@ -6,6 +6,7 @@ use epicycle_learn::{Holdout, Labelled};
 use epicycle_op::kinds::TABLE;
 use epicycle_op::{Context, Fault, Port, Result, Values};
 use epicycle_ops_common::columns::flags;
+use epicycle_ops_common::labels::channel_and_feature;
 use ndarray::Array2;
 
 use crate::period_table::{respelt, seizure_indices, sets};
@@ -24,11 +25,6 @@ pub(crate) struct Windows {
     pub(crate) variables: Vec<String>,
     pub(crate) positive: Vec<bool>,
     pub(crate) seizures: Vec<Option<usize>>,
-}
-
-/// The channel and the feature in `CHANNEL FEATURE`. A feature's name has no space.
-pub(crate) fn parts(variable: &str) -> (&str, &str) {
-    variable.rsplit_once(' ').unwrap_or(("", variable))
 }
 
 impl Windows {
@@ -88,11 +84,16 @@ impl Windows {
         }
     }
 
+    /// The channel and the feature of a variable.
+    pub(crate) fn parts<'a>(&'a self, variable: &'a str) -> (&'a str, &'a str) {
+        channel_and_feature(&self.table, variable)
+    }
+
     /// Each feature, with its variables.
     pub(crate) fn by_feature(&self) -> Vec<(String, Vec<String>)> {
         let mut groups: Vec<(String, Vec<String>)> = Vec::new();
         for variable in &self.variables {
-            let feature = parts(variable).1;
+            let feature = self.parts(variable).1;
             match groups.iter_mut().find(|group| group.0 == feature) {
                 Some(group) => group.1.push(variable.clone()),
                 None => groups.push((feature.into(), vec![variable.clone()])),

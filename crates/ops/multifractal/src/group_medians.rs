@@ -2,14 +2,14 @@
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
-use epicycle_ops_common::rows::{measures, require};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
+use epicycle_ops_common::rows::measures;
 
 use crate::grouping::grouped;
 
 params! {
     pub(crate) struct GroupMedians {
-        /// The column of groups, such as `stage`. Without it, or if the table lacks it, there is one group, `all`.
+        /// The column of groups, such as `stage`. Without it there is one group, `all`. That also holds for a label that `label-epochs` could not give this subject.
         by: Option<String> = None,
         /// The measures. By default, every column of numbers but `time_s`.
         columns: Option<Vec<String>> = None,
@@ -28,12 +28,44 @@ impl Op for GroupMedians {
         "`group`, its `rows`, how many are `incomplete`, and a column for each measure.",
     )];
 
+    fn columns(&self, columns: &mut Columns) {
+        let is_measure = |name: &str| Some(name) != self.by.as_deref();
+        let named = || {
+            self.columns
+                .iter()
+                .flatten()
+                .filter(|name| is_measure(name))
+        };
+        columns
+            .needs("table")
+            .columns(&self.by)
+            .named_by("by")
+            .unless_omitted()
+            .numbers(named())
+            .named_by("columns");
+        let medians = columns
+            .gives("medians")
+            .text(["group"])
+            .numbers(["rows", "incomplete"]);
+        match self.columns {
+            Some(_) => medians.copies("table", named()),
+            None => medians.those_of("table", |field| {
+                !field.is_text() && field.name() != "time_s" && is_measure(field.name())
+            }),
+        };
+    }
+
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let table: Table = context.get("table")?;
         let mut columns = self.columns.clone().unwrap_or_else(|| measures(&table));
         columns.retain(|name| Some(name) != self.by.as_ref());
-        require(&table, &columns)?;
-        let groups = match self.by.as_deref().filter(|by| table.cells(by).is_ok()) {
+        let groups = match &self.by {
+            Some(by) if table.omits(by) => {
+                context.warn(format!(
+                    "this table has no `{by}`, so all rows form one group"
+                ));
+                vec![("all".into(), table)]
+            }
             Some(by) => grouped(&table, by)?,
             None => vec![("all".into(), table)],
         };

@@ -87,15 +87,21 @@ impl Op for LabelEpochs {
             _ => series.variables(),
         };
         let measured = time.measured();
-        for (name, values) in names.iter().zip(series.flat().columns()) {
-            if table.cells(name).is_ok() {
+        for ((name, meaning), values) in names
+            .iter()
+            .zip(series.meanings())
+            .zip(series.flat().columns())
+        {
+            if table.has(name) {
                 return Err(Fault::new(
                     format!("the series has a variable `{name}`, which is also a label's name"),
                     "rename it",
                 ));
             }
             let masked = |(&value, &real): (&f64, &bool)| if real { value } else { f64::NAN };
-            table = table.with_numbers(name, values.iter().zip(&measured).map(masked));
+            table = table
+                .with_numbers(name, values.iter().zip(&measured).map(masked))
+                .with_meaning(name, meaning);
         }
         context.put("table", table);
         Ok(())

@@ -7,7 +7,7 @@ use epicycle_connectivity::{CoherenceSettings, Networks, coherence_networks, unu
 use epicycle_data::{Array, Axis, Layout, Recording, Table};
 use epicycle_op::kinds::{NETWORKS, RECORDING, SEIZURES, TABLE};
 use epicycle_op::{
-    Check, Context, Fault, Op, Params, Port, Result, Seconds, Values, listed, params,
+    Check, Columns, Context, Fault, Op, Params, Port, Result, Seconds, Values, listed, params,
 };
 use epicycle_ops_common::bands::{Band, check_bands, classical};
 use epicycle_ops_common::faults::inside;
@@ -103,6 +103,14 @@ impl Op for Coherence {
             "For each `seizure`: how many `windows` it has (0 if left out), and their `step_s`.",
         ),
     ];
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .gives("windows")
+            .numbers(["seizure", "windows"])
+            .numbers(["step_s"])
+            .unit("s");
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let recording = context.recording("recording")?;

@@ -2,7 +2,7 @@
 
 use epicycle_data::Table;
 use epicycle_op::kinds::{RECORDING, TABLE};
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 
 params! {
     pub(crate) struct DescribeRecording {}
@@ -19,6 +19,16 @@ impl Op for DescribeRecording {
         TABLE,
         "One row: `hours`, `channels`, `rate_hz`.",
     )];
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .gives("summary")
+            .numbers(["hours"])
+            .unit("h")
+            .numbers(["channels"])
+            .numbers(["rate_hz"])
+            .unit("Hz");
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let recording = context.recording("recording")?;

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
-use epicycle_data::Layout;
+use epicycle_data::{Layout, nearest};
 use epicycle_op::{
     Check, Context, Fault, Op, Params, Port, Result, Values, handle, listed, params,
 };
@@ -73,9 +73,15 @@ impl Op for Montage {
                 .iter()
                 .position(|channel| channel == name)
                 .ok_or_else(|| {
+                    let near =
+                        nearest(name, channels).map(|near| format!("did you mean `{near}`? "));
                     Fault::new(
                         format!("`pairs` names `{name}`, which the recording lacks"),
-                        format!("its channels are {}", listed(channels)),
+                        format!(
+                            "{}its channels are {}",
+                            near.unwrap_or_default(),
+                            listed(channels)
+                        ),
                     )
                 })
         };

@@ -1,5 +1,6 @@
 //! Which contacts of an electrode lie next to each other, by their names.
 
+use epicycle_ops_common::labels::refuse_typos;
 use std::collections::{BTreeMap, BTreeSet};
 
 use epicycle_op::{Context, Fault, Result, listed};
@@ -62,9 +63,12 @@ pub(crate) fn neighbours(
     }
 
     let contacts = || contacts.iter().flatten();
+    let electrodes: Vec<&str> = contacts().map(|contact| contact.electrode).collect();
+    let names: Vec<String> = grids.keys().cloned().collect();
+    refuse_typos("the recording has no electrode", &names, &electrodes)?;
     for grid in grids
         .keys()
-        .filter(|&grid| contacts().all(|contact| contact.electrode != grid))
+        .filter(|&grid| !electrodes.contains(&grid.as_str()))
     {
         context.warn(format!(
             "`grids` names `{grid}`, which is none of the recording's electrodes"

@@ -2,7 +2,9 @@
 
 use epicycle_data::Table;
 use epicycle_op::kinds::{RECORDING, TABLE};
-use epicycle_op::{Context, Fault, Op, Params, Port, Result, Values, handle, listed, params};
+use epicycle_op::{
+    Columns, Context, Fault, Op, Params, Port, Result, Values, handle, listed, params,
+};
 use epicycle_ops_common::channel_table::{BAD, STATUS, cells_or_empty, channel_names, place_of};
 use epicycle_ops_common::columns::{find_column, flags};
 use epicycle_ops_common::subset::subset;
@@ -29,6 +31,14 @@ impl Op for PickChannels {
         "A view, computed inside each stage that reads it.",
     )];
     const VIEW: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("channels")
+            .columns(&self.keep)
+            .any_case()
+            .named_by("keep");
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let source = context.recording("recording")?;

@@ -1,7 +1,7 @@
 //! `collect`.
 
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::subjects::by_subject;
 
 params! {
@@ -19,6 +19,10 @@ impl Op for Collect {
         TABLE,
         "All rows, after a column `subject`.",
     )];
+
+    fn columns(&self, columns: &mut Columns) {
+        columns.gives("table").text(["subject"]).all_of("table");
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         context.put("table", by_subject(&context.gather("table")?));

@@ -2,7 +2,7 @@
 
 use epicycle_data::{Cells, Table};
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Fault, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Fault, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::present;
 use epicycle_ops_common::groups::{groups_of, levels};
 use epicycle_stats::{Test, chi_squared, pooled_t};
@@ -26,6 +26,15 @@ impl Op for DescribeCohort {
         TABLE,
         "`characteristic`, a column for each group, `test`, `statistic`, `p`.",
     )];
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .gives("table")
+            .text(["characteristic", "test"])
+            .numbers(["statistic"])
+            .p_values(["p"])
+            .open();
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let participants: Table = context.get("participants")?;

@@ -3,7 +3,7 @@
 use epicycle_data::Table;
 use epicycle_formats::STAGES;
 use epicycle_op::kinds::{HYPNOGRAM, TABLE};
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::rows_where;
 
 params! {
@@ -24,6 +24,20 @@ impl Op for Hypnogram {
         Port::new("hypnogram", HYPNOGRAM, "`onset_s`, `duration_s`, `stage`."),
         Port::new("summary", TABLE, "`stage`, `minutes`."),
     ];
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .gives("hypnogram")
+            .numbers(["onset_s", "duration_s"])
+            .unit("s")
+            .text(["stage"])
+            .all_of("file");
+        columns
+            .gives("summary")
+            .text(["stage"])
+            .numbers(["minutes"])
+            .unit("min");
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let hypnogram: Table = context.get("file")?;

@@ -2,10 +2,13 @@
 
 use epicycle_data::{Cells, Table};
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Fault, Op, Params, Port, Result, Values, listed, params};
+use epicycle_op::{Columns, Context, Fault, Op, Params, Port, Result, Values, listed, params};
 use epicycle_ops_common::columns::{
     cells_at, distinct, groups, heading, refuse_repeats, refuse_stray_text,
 };
+
+/// The accepted headings of the column of subjects.
+const SUBJECT: [&str; 5] = ["subject", "participant_id", "participant", "patient", "id"];
 
 params! {
     pub(crate) struct Participants {
@@ -38,6 +41,16 @@ impl Op for Participants {
         "`subject` and the other columns, with a row for each analysed subject.",
     )];
 
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("table")
+            .one_of(SUBJECT)
+            .columns(&self.groups)
+            .any_case()
+            .named_by("groups");
+        columns.gives("table").text(["subject"]).open();
+    }
+
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let table: Table = context.get("table")?;
         let subjects: Vec<String> = context
@@ -45,10 +58,7 @@ impl Op for Participants {
             .into_iter()
             .map(|(subject, _)| subject)
             .collect();
-        let key = heading(
-            &table,
-            &["subject", "participant_id", "participant", "patient", "id"],
-        );
+        let key = heading(&table, &SUBJECT);
         let plain = |name: &String| name.to_lowercase().trim_start_matches("sub-").to_string();
         let ids: Vec<String> = table.text(key)?.iter().map(plain).collect();
         refuse_repeats(&ids, "participant")?;
@@ -80,9 +90,6 @@ impl Op for Participants {
             .iter()
             .map(|name| heading(&table, &[name]))
             .collect();
-        classes
-            .iter()
-            .try_for_each(|name| table.cells(name).map(drop))?;
         let mut matched = Table::new().with_text("subject", &subjects);
         for column in table.columns().iter().filter(|column| column.name != key) {
             let levels = distinct(&table, &column.name)?

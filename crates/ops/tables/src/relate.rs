@@ -2,7 +2,7 @@
 
 use epicycle_data::{Cells, Table};
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Fault, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Fault, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::{by_band_and_cycle, present};
 use epicycle_ops_common::groups::levels;
 use epicycle_ops_common::rows::{complete, table};
@@ -36,6 +36,20 @@ impl Op for Relate {
         TABLE,
         "`column`, `measure`, `band`, `cycle`, `group`, `subjects`, the correlation `r` or rank-sum `z`, `p`, `q`.",
     )];
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("values")
+            .columns(["subject", "band", "cycle"])
+            .numbers(&self.measures)
+            .named_by("measures");
+        columns.needs("participants").columns(["subject"]);
+        columns
+            .gives("tests")
+            .text(["column", "measure", "band", "cycle", "group"])
+            .numbers(["subjects", "r", "z"])
+            .p_values(["p", "q"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (values, participants): (Table, Table) =

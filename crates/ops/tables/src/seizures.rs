@@ -1,10 +1,11 @@
 //! `seizures`.
 
+use epicycle_ops_common::labels::refuse_typos;
 use std::collections::BTreeMap;
 
 use epicycle_data::Table;
 use epicycle_op::kinds::{SEIZURES, TABLE};
-use epicycle_op::{Context, Op, Params, Port, Result, Seconds, Values, listed, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Seconds, Values, listed, params};
 use epicycle_ops_common::columns::heading;
 use epicycle_ops_common::spans::quiet_before_s;
 use schemars::JsonSchema;
@@ -62,6 +63,24 @@ impl Op for Seizures {
         Port::new("all", SEIZURES, "Every seizure, selected or not."),
     ];
 
+    fn columns(&self, columns: &mut Columns) {
+        const TIMES: [&str; 2] = ["onset_s", "offset_s"];
+        columns
+            .needs("file")
+            .numbers(TIMES)
+            .columns(self.only.keys())
+            .any_case()
+            .named_by("only");
+        for port in ["seizures", "all"] {
+            columns.gives(port).numbers(TIMES).unit("s").all_of("file");
+        }
+        columns
+            .gives("summary")
+            .numbers(["seizures"])
+            .numbers(["mean_duration_min"])
+            .unit("min");
+    }
+
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let all: Table = context.get("file")?;
         let seizures = self.select(context, &all)?;
@@ -108,6 +127,8 @@ impl Seizures {
                 .iter()
                 .map(|cell| cell.to_lowercase())
                 .collect();
+            let lead = format!("no seizure has the `{column}`");
+            refuse_typos(&lead, wanted, &cells)?;
             let absent = listed(wanted.iter().filter(|value| !cells.contains(value)));
             if !absent.is_empty() {
                 context.warn(format!("no seizure has the `{column}` {absent}"));

@@ -2,7 +2,7 @@
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::{by_band_and_cycle, present};
 use epicycle_ops_common::subjects::by_subject;
 use epicycle_stats::{benjamini_hochberg, median, signed_rank};
@@ -35,6 +35,20 @@ impl Op for SignedRank {
         ),
         Port::new("values", TABLE, "All subjects' rows."),
     ];
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("table")
+            .columns(["band", "cycle"])
+            .numbers([&self.column])
+            .named_by("column");
+        columns
+            .gives("tests")
+            .text(["band", "cycle"])
+            .numbers(["subjects", "median"])
+            .p_values(["p", "q"]);
+        columns.gives("values").text(["subject"]).all_of("table");
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let all = by_subject(&context.gather("table")?);

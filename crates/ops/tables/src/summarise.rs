@@ -2,7 +2,9 @@
 
 use epicycle_data::{Table, natural_order};
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Values, listed, params};
+use epicycle_op::{
+    Check, Columns, Context, Fault, Op, Params, Port, Result, Values, listed, params,
+};
 use epicycle_ops_common::columns::cells_at;
 use epicycle_ops_common::subjects::by_subject;
 use schemars::JsonSchema;
@@ -20,6 +22,13 @@ params! {
 struct Column {
     name: String,
     from: String,
+}
+
+impl Column {
+    /// The input, and the column of that input.
+    fn source(&self) -> (&str, &str) {
+        self.from.split_once('.').unwrap_or_default()
+    }
 }
 
 impl Params for Summarise {
@@ -57,6 +66,18 @@ impl Op for Summarise {
         "`subject` and the chosen columns.",
     )];
 
+    fn columns(&self, columns: &mut Columns) {
+        columns.gives("table").text(["subject"]);
+        for column in &self.columns {
+            let (input, source) = column.source();
+            // Gathering adds `subject` to every input.
+            let needed = Some(source).filter(|&source| source != "subject");
+            columns.needs(input).columns(needed).named_by("columns");
+            columns.gives("table").renamed(input, source, &column.name);
+        }
+        columns.gives("table").text(["note"]).sometimes();
+    }
+
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let mut found = Vec::new();
         let mut subjects: Vec<String> = context
@@ -65,7 +86,7 @@ impl Op for Summarise {
             .map(|(subject, _)| subject.to_string())
             .collect();
         for column in &self.columns {
-            let (input, source) = column.from.split_once('.').unwrap_or_default();
+            let (input, source) = column.source();
             let tables = context.gather::<Table>(input)?;
             if let Some((subject, table)) = tables.iter().find(|(_, table)| table.rows() != 1) {
                 return Err(Fault::new(

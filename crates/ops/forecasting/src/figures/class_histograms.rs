@@ -7,7 +7,7 @@ use epicycle_ops_drawing::text::heading;
 use epicycle_plot::{Axis, Histogram, Panel};
 
 use crate::figures::class_colors::COLORS;
-use crate::window_table::{WINDOWS, Windows, parts};
+use crate::window_table::{WINDOWS, Windows};
 
 /// More channels than this are thinned out.
 const MOST_CHANNELS: usize = 16;
@@ -64,7 +64,7 @@ impl Op for PlotClassHistograms {
                     .color(COLORS[class])
                     .label(heading(&names[class]))
             };
-            Panel::new(parts(variable).0)
+            Panel::new(windows.parts(variable).0)
                 .x(Axis::linear(&self.feature))
                 .y(Axis::linear("Windows").integer())
                 .marks([0, 1].map(histogram))

@@ -4,6 +4,7 @@ use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
 use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Values, listed, params};
 use epicycle_ops_common::columns::{only_columns, present};
+use epicycle_ops_common::labels::channel_and_feature;
 use epicycle_ops_common::rows::measures;
 use epicycle_ops_drawing::page::{OUTPUTS, begin, finish};
 use epicycle_plot::{Axis, Color, Line, Panel, Violins};
@@ -51,7 +52,8 @@ impl Op for PlotSleep {
             measures(&table),
         );
         let names = || stages.iter().map(|stage| &stage.0);
-        let (channels, features) = self.choose(&all)?;
+        let split = |column| channel_and_feature(&table, column);
+        let (channels, features) = self.choose(all.iter().map(|column| split(column)))?;
         let columns: Vec<&str> = all
             .iter()
             .map(String::as_str)
@@ -121,9 +123,12 @@ impl Op for PlotSleep {
 
 impl PlotSleep {
     /// The channels to draw, and all features.
-    fn choose<'a>(&'a self, columns: &'a [String]) -> Result<(Vec<&'a str>, Vec<&'a str>)> {
+    fn choose<'a>(
+        &'a self,
+        columns: impl Iterator<Item = (&'a str, &'a str)>,
+    ) -> Result<(Vec<&'a str>, Vec<&'a str>)> {
         let (mut channels, mut features) = (Vec::new(), Vec::new());
-        for (channel, feature) in columns.iter().map(|column| split(column)) {
+        for (channel, feature) in columns {
             for (seen, name) in [(&mut channels, channel), (&mut features, feature)] {
                 if !seen.contains(&name) {
                     seen.push(name);
@@ -145,9 +150,4 @@ impl PlotSleep {
             None => Ok((wanted.iter().map(String::as_str).collect(), features)),
         }
     }
-}
-
-/// A column's channel, if it names one, and its feature.
-fn split(column: &str) -> (&str, &str) {
-    column.rsplit_once(' ').unwrap_or(("", column))
 }
