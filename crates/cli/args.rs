@@ -5,13 +5,10 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand, ValueEnum};
-use epicycle_engine::{Catalog, Job, Pipeline, Problems};
-use epicycle_export::Format;
+use clap::{ArgAction, Args, Parser, Subcommand, ValueEnum};
+use epicycle::{Format, Study};
 
-use crate::cache::{parse_age, parse_size};
-
-pub(crate) const USUAL_FILE: &str = "pipeline.yaml";
+use crate::words::{parse_age, parse_size};
 
 /// Turns days of intracranial EEG into the figures and tables of published
 /// epilepsy analyses.
@@ -23,6 +20,18 @@ pub(crate) const USUAL_FILE: &str = "pipeline.yaml";
 pub(crate) struct Arguments {
     #[command(subcommand)]
     pub(crate) command: Command,
+    /// Log why each task runs and where the time goes; -vv also logs each piece of a task
+    #[arg(short, long, action = ArgAction::Count, global = true, display_order = 900)]
+    pub(crate) verbose: u8,
+    /// Show no progress or remarks, only warnings and errors
+    #[arg(
+        short,
+        long,
+        global = true,
+        conflicts_with = "verbose",
+        display_order = 901
+    )]
+    pub(crate) quiet: bool,
 }
 
 #[derive(Subcommand)]
@@ -64,17 +73,17 @@ pub(crate) enum Command {
     Worker(Worker),
 }
 
-#[derive(Args, Clone)]
+#[derive(Args)]
 pub(crate) struct File {
     /// The pipeline file
-    #[arg(short, long, default_value = USUAL_FILE, global = true)]
+    #[arg(short, long, default_value = Study::USUAL_FILE, global = true)]
     pub(crate) file: PathBuf,
     /// Override STAGE.PARAMETER, CHAPTER.STAGE.PARAMETER, vars.NAME or seed with a YAML value
     #[arg(long, value_name = "KEY=VALUE", global = true)]
     pub(crate) set: Vec<String>,
 }
 
-#[derive(Args, Clone)]
+#[derive(Args)]
 pub(crate) struct Place {
     #[command(flatten)]
     pub(crate) file: File,
@@ -136,7 +145,7 @@ pub(crate) enum Executor {
 pub(crate) struct Threads {
     /// The number of threads [default: one per core]
     #[arg(short, long, value_name = "N")]
-    jobs: Option<NonZeroUsize>,
+    pub(crate) jobs: Option<NonZeroUsize>,
 }
 
 #[derive(Args)]
@@ -401,31 +410,31 @@ pub(crate) enum SimulatedFormat {
 }
 
 impl File {
-    pub(crate) fn load(&self, catalog: &dyn Catalog) -> Result<Pipeline, Problems> {
-        Pipeline::load(&self.file, &self.set, catalog)
+    pub(crate) fn study(&self) -> Study {
+        Study::new(&self.file).with_overrides(&self.set)
+    }
+}
+
+impl Place {
+    pub(crate) fn study(&self) -> Study {
+        let study = self.cache.iter().fold(self.file.study(), Study::with_cache);
+        self.lab_cache.iter().fold(study, Study::with_lab_cache)
     }
 }
 
 impl Selection {
-    pub(crate) fn all(place: &Place) -> Self {
-        Self {
-            targets: Vec::new(),
-            place: place.clone(),
-            subjects: Vec::new(),
-            json: false,
+    pub(crate) fn chosen(&self) -> epicycle::Selection {
+        epicycle::Selection {
+            targets: self.targets.clone(),
+            subjects: self.subjects.clone(),
         }
-    }
-
-    pub(crate) fn job<'a>(&self, pipeline: &'a Pipeline) -> Result<Job<'a>, Problems> {
-        Job::select(pipeline, &self.targets, &self.subjects)
     }
 }
 
 impl Threads {
-    pub(crate) fn count(&self) -> usize {
-        self.jobs
-            .or_else(|| std::thread::available_parallelism().ok())
-            .map_or(1, NonZeroUsize::get)
+    /// `study`, on the number of threads that was asked for.
+    pub(crate) fn limit(&self, study: Study) -> Study {
+        self.jobs.into_iter().fold(study, Study::with_threads)
     }
 }
 
@@ -437,4 +446,14 @@ fn formats() -> impl TypedValueParser<Value = Format> {
             .map_or(Format::Csv, |(format, _)| format)
     };
     PossibleValuesParser::new(Format::ALL.map(|(_, ending)| ending)).map(by_name)
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    #[test]
+    fn no_flags_clash() {
+        super::Arguments::command().debug_assert();
+    }
 }

@@ -2,28 +2,20 @@
 
 use std::collections::BTreeMap;
 
-use epicycle_ops::Registry;
+use epicycle::text::flow_text;
 use serde_json::{Value, json};
 
-use crate::{Stop, args, print};
+use crate::args;
+use crate::stop::Stop;
+use crate::terminal::print;
 
 /// A longer list is cut for a person; `--json` has all of it.
 const MOST: usize = 20;
 /// The values of a variable are shown if they take no more characters than this.
 const WIDEST: usize = 40;
 
-pub(crate) fn inspect(args: &args::Inspect, registry: &Registry) -> Result<(), Stop> {
-    let named = match &args.files[..] {
-        [only] => only.clone(),
-        // The shell has expanded a pattern, and put 10.edf before 2.edf.
-        several => {
-            let mut files = several.to_vec();
-            files.sort_by(|a, b| epicycle_engine::natural_order(a, b));
-            json!(files).to_string()
-        }
-    };
-    let (files, options) = epicycle_engine::typed_files(&named, "recording", registry)?;
-    let facts = epicycle_ops::inspect(&files, &options)?;
+pub(crate) fn inspect(args: &args::Inspect) -> Result<(), Stop> {
+    let facts = epicycle::inspect(&args.files)?;
     print(&if args.json {
         format!("{facts:#}")
     } else {
@@ -154,11 +146,7 @@ fn cell((key, value): (&String, &Value)) -> String {
     let Some(values) = value.as_array().filter(|_| key == "values") else {
         return plain(value);
     };
-    let text = values
-        .iter()
-        .map(epicycle_report::flow_text)
-        .collect::<Vec<_>>()
-        .join(" ");
+    let text = values.iter().map(flow_text).collect::<Vec<_>>().join(" ");
     if text.chars().count() > WIDEST {
         "…".into()
     } else {
@@ -172,6 +160,6 @@ fn plain(value: &Value) -> String {
         Value::String(text) => text.clone(),
         Value::Bool(flag) => if *flag { "yes" } else { "no" }.into(),
         Value::Array(sizes) => sizes.iter().map(plain).collect::<Vec<_>>().join(" × "),
-        other => epicycle_report::flow_text(other),
+        other => flow_text(other),
     }
 }

@@ -3,17 +3,16 @@
 use std::collections::{BTreeMap, HashSet};
 use std::time::Duration;
 
-use epicycle_engine::{Forecast, LeftOut, Pipeline, Plan, Planned};
-use epicycle_ops::Registry;
+use epicycle::text::{graph_dot, graph_svg, indented, settings_text};
+use epicycle::{Control, Forecast, LeftOut, Plan, Planned, VariantPlan};
 use serde_json::{Value, json};
 
 use crate::args::{self, Graph, GraphFormat};
-use crate::progress::time_text;
-use crate::run::settings_text;
-use crate::study::Study;
-use crate::{Stop, indented, print, say};
+use crate::stop::Stop;
+use crate::terminal::{note, print};
+use crate::words::time_text;
 
-/// The reason of a task that is new, which goes without saying in a run.
+/// The reason that the engine gives for a new task. A run does not print it.
 pub(crate) const NEW: &str = "not run before";
 
 const WORDS: [(Forecast, &str); 5] = [
@@ -24,33 +23,30 @@ const WORDS: [(Forecast, &str); 5] = [
     (Forecast::WillFail, "will fail"),
 ];
 
-pub(crate) fn plan(args: &args::Plan, registry: &Registry) -> Result<(), Stop> {
-    let study = Study::open(&args.selection.place, registry)?;
-    let plan_of = |pipeline: &Pipeline| {
-        let job = args.selection.job(pipeline)?;
-        job.fetch(|files| epicycle_fetch::find(files, &study.store).transpose());
-        Ok::<_, Stop>(job.plan(&study.store))
-    };
-    let threads = args.threads.count();
-    let variants = study.pipeline.variants(&args.sweep.sweep, registry)?;
-    if variants.is_empty() {
-        let plan = plan_of(&study.pipeline)?;
+pub(crate) fn plan(args: &args::Plan) -> Result<(), Stop> {
+    let study = args.threads.limit(args.selection.place.study());
+    let variants = study.plan(&args.selection.chosen(), &args.sweep.sweep, &Control::new())?;
+    let threads = study.threads();
+    if let [VariantPlan { settings, plan, .. }] = &variants[..]
+        && settings.is_empty()
+    {
         return print(&if args.selection.json {
             format!("{:#}", json!(plan))
         } else {
-            describe(&plan, threads)
+            describe(plan, threads)
         });
     }
     let (mut texts, mut values) = (Vec::new(), Vec::new());
-    for (index, variant) in variants.iter().enumerate() {
-        let plan = plan_of(&variant.pipeline)?;
+    for (index, VariantPlan { settings, plan, .. }) in variants.iter().enumerate() {
         texts.push(format!(
             "variant {}: {}\n{}\n\n",
             index + 1,
-            settings_text(variant).join(", "),
-            totals(&plan, threads)
+            settings_text(settings).join(", "),
+            totals(plan, threads)
         ));
-        values.push(json!({"settings": variant.settings.iter().cloned().collect::<Value>(), "tasks": plan.tasks}));
+        values.push(
+            json!({"settings": settings.iter().cloned().collect::<Value>(), "tasks": plan.tasks}),
+        );
     }
     let text =
         texts.concat() + "Each is counted by itself; what they have in common is computed once.";
@@ -69,10 +65,10 @@ pub(crate) fn foretell(plan: &Plan, threads: usize) {
     );
     let causes: Vec<&String> = all.filter(|cause| seen.insert(*cause)).collect();
     if causes.iter().any(|cause| *cause != NEW) {
-        say(&format!("there is work to do:{}", indented(causes)));
+        note(&format!("there is work to do:{}", indented(causes)));
     }
     if plan.tasks.iter().any(Planned::is_work) {
-        say(&totals(plan, threads));
+        note(&totals(plan, threads));
     }
 }
 
@@ -146,11 +142,11 @@ fn totals(plan: &Plan, threads: usize) -> String {
     format!("{counts}\ntime: about {range} by earlier runs{more}")
 }
 
-pub(crate) fn graph(args: &Graph, registry: &Registry) -> Result<(), Stop> {
-    let stages = args.file.load(registry)?.stages();
+pub(crate) fn graph(args: &Graph) -> Result<(), Stop> {
+    let stages = args.file.study().stages()?;
     print(&match args.format {
-        GraphFormat::Dot => epicycle_report::graph_dot(&stages),
-        GraphFormat::Svg => epicycle_report::graph_svg(&stages),
+        GraphFormat::Dot => graph_dot(&stages),
+        GraphFormat::Svg => graph_svg(&stages),
         GraphFormat::Text => {
             let arrow = |after: &[String]| {
                 if after.is_empty() {
@@ -179,6 +175,6 @@ pub(crate) fn tell_left_out(left_out: &[LeftOut]) {
             }
             _ => stages.join(", "),
         };
-        say(&format!("left out, because {reason}: {stages}"));
+        note(&format!("left out, because {reason}: {stages}"));
     }
 }

@@ -1,14 +1,15 @@
 //! `ops`, `schema` and `completions`: references that are generated from types.
 
-use epicycle_engine::{Catalog, OpSpec, ParamDoc, ParamSpec, Port, Problems, nearest};
-use epicycle_ops::Registry;
-use epicycle_report::flow_text;
+use epicycle::Registry;
+use epicycle::op::{Catalog, OpSpec, ParamDoc, ParamSpec, Port};
+use epicycle::text::flow_text;
 
-use crate::{Stop, args, print};
+use crate::args;
+use crate::stop::Stop;
+use crate::terminal::print;
 
 pub(crate) fn schema(registry: &Registry) -> Result<(), Stop> {
-    let slurm = ParamSpec::of::<epicycle_slurm::Profile>();
-    print(&format!("{:#}", epicycle_engine::schema(registry, slurm)))
+    print(&format!("{:#}", registry.schema()))
 }
 
 pub(crate) fn completions(shell: clap_complete::Shell) -> Result<(), Stop> {
@@ -35,18 +36,7 @@ pub(crate) fn ops(args: &args::Ops, registry: &Registry) -> Result<(), Stop> {
                 .collect::<String>(),
         );
     };
-    let op = ops.iter().find(|op| op.name == name).ok_or_else(|| {
-        let near = nearest(name, ops.iter().map(|op| op.name));
-        let hint = match near {
-            Some(near) => format!("did you mean `{near}`?"),
-            None if name.contains('/') => {
-                "for a chapter's stages and their ops, run `epicycle graph` in a study of it".into()
-            }
-            None => "`epicycle ops` lists them".into(),
-        };
-        Problems::one(format!("there is no op `{name}`\nhint: {hint}"))
-    })?;
-    print(&plain(op))
+    print(&plain(registry.op(name)?))
 }
 
 fn plain(op: &OpSpec) -> String {

@@ -111,6 +111,7 @@ impl Study {
             .env("EPICYCLE_CONFIG", "")
             .env_remove("EPICYCLE_CACHE")
             .env_remove("EPICYCLE_LAB_CACHE")
+            .env_remove("RUST_LOG")
     }
 
     /// Starts a command, whose messages go to the file `log`.

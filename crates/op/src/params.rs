@@ -15,7 +15,8 @@ macro_rules! params {
     }) => {
         $(#[$meta])*
         #[derive(Clone, Debug, serde::Serialize, serde::Deserialize, schemars::JsonSchema)]
-        #[serde(default, deny_unknown_fields)]
+        // With `crate`, the derives use whichever `serde` is in scope, so it can be a re-export.
+        #[serde(crate = "serde", default, deny_unknown_fields)]
         $vis struct $name {
             $($(#[$field_meta])* $field_vis $field: $type,)*
         }

@@ -2,11 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use epicycle_engine::Catalog;
-use epicycle_ops::Registry;
-
 use super::yaml::comment;
-use crate::{CHAPTERS, say};
+use crate::control::Control;
+use crate::registry::Registry;
 
 /// A chapter goes by the last word of its name.
 pub(super) fn short_name(chapter: &str) -> &str {
@@ -27,8 +25,8 @@ pub(super) fn fields_read(chapters: &[&str]) -> BTreeSet<&'static str> {
 
 /// The pipeline's `chapters`. Every stage that notches out the mains is told its
 /// frequency if the sidecars give one, and is otherwise offered the other usual one.
-pub(super) fn listed(chapters: &[&str], mains_hz: &[f64]) -> String {
-    let registry = Registry::new(CHAPTERS);
+pub(super) fn listed(chapters: &[&str], mains_hz: &[f64], control: &Control<'_>) -> String {
+    let registry = Registry::new();
     let (mut entries, mut unset) = (String::new(), None);
     for chapter in chapters {
         entries += &format!("  {}:\n    use: {chapter}\n", short_name(chapter));
@@ -48,13 +46,13 @@ pub(super) fn listed(chapters: &[&str], mains_hz: &[f64]) -> String {
     let about = unset.map(|(assumed, other)| match mains_hz {
         [_] => "The frequency of the mains is that in the sidecars.".into(),
         [] => {
-            say(&format!(
+            control.note(format!(
                 "the mains is taken to be {assumed} Hz; for {other} Hz, use the pipeline's `set` lines"
             ));
             format!("The mains is taken to be {assumed} Hz. If yours is {other} Hz, remove the # before each `set`.")
         }
         _ => {
-            say("warning: the sidecars give several frequencies for the mains; see the pipeline");
+            control.warn("the sidecars give several frequencies for the mains; see the pipeline");
             format!("The sidecars give several frequencies for the mains. Study the subjects of each apart; the `set` lines are for those at {other} Hz.")
         }
     });
@@ -80,10 +78,11 @@ impl Notch {
     }
 }
 
-/// This leans on the layout that all built-in chapters have.
+/// The stages of `chapter` that filter out the mains. It reads the YAML line by line, which
+/// relies on the indentation that all built-in chapters have.
 fn notches(chapter: &str, registry: &Registry) -> Vec<Notch> {
     let default_mains = |op: &str| {
-        let spec = registry.ops().iter().find(|spec| spec.name == op)?;
+        let spec = registry.op(op).ok()?;
         let docs = spec.params.docs();
         docs.iter()
             .find(|doc| doc.name == "mains_hz")?
@@ -108,6 +107,8 @@ fn notches(chapter: &str, registry: &Registry) -> Vec<Notch> {
 }
 
 fn text_of(chapter: &str) -> &'static str {
-    let found = CHAPTERS.iter().find(|(name, _)| *name == chapter);
+    let found = crate::chapters::chapters()
+        .iter()
+        .find(|(name, _)| *name == chapter);
     found.map_or("", |(_, text)| text)
 }

@@ -1,63 +1,27 @@
 //! `diff`.
 
-use epicycle_compare::{Diff, Headline};
-use epicycle_engine::{Fault, Runs};
-use epicycle_report::Folder;
+use epicycle::text::indented;
+use epicycle::{Comparison, Headline};
 use serde_json::json;
 
-use super::{aligned, lost, reading};
-use crate::{Stop, args, counted, indented, print, shown, usage};
+use crate::args;
+use crate::stop::Stop;
+use crate::terminal::print;
+use crate::words::{aligned, counted, shown};
 
 pub(crate) fn diff(args: &args::Diff) -> Result<(), Stop> {
-    let (home, store) = args.place.locate()?;
-    let store = reading(store);
-    let runs = Runs::of(&home, &store);
-    let all = runs.list();
-    let new = runs
-        .find(args.b.as_deref().unwrap_or("latest"))
-        .map_err(usage)?;
-    let old = match &args.a {
-        Some(a) => runs.find(a),
-        None => all
-            .iter()
-            .rev()
-            .nth(1)
-            .map(|run| run.number)
-            .ok_or_else(|| {
-                Fault::new(
-                    "this study has run only once",
-                    "change something, run it again, and then ask",
-                )
-            }),
-    };
-    let numbers = [old.map_err(usage)?, new];
-    let names = numbers.map(|number| {
-        match all
-            .iter()
-            .find(|run| run.number == number)
-            .and_then(|run| run.name.as_ref())
-        {
-            Some(name) => format!("run {number} ({name})"),
-            None => format!("run {number}"),
-        }
-    });
-    let (old, new) = (runs.open(numbers[0])?.run, runs.open(numbers[1])?.run);
-    let lost = |fault| lost(fault, &names.join(" or "));
-    let diff = Diff::between(&old, &new, &store).map_err(lost)?;
-    let mut files = Folder::open(
-        &args
-            .out
-            .clone()
-            .unwrap_or_else(|| home.report().with_file_name(format!("{}.diff", home.name))),
-    )?;
-    let page = shown(
-        &epicycle_report::write_diff(&diff, &new, [&names[0], &names[1]], &store, &mut files)
-            .map_err(lost)?,
-    );
-    files.finish()?;
+    let history = args.place.study().history()?;
+    let Comparison {
+        names,
+        ids,
+        diff,
+        page,
+        ..
+    } = history.diff(args.a.as_deref(), args.b.as_deref(), args.out.as_deref())?;
+    let page = shown(&page);
     if args.json {
         let mut json = json!(diff);
-        (json["runs"], json["page"]) = (json!([old.id, new.id]), json!(page));
+        (json["runs"], json["page"]) = (json!(ids), json!(page));
         return print(&format!("{json:#}"));
     }
 

@@ -1,16 +1,16 @@
-//! `init --data`: a commented pipeline for the recordings in a folder.
+//! A commented pipeline for the recordings in a folder.
 
 use std::collections::BTreeSet;
 use std::path::{Component, Path, PathBuf, absolute};
 
-use epicycle_engine::Fault;
+use epicycle_op::Fault;
 use epicycle_ops::{Discovery, FoundBids, FoundField, FoundSubject};
 use serde_json::Value;
 
 use super::chapters;
 use super::phases::{self, PHASES};
 use super::yaml::{comment, quoted, within_data};
-use crate::say;
+use crate::control::Control;
 
 /// The fields that a search looks for.
 const SOUGHT: [&str; 5] = ["recording", "seizures", "channels", "hypnogram", "metadata"];
@@ -33,8 +33,13 @@ const LACKING: [(&str, &str); 3] = [
 
 const POOLED: &str = "all recordings in the folder are joined as one subject's, since their names do not say whose they are; if they are several subjects', move each one's files to a folder of its own, or name them like P01_night2.edf, and run `init` again";
 
-/// The pipeline is for the folder `home`.
-pub(super) fn study_of(data: &Path, home: &Path, chapters: &[&str]) -> Result<String, Fault> {
+/// The text of a pipeline file that will lie in the folder `home`.
+pub(super) fn study_of(
+    data: &Path,
+    home: &Path,
+    chapters: &[&str],
+    control: &Control<'_>,
+) -> Result<String, Fault> {
     if !data.is_dir() {
         return Err(Fault::new(
             format!("there is no folder {}", data.display()),
@@ -53,19 +58,19 @@ pub(super) fn study_of(data: &Path, home: &Path, chapters: &[&str]) -> Result<St
             .into(),
         Discovery::Bids(found) => {
             mains_hz.clone_from(&found.mains_hz);
-            bids(&found, read.contains("seizures"))
+            bids(&found, read.contains("seizures"), control)
         }
         Discovery::Table(table) => format!(
             "# A row for each subject, with the paths of its files.\ncohort:\n  table: {}\n",
             within_data(&[table])
         ),
-        Discovery::Subjects { found, passed_over } => subjects(&found, &passed_over, &read),
+        Discovery::Subjects { found, passed_over } => subjects(&found, &passed_over, &read, control),
     };
     Ok(format!(
         "version: 1\nname: my-study\nseed: 1\n\nvars:\n  data: {}\n\n{subjects}{}\n{}",
         quoted(&seen_from(home, data)?),
         other_fields(&read),
-        chapters::listed(chapters, &mains_hz),
+        chapters::listed(chapters, &mains_hz, control),
     ))
 }
 
@@ -97,16 +102,21 @@ fn split_into_phases(discovery: &mut Discovery, data: &Path) -> Result<(), Fault
     ))
 }
 
-fn subjects(found: &[FoundSubject], passed_over: &[String], read: &BTreeSet<&str>) -> String {
+fn subjects(
+    found: &[FoundSubject],
+    passed_over: &[String],
+    read: &BTreeSet<&str>,
+    control: &Control<'_>,
+) -> String {
     let ids = |is_meant: &dyn Fn(&FoundSubject) -> bool| {
         let meant = found.iter().filter(|subject| is_meant(subject));
         let ids: Vec<&str> = meant.map(|subject| subject.id.as_str()).collect();
         ids.join(", ")
     };
-    say(&format!("subjects: {}", ids(&|_| true)));
+    control.note(format!("subjects: {}", ids(&|_| true)));
     if !passed_over.is_empty() {
-        say(&format!(
-            "warning: no subject is made of {}; add any by hand",
+        control.warn(format!(
+            "no subject is made of {}; add any by hand",
             passed_over.join(", ")
         ));
     }
@@ -114,22 +124,25 @@ fn subjects(found: &[FoundSubject], passed_over: &[String], read: &BTreeSet<&str
         let is_lacking = |field: &FoundField| field.name == name && field.candidates.is_empty();
         let lacking = ids(&|subject| subject.fields.iter().any(is_lacking));
         if read.contains(name) && !lacking.is_empty() {
-            say(&format!(
-                "warning: found no {name} of {lacking}; the pipeline says what to add"
+            control.warn(format!(
+                "found no {name} of {lacking}; the pipeline says what to add"
             ));
         }
     }
-    let entries: String = found.iter().map(|found| subject(found, read)).collect();
+    let entries: String = found
+        .iter()
+        .map(|found| subject(found, read, control))
+        .collect();
     format!(
         "# The files of one recording are placed on one timeline. `epicycle inspect FILE`\n# shows how a file will be read.\nsubjects:\n{entries}"
     )
 }
 
-fn bids(found: &FoundBids, reads_seizures: bool) -> String {
-    say(&format!("subjects: {}", found.subjects.join(", ")));
+fn bids(found: &FoundBids, reads_seizures: bool, control: &Control<'_>) -> String {
+    control.note(format!("subjects: {}", found.subjects.join(", ")));
     let mut text = String::from("cohort:\n  bids:\n    path: ${data}\n");
     let note = |warning: &str| {
-        say(&format!("warning: {warning}"));
+        control.warn(warning);
         comment(warning, 4)
     };
     if !found.has_signals {
@@ -171,13 +184,13 @@ fn bids(found: &FoundBids, reads_seizures: bool) -> String {
     text
 }
 
-fn subject(found: &FoundSubject, read: &BTreeSet<&str>) -> String {
+fn subject(found: &FoundSubject, read: &BTreeSet<&str>, control: &Control<'_>) -> String {
     let fields = found
         .fields
         .iter()
         .filter(|field| read.contains(field.name));
     let note = if found.is_pooled {
-        say(&format!("warning: {POOLED}"));
+        control.warn(POOLED);
         comment(&format!("Check: {POOLED}."), 2)
     } else {
         String::new()
@@ -185,11 +198,13 @@ fn subject(found: &FoundSubject, read: &BTreeSet<&str>) -> String {
     format!(
         "{note}  {}:\n{}",
         Value::from(found.id.as_str()),
-        fields.map(|own| field(&found.id, own)).collect::<String>()
+        fields
+            .map(|own| field(&found.id, own, control))
+            .collect::<String>()
     )
 }
 
-fn field(subject: &str, found: &FoundField) -> String {
+fn field(subject: &str, found: &FoundField, control: &Control<'_>) -> String {
     let name = found.name;
     let files = match &found.candidates[..] {
         [files] => files,
@@ -205,8 +220,8 @@ fn field(subject: &str, found: &FoundField) -> String {
                 .collect();
         }
         several => {
-            say(&format!(
-                "warning: {subject} has several tables of {name}; choose one in the pipeline"
+            control.warn(format!(
+                "{subject} has several tables of {name}; choose one in the pipeline"
             ));
             return several
                 .iter()
@@ -226,8 +241,8 @@ fn field(subject: &str, found: &FoundField) -> String {
             .map(|(option, value)| format!("      {option}: {value}\n")),
     );
     if let Some(problem) = &found.problem {
-        say(&format!(
-            "warning: the {name} of {subject} cannot be read yet; the pipeline says what to fill in"
+        control.warn(format!(
+            "the {name} of {subject} cannot be read yet; the pipeline says what to fill in"
         ));
         text += &comment(&format!("Fill in: {problem}"), 6);
     } else if !found.to_fill.is_empty() {
