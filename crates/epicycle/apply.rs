@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use epicycle_data::{Recording, Stored, Value};
-use epicycle_engine::{Pipeline, Store, checked_params};
+use epicycle_engine::{Pipeline, Store, checked_params, with_pool};
 use epicycle_op::{Cancelled, Fault, InMemory, Input, Port, Ports, Problem, kinds};
 
 use crate::control::Control;
@@ -17,9 +17,8 @@ use crate::event::Event;
 use crate::fetch::fetch;
 use crate::inspect::as_recording;
 use crate::loaded::compute_afresh;
-use crate::pool::{on_pool, thread_count};
 use crate::registry::Registry;
-use crate::study::Selection;
+use crate::study::{Selection, thread_count};
 
 /// One op, with its parameters and its inputs in memory. Nothing is cached.
 ///
@@ -137,7 +136,7 @@ impl Apply {
             };
         }
         let run = || catch_unwind(AssertUnwindSafe(|| op.run(&params, &host)));
-        let outcome = on_pool(thread_count(self.threads), run)?;
+        let outcome = with_pool(thread_count(self.threads), |pool| pool.install(run))?;
         let outputs = outcome.map_err(|payload| explain_unwinding(&*payload, &owner))??;
         let (warnings, log) = host.finish();
         Ok(Applied {

@@ -10,7 +10,6 @@ use serde::Deserialize;
 use crate::control::{Control, TaskEvents};
 use crate::error::{Error, Result};
 use crate::event::{ClusterEvent, Event};
-use crate::pool::on_pool;
 use crate::registry::Registry;
 use crate::study::{Selection, Study};
 
@@ -60,19 +59,17 @@ impl Cluster<'_> {
             subjects: selection.subjects.clone(),
         };
         control.emit(Event::Cluster(ClusterEvent::Began));
-        let outcome = on_pool(self.study.threads(), || {
-            let submission = Submission {
-                job,
-                request,
-                store: self.store,
-                profile: &profile,
-                interrupted: control.cancel.flag(),
-                tell: &|event| control.emit(Event::Cluster(owned(event))),
-            };
-            submission.run()
-        });
+        let submission = Submission {
+            job,
+            request,
+            store: self.store,
+            profile: &profile,
+            interrupted: control.cancel.flag(),
+            tell: &|event| control.emit(Event::Cluster(owned(event))),
+        };
+        let outcome = submission.run();
         control.emit(Event::Cluster(ClusterEvent::Ended));
-        outcome??.ok_or_else(Error::cancelled)
+        outcome?.ok_or_else(Error::cancelled)
     }
 
     /// The ops that the jobs' program has, unless that program cannot do the pipeline.

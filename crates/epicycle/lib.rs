@@ -32,7 +32,6 @@ mod inspect;
 mod loaded;
 mod lock;
 mod plan;
-mod pool;
 mod registry;
 mod results;
 mod run;

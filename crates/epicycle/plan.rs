@@ -6,7 +6,6 @@ use serde_json::Value;
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::loaded::Loaded;
-use crate::pool::on_pool;
 use crate::study::{Selection, Study};
 
 /// The plan of a study, or of one variant of its sweep.
@@ -42,14 +41,12 @@ impl Study {
                 .ok_or_else(Error::cancelled)?;
             Ok(VariantPlan { settings, plan })
         };
-        on_pool(self.threads(), || {
-            if variants.is_empty() {
-                return Ok(vec![plan_of(&loaded.pipeline, Vec::new())?]);
-            }
-            variants
-                .into_iter()
-                .map(|variant| plan_of(&variant.pipeline, variant.settings))
-                .collect()
-        })?
+        if variants.is_empty() {
+            return Ok(vec![plan_of(&loaded.pipeline, Vec::new())?]);
+        }
+        variants
+            .into_iter()
+            .map(|variant| plan_of(&variant.pipeline, variant.settings))
+            .collect()
     }
 }

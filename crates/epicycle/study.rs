@@ -7,7 +7,6 @@ use std::time::Instant;
 use epicycle_engine::{Config, Home, Job, Pipeline, StageRecord, Store};
 
 use crate::error::Result;
-use crate::pool::thread_count;
 use crate::registry::Registry;
 
 /// A pipeline file, with the overrides, cache and resources to use for it.
@@ -209,6 +208,13 @@ impl Study {
     pub(crate) fn store(&self, config: &Config, home: &Home) -> Result<Store> {
         Ok(config.store(home, self.cache.as_deref(), self.lab_cache.as_deref())?)
     }
+}
+
+/// The number of threads that was asked for, or else one for each core.
+pub(crate) fn thread_count(wanted: Option<NonZeroUsize>) -> usize {
+    wanted
+        .or_else(|| std::thread::available_parallelism().ok())
+        .map_or(1, NonZeroUsize::get)
 }
 
 impl Selection {

@@ -277,8 +277,8 @@ fn apply_on_an_opened_recording_gives_what_a_study_gives() {
     let recording = epicycle::open_recording(&[file], &Control::new()).unwrap();
     let apply = Apply::new("band-power").with_recording("recording", recording);
     let applied: Array = apply.run(&Control::new()).unwrap().get("power").unwrap();
-    assert!(!applied.values.is_empty());
-    assert_eq!(applied.values, of_study.values);
+    assert!(!applied.values().is_empty());
+    assert_eq!(applied, of_study);
 }
 
 #[test]

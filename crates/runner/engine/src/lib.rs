@@ -34,5 +34,7 @@ pub use record::{
     TaskRecord, task_name,
 };
 pub use remote::{Download, percent_encoded, without_secrets};
-pub use run::{Delegated, Duty, Forecast, Job, Observer, Outstanding, Plan, Planned, Resources};
+pub use run::{
+    Delegated, Duty, Forecast, Job, Observer, Outstanding, Plan, Planned, Resources, with_pool,
+};
 pub use runs::{Past, Runs, Swept};

@@ -22,6 +22,7 @@ pub(crate) use bind::{Bound, Call, Link};
 pub use delegate::{Delegated, Duty, Outstanding};
 pub use memory::Resources;
 pub use plan::{Forecast, Plan, Planned};
+pub use pool::with_pool;
 
 use crate::pipeline::{Pipeline, Stage};
 use crate::problem::{Problems, unknown};

@@ -11,7 +11,7 @@ const STACK_BYTES: usize = 16 << 20;
 ///
 /// The threads have ended when this returns. They log to the calling thread's
 /// subscriber, so two runs in one process can each have their own log.
-pub(super) fn with_pool<T>(threads: usize, work: impl FnOnce(&ThreadPool) -> T) -> Result<T> {
+pub fn with_pool<T>(threads: usize, work: impl FnOnce(&ThreadPool) -> T) -> Result<T> {
     let dispatch = dispatcher::get_default(Dispatch::clone);
     let builder = ThreadPoolBuilder::new()
         .num_threads(threads)
