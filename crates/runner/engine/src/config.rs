@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use crate::problem::Problems;
 use crate::yaml::{self, Entry, Place};
-use crate::{Fault, Home, ParamSpec, Pipeline, Result, Store};
+use crate::{Fault, Home, ParamSpec, Pipeline, Problem, Result, Store};
 
 /// The configuration file's settings.
 #[derive(Default)]
@@ -41,10 +41,7 @@ impl Config {
             &["cache", "lab_cache", "slurm"],
             &mut problems,
         );
-        let [cache, lab_cache] = ["cache", "lab_cache"].map(|key| {
-            root.text(key, &mut problems)
-                .map(|path| from_home(&root.place.document.folder, &path))
-        });
+        let [cache, lab_cache] = ["cache", "lab_cache"].map(|key| root.path(key, &mut problems));
         let slurm = root.section("slurm", &mut problems).to_vec();
         problems.or(Self {
             cache,
@@ -67,7 +64,7 @@ impl Config {
             .or(home.cache.clone())
             .or(self.cache.clone());
         let store = Store::new(&cache.unwrap_or_else(|| home.folder().join("cache")));
-        // A cache that is closed to this user must not pass for an empty one.
+        // A cache that is closed to this user must not be mistaken for an empty one.
         if let Err(error) = store.require()
             && error.kind() == std::io::ErrorKind::PermissionDenied
         {
@@ -78,13 +75,13 @@ impl Config {
             .or_else(|| variable("EPICYCLE_LAB_CACHE"))
             .or(self.lab_cache.clone())
         {
-            Some(behind) => store.before(&behind).map_err(Fault::from),
+            Some(lab_cache) => store.before(&lab_cache).map_err(Fault::from),
             None => Ok(store),
         }
     }
 
     /// The `slurm` settings of this configuration, then of the pipeline, then
-    /// of a profile's file; the last of each key counts.
+    /// of a profile's file. A later value of a key overrides an earlier one.
     pub fn slurm(
         &self,
         pipeline: &Pipeline,
@@ -109,19 +106,11 @@ impl Config {
     }
 }
 
-/// `path` from `folder` on, or from the user's home if it begins with `~/`.
-pub(crate) fn from_home(folder: &Path, path: &str) -> PathBuf {
-    match path.strip_prefix("~/").zip(env::home_dir()) {
-        Some((rest, home)) => home.join(rest),
-        None => folder.join(path),
-    }
-}
-
 fn settings_file(file: &Path, named_by: &str) -> std::result::Result<yaml::Node, Problems> {
     if !file.is_file() {
-        return Err(Problems::one(format!(
-            "there is no file {}\nhint: correct {named_by}",
-            file.display()
+        return Err(Problems::from(Problem::new(
+            format!("there is no file {}", file.display()),
+            format!("correct {named_by}"),
         )));
     }
     yaml::read(file)

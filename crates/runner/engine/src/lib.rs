@@ -4,20 +4,19 @@
 //! against it, [`Job`] selects tasks from the pipeline and plans or runs them,
 //! and a [`Run`] records what happened.
 
-mod change;
 mod config;
+mod difference;
 mod params;
 mod pipeline;
 mod problem;
 mod record;
-mod remote;
 mod run;
 mod runs;
+mod setup;
 mod source;
 mod sync;
 mod yaml;
 
-pub use change::{Changes, Setup};
 pub use config::Config;
 pub use epicycle_data::{natural_order, nearest};
 pub use epicycle_op::{
@@ -33,8 +32,10 @@ pub use record::{
     Chapter, Expected, InputRecord, LeftOut, Published, Run, Section, Show, StageRecord, Status,
     TaskRecord, task_name,
 };
-pub use remote::{Download, percent_encoded, without_secrets};
 pub use run::{
-    Delegated, Duty, Forecast, Job, Observer, Outstanding, Plan, Planned, Resources, with_pool,
+    Assignment, Delegated, Duty, Forecast, Job, Observer, Outstanding, Plan, Planned, Resources,
+    with_pool,
 };
 pub use runs::{Past, Runs, Swept};
+pub use setup::{Changes, Setup};
+pub use source::{Download, percent_encoded, without_secrets};

@@ -5,7 +5,8 @@ use std::path::Path;
 use epicycle_op::ParamSpec;
 use serde_json::{Map, Value};
 
-use crate::problem::{Problems, unknown};
+use crate::Problem;
+use crate::problem::Problems;
 use crate::yaml::{Entry, Node, Place};
 
 /// The parameters that `owner` really receives if it is `given` this mapping, or
@@ -18,8 +19,8 @@ pub fn checked_params(spec: ParamSpec, given: &Value, owner: &str) -> Result<Val
     problems.or(params)
 }
 
-/// The parameters that `owner` really receives: `given`, of which the last
-/// of a name counts, with defaults filled in and spellings made uniform.
+/// The parameters that `owner` really receives: `given`, with defaults filled in and
+/// spellings made uniform. If a name is given twice, the later value counts.
 pub(crate) fn resolve(
     spec: ParamSpec,
     given: &[Entry],
@@ -35,7 +36,7 @@ pub(crate) fn resolve(
         if !defaults.contains_key(name) {
             problems.add(
                 &entry.place,
-                unknown(&format!("{owner} has no parameter"), name, defaults.keys()),
+                Problem::unknown(&format!("{owner} has no parameter"), name, defaults.keys()),
             );
             continue;
         }
@@ -67,14 +68,14 @@ pub(crate) fn resolve(
         };
         problems.add(
             entry.map_or(place, |entry| &entry.node.place),
-            format!("{message}\nhint: it must {must}"),
+            Problem::new(message, format!("it must {must}")),
         );
     }
     filled
 }
 
 /// Puts serde's message into the user's words.
-fn reword(name: &str, error: &str, default: &Value) -> String {
+fn reword(name: &str, error: &str, default: &Value) -> Problem {
     let words = [
         ("invalid type: ", "found "),
         ("invalid value: ", "found "),
@@ -99,11 +100,10 @@ fn reword(name: &str, error: &str, default: &Value) -> String {
     let error = words
         .iter()
         .fold(error.to_string(), |text, (from, to)| text.replace(from, to));
-    if error.contains("\nhint: ") {
-        format!("`{name}`: {error}")
-    } else if default.is_null() {
-        format!("`{name}`: {error}\nhint: correct it, or leave it out")
-    } else {
-        format!("`{name}`: {error}\nhint: write it like its default, {default}")
-    }
+    let Problem { cause, hint, .. } = Problem::from_stored(&error);
+    let hint = hint.unwrap_or_else(|| match default {
+        Value::Null => "correct it, or leave it out".into(),
+        default => format!("write it like its default, {default}"),
+    });
+    Problem::new(format!("`{name}`: {cause}"), hint)
 }

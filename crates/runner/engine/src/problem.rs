@@ -9,7 +9,7 @@ use epicycle_op::{Place, Problem};
 pub struct Problems(Vec<Problem>);
 
 impl Problems {
-    /// One problem that has no place, from the text of a [`Problem`].
+    /// One problem that has no place, from the text that a [`Problem`] displays.
     pub fn one(message: impl Into<String>) -> Self {
         Problem::from_stored(&message.into()).into()
     }
@@ -19,8 +19,8 @@ impl Problems {
         &self.0
     }
 
-    pub(crate) fn add(&mut self, place: impl Into<Place>, message: impl Into<String>) {
-        self.push(Problem::from_stored(&message.into()).at(place.into()));
+    pub(crate) fn add(&mut self, place: impl Into<Place>, problem: Problem) {
+        self.push(problem.at(place.into()));
     }
 
     pub(crate) fn append(&mut self, more: Self) {
@@ -107,12 +107,4 @@ fn point(place: &Place, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         }
         _ => Ok(()),
     }
-}
-
-pub(crate) fn unknown<S: AsRef<str>>(
-    lead: &str,
-    name: &str,
-    known: impl IntoIterator<Item = S>,
-) -> String {
-    Problem::unknown(lead, name, known).to_string()
 }

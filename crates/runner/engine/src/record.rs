@@ -102,13 +102,13 @@ pub struct StageRecord {
     pub reads: BTreeMap<String, String>,
     /// All parameters.
     pub params: Value,
-    /// The names of those that differ from the chapter's or the op's default.
+    /// The names of the parameters that differ from the chapter's or the op's default.
     pub changed: Vec<String>,
     /// The stages that it reads.
     pub after: Vec<String>,
     /// The outputs that the report holds.
     pub shown: Vec<String>,
-    /// How the report presents them.
+    /// How the report presents those outputs.
     pub show: Show,
 }
 
@@ -127,9 +127,9 @@ pub struct InputRecord {
     pub options: Value,
     /// Each file's name, without its folder, and its hash, unless it was never read.
     pub files: Vec<(String, Option<Hash>)>,
-    /// A hash of what the reader takes from their names.
+    /// A hash of what the reader takes from the files' names.
     pub roles: Hash,
-    /// Where the cache keeps them, if they are named by URL.
+    /// Identifies the folder where the cache keeps the files, if they are named by URL.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub download: Option<Hash>,
 }
@@ -163,7 +163,7 @@ pub enum Section {
 pub struct LeftOut {
     /// Its name.
     pub stage: String,
-    /// What it lacks, at the root.
+    /// The root cause: the input that it lacks, directly or through earlier stages.
     pub reason: String,
 }
 
@@ -223,7 +223,7 @@ impl Run {
 }
 
 impl TaskRecord {
-    /// Of a task with no result.
+    /// The record of a task that has no result.
     pub fn new(
         stage: String,
         subject: Option<String>,

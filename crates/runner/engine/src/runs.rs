@@ -4,8 +4,7 @@ use epicycle_store::{Journal, Listed};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::problem::unknown;
-use crate::{Fault, Home, Result, Run, Store};
+use crate::{Fault, Home, Problem, Result, Run, Store};
 
 /// The version of [`Run`]'s format, which rises when an older reader would misread it.
 pub(crate) const FORMAT: u32 = 1;
@@ -19,7 +18,7 @@ pub struct Past {
     /// The targets and flags that chose its tasks and parameters. They may hold
     /// paths, so they stay out of the report.
     pub arguments: Vec<String>,
-    /// If it ended a sweep, all the variants, which are thereby kept with it.
+    /// If this is the last run of a sweep, all its variants. The cache keeps their results with it.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub sweep: Vec<Swept>,
     /// Its record.
@@ -36,7 +35,7 @@ pub struct Swept {
 }
 
 impl<'a> Runs<'a> {
-    /// Of the study at `home`.
+    /// The runs that `store` holds of the study at `home`.
     pub fn of(home: &Home, store: &'a Store) -> Self {
         Self(home.journal(store))
     }
@@ -47,7 +46,7 @@ impl<'a> Runs<'a> {
         Ok(self.0.add(&serde_json::to_vec(past)?, whole)?)
     }
 
-    /// All of them, the oldest first.
+    /// All runs, the oldest first.
     pub fn list(&self) -> Vec<Listed> {
         self.0.list()
     }
@@ -99,7 +98,7 @@ impl<'a> Runs<'a> {
             [] => {
                 let names = all.iter().filter_map(|run| run.name.clone());
                 let numbers = "a number from `epicycle runs`".to_string();
-                Err(Fault::Failed(unknown(
+                Err(Fault::from(Problem::unknown(
                     "there is no run",
                     wanted,
                     names.chain(["latest".into(), numbers]),

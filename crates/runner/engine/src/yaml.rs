@@ -9,9 +9,10 @@ use serde::de::{Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::Value;
 use serde_saphyr::{Location, Spanned};
 
-use crate::problem::{Problems, unknown};
+use crate::Problem;
+use crate::problem::Problems;
 
-/// Ten thousand subjects written out by hand take a tenth of this.
+/// The largest file that is read. A pipeline that lists 10,000 subjects is a tenth of this size.
 const MAX_BYTES: u64 = 16 << 20;
 
 /// A YAML file, or a value typed on the command line.
@@ -51,20 +52,28 @@ pub(crate) struct Entry {
     pub(crate) node: Node,
 }
 
-/// Reads a file as any editor may have saved it.
+/// Reads a YAML file in UTF-8, UTF-16 or Windows-1252, with any line endings.
 pub(crate) fn read(path: &Path) -> Result<Node, Problems> {
     let name = path.display().to_string();
     let mut bytes = Vec::new();
-    std::fs::File::open(path).and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes)).map_err(|error| {
-        Problems::one(format!("cannot read {name}: {error}\nhint: name a pipeline with -f FILE, or write one with `epicycle init`"))
-    })?;
+    std::fs::File::open(path)
+        .and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes))
+        .map_err(|error| {
+            Problems::from(Problem::new(
+                format!("cannot read {name}: {error}"),
+                "name a pipeline with -f FILE, or write one with `epicycle init`",
+            ))
+        })?;
     if bytes.len() as u64 > MAX_BYTES {
-        return Err(Problems::one(format!(
-            "{name} is larger than {} MB, so it is not read as YAML\nhint: check that this is the file you meant; many subjects can go in a table, as `cohort: {{table: FILE}}`",
-            MAX_BYTES >> 20
+        return Err(Problems::from(Problem::new(
+            format!(
+                "{name} is larger than {} MB, so it is not read as YAML",
+                MAX_BYTES >> 20
+            ),
+            "check that this is the file you meant; many subjects can go in a table, as `cohort: {table: FILE}`",
         )));
     }
-    // `decode` follows a byte-order mark, which is how UTF-16 files are told.
+    // `decode` follows a byte-order mark, which is how UTF-16 files are recognised.
     let (text, _, malformed) = encoding_rs::UTF_8.decode(&bytes);
     let text = if malformed {
         encoding_rs::WINDOWS_1252.decode(&bytes).0
@@ -105,7 +114,7 @@ pub(crate) fn parse(name: &str, folder: &Path, text: &str) -> Result<Node, Probl
             let place = Place::at(&document, error.location().unwrap_or(Location::UNKNOWN));
             problems.add(
                 &place,
-                format!("this is not valid YAML: {message}\nhint: {hint}"),
+                Problem::new(format!("this is not valid YAML: {message}"), hint),
             );
             Err(problems)
         }
@@ -153,7 +162,7 @@ impl From<&Place> for epicycle_op::Place {
 }
 
 impl Node {
-    /// `value`, as if all of it were written at `place`.
+    /// Converts `value`, and gives all its parts the same `place`.
     pub(crate) fn from_json(value: &Value, place: &Place) -> Self {
         let shape = match value {
             Value::Array(items) => Shape::List(
@@ -187,7 +196,7 @@ impl Node {
         }
     }
 
-    /// About the bytes that it takes to write.
+    /// The approximate size of the node as text, in bytes.
     pub(crate) fn size(&self) -> usize {
         8 + match &self.shape {
             Shape::Scalar(value) => value.as_str().map_or(0, str::len),
@@ -228,12 +237,23 @@ impl Node {
         if text.is_none() {
             problems.add(
                 &node.place,
-                format!(
-                    "`{key}` should be text\nhint: write it after the colon, in quotes if need be"
+                Problem::new(
+                    format!("`{key}` should be text"),
+                    "write it after the colon, in quotes if need be",
                 ),
             );
         }
         text
+    }
+
+    /// The path under `key`. It starts at the document's folder, or at the user's home
+    /// folder if it begins with `~/`.
+    pub(crate) fn path(&self, key: &str, problems: &mut Problems) -> Option<PathBuf> {
+        let path = self.text(key, problems)?;
+        Some(match path.strip_prefix("~/").zip(std::env::home_dir()) {
+            Some((rest, home)) => home.join(rest),
+            None => self.place.document.folder.join(path),
+        })
     }
 
     /// The entries of a mapping; an empty value has none.
@@ -242,7 +262,7 @@ impl Node {
             return entries;
         }
         if !self.is_null() {
-            problems.add(&self.place, format!("{what} should be a mapping\nhint: write `name: value` lines, with no dash before them and a space after the colon"));
+            problems.add(&self.place, Problem::new(format!("{what} should be a mapping"), "write `name: value` lines, with no dash before them and a space after the colon"));
         }
         &[]
     }
@@ -253,13 +273,13 @@ impl Node {
             .map_or(&[], |node| node.entries(&format!("`{key}`"), problems))
     }
 
-    /// Requires a mapping with no keys but the `known`.
+    /// Adds a problem for each key of this mapping that is not `known`.
     pub(crate) fn allow(&self, what: &str, known: &[&str], problems: &mut Problems) {
         for entry in self.entries(what, problems) {
             if !known.contains(&entry.key.as_str()) {
                 problems.add(
                     &entry.place,
-                    unknown(&format!("{what} has no key"), &entry.key, known),
+                    Problem::unknown(&format!("{what} has no key"), &entry.key, known),
                 );
             }
         }

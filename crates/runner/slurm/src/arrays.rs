@@ -6,7 +6,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use epicycle_engine::{Duty, Outstanding};
+use epicycle_engine::{Assignment, Outstanding};
 
 use crate::Profile;
 use crate::profile::Resources;
@@ -16,7 +16,7 @@ const UNTIMED_S: f64 = 10.0;
 
 pub(crate) struct Array {
     pub(crate) resources: Resources,
-    pub(crate) jobs: Vec<Duty>,
+    pub(crate) jobs: Vec<Assignment>,
     /// The earlier arrays that it waits for.
     pub(crate) after: BTreeSet<usize>,
 }
@@ -36,7 +36,7 @@ type Unit<'a> = (Option<usize>, Option<&'a str>);
 
 #[derive(Default)]
 struct Members<'a> {
-    shares: Vec<Duty>,
+    shares: Vec<Assignment>,
     /// Tasks, and their seconds.
     units: BTreeMap<Unit<'a>, (BTreeSet<usize>, f64)>,
     after: BTreeSet<Group>,
@@ -74,7 +74,7 @@ pub(crate) fn arrange(
         let mut after: BTreeSet<Group> = inputs.iter().map(|(group, _)| group.clone()).collect();
         if group.shares {
             let members = groups.entry(group.clone()).or_default();
-            members.shares.extend((0..shares).map(|index| Duty {
+            members.shares.extend((0..shares).map(|index| Assignment {
                 tasks: [task.task].into(),
                 share: Some((index, shares)),
             }));
@@ -117,7 +117,7 @@ pub(crate) fn arrange(
 
 impl Members<'_> {
     /// Subjects share a job as long as they fit in `worth_s`.
-    fn into_jobs(self, worth_s: f64) -> Vec<Duty> {
+    fn into_jobs(self, worth_s: f64) -> Vec<Assignment> {
         let (mut jobs, mut filled) = (self.shares, f64::INFINITY);
         for ((alone, _), (mut tasks, seconds)) in self.units {
             let seconds = if alone.is_some() {
@@ -129,7 +129,7 @@ impl Members<'_> {
             match jobs.last_mut().filter(|_| filled <= worth_s) {
                 Some(job) => job.tasks.append(&mut tasks),
                 None => {
-                    jobs.push(Duty { tasks, share: None });
+                    jobs.push(Assignment { tasks, share: None });
                     filled = seconds;
                 }
             }

@@ -1,4 +1,4 @@
-//! The submitter.
+//! Submits a job's outstanding tasks, waits for them, and retries those that were killed.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -6,13 +6,14 @@ use std::time::{Duration, Instant};
 use std::{env, fs, thread};
 
 use epicycle_engine::{
-    Cancel, Delegated, Fault, Job, Key, Outstanding, Result, Status, Store, TaskRecord, log_tail,
+    Cancel, Delegated, Fault, Job, Key, Outstanding, Problem, Result, Status, Store, TaskRecord,
+    log_tail,
 };
 use serde_json::json;
 
 use crate::arrays::arrange;
 use crate::commands::{self, quoted};
-use crate::mailbox::{Mailbox, log_of};
+use crate::job_folder::{JobFolder, log_of};
 use crate::{Profile, Request};
 
 /// The queue is asked often at first, and then no more than this.
@@ -24,7 +25,7 @@ const OUTAGE: Duration = Duration::from_secs(600);
 pub struct Submission<'a> {
     /// The tasks.
     pub job: &'a Job<'a>,
-    /// The same, as workers are told.
+    /// The same tasks, in the form that workers read.
     pub request: Request,
     /// The cache, which all nodes must see.
     pub store: &'a Store,
@@ -56,7 +57,7 @@ pub enum Event<'a> {
         running: usize,
         /// The jobs that wait.
         pending: usize,
-        /// Why some of them do, other than for our own jobs.
+        /// Why some jobs wait, unless they only wait for this submission's other jobs.
         reason: Option<&'a str>,
     },
 }
@@ -64,8 +65,8 @@ pub enum Event<'a> {
 struct Submitter<'a> {
     of: &'a Submission<'a>,
     cancel: &'a Cancel,
-    mailbox: Mailbox<'a>,
-    /// All our jobs go by this, and no others do.
+    folder: JobFolder<'a>,
+    /// The name of all jobs of this submission, and of no others.
     name: String,
     /// The tasks that were ever found outstanding.
     wanted: HashSet<usize>,
@@ -96,14 +97,14 @@ impl Submission<'_> {
         else {
             return Ok(None);
         };
-        let mailbox = Mailbox {
-            folder: std::path::absolute(self.store.job_folder(id))?,
+        let folder = JobFolder {
+            path: std::path::absolute(self.store.job_folder(id))?,
             store: self.store,
         };
         let mut submitter = Submitter {
             of: self,
             cancel,
-            mailbox,
+            folder,
             name: format!("epicycle-{}", &id.to_string()[..16]),
             wanted: HashSet::new(),
         };
@@ -152,23 +153,23 @@ impl Submitter<'_> {
         let mut tasks = self.outstanding(&Delegated::default(), false)?;
         self.wanted.extend(tasks.iter().map(|task| task.task));
         match commands::queue(&self.name)?.len() {
-            0 => self.mailbox.begin(&self.of.request)?,
+            0 => self.folder.begin(&self.of.request)?,
             live => {
                 tell(Event::Adopted(live));
                 tasks = self.wait()?;
             }
         }
         let mut kills: HashMap<usize, usize> = HashMap::new();
-        // Results may be lost as fast as they are made, without any job being to blame.
+        // The rounds are limited, because a faulty disk may lose results although no job fails.
         for _ in 0..(profile.retries + 2) * (tasks.len() + 1) {
             if tasks.is_empty() {
                 let ran = self
-                    .mailbox
+                    .folder
                     .computed()
                     .filter(|(task, _)| self.wanted.contains(task));
                 return Ok(Delegated {
                     ran: ran.collect(),
-                    ..self.mailbox.failures()
+                    ..self.folder.failures()
                 });
             }
             self.wanted.extend(tasks.iter().map(|task| task.task));
@@ -187,14 +188,14 @@ impl Submitter<'_> {
                     .and_modify(|count| *count += 1)
                     .or_insert(1);
                 if count > profile.retries {
-                    self.mailbox.report(task.task, &killed(task, count, log))?;
+                    self.folder.report(task.task, &killed(task, count, log))?;
                     given_up = true;
                 } else {
                     tell(Event::Retrying(task));
                 }
             }
             if given_up {
-                tasks = self.outstanding(&self.mailbox.failures(), false)?;
+                tasks = self.outstanding(&self.folder.failures(), false)?;
             }
         }
         Err(Fault::new(
@@ -217,9 +218,9 @@ impl Submitter<'_> {
         let (mut numbers, mut logs, mut jobs) = (Vec::<String>::new(), BTreeMap::new(), 0);
         for array in arrange(tasks, profile, commands::array_limit()?, suspect) {
             self.check_not_interrupted()?;
-            let orders = self
-                .mailbox
-                .order(array.resources.cpus, array.jobs.clone())?
+            let spec_file = self
+                .folder
+                .put_array(array.resources.cpus, array.jobs.clone())?
                 .display()
                 .to_string();
             let throttle = profile
@@ -230,9 +231,9 @@ impl Submitter<'_> {
             arguments.extend([
                 format!("--job-name={}", self.name),
                 format!("--array=0-{}{throttle}", array.jobs.len() - 1),
-                format!("--output={}", log_of(&orders.replace('%', "%%"), "%a")),
-                format!("--chdir={}", self.mailbox.folder.display()),
-                // So that it is we who count the retries.
+                format!("--output={}", log_of(&spec_file.replace('%', "%%"), "%a")),
+                format!("--chdir={}", self.folder.path.display()),
+                // The submitter counts retries, so Slurm must not make its own.
                 "--no-requeue".into(),
             ]);
             if !array.after.is_empty() {
@@ -252,11 +253,15 @@ impl Submitter<'_> {
             let script = format!(
                 "#!/usr/bin/env bash\n{setup}exec {} worker {} \"$SLURM_ARRAY_TASK_ID\"\n",
                 quoted(&program),
-                quoted(&orders)
+                quoted(&spec_file)
             );
             numbers.push(commands::submit(&arguments, &script)?);
             for (index, job) in array.jobs.iter().enumerate() {
-                logs.extend(job.tasks.iter().map(|&task| (task, log_of(&orders, index))));
+                logs.extend(
+                    job.tasks
+                        .iter()
+                        .map(|&task| (task, log_of(&spec_file, index))),
+                );
             }
             jobs += array.jobs.len();
         }
@@ -279,7 +284,7 @@ impl Submitter<'_> {
                         .map(|job| job.reason.as_str());
                     (self.of.tell)(Event::Queue {
                         done: self
-                            .mailbox
+                            .folder
                             .reported()
                             .iter()
                             .filter(|task| self.wanted.contains(task))
@@ -292,7 +297,7 @@ impl Submitter<'_> {
                     });
                 }
                 Err(fault) if answered.elapsed() > OUTAGE => {
-                    let said = fault.to_string();
+                    let said = fault.problem().cause;
                     return Err(Fault::new(
                         said.lines().next().unwrap_or_default(),
                         "the jobs go on; run the same command again to follow them",
@@ -300,15 +305,15 @@ impl Submitter<'_> {
                 }
                 Err(_) => {}
             }
-            self.mailbox
+            self.folder
                 .check_accepted()
                 .inspect_err(|_| drop(self.cancel()))?;
             self.pause(poll)?;
             poll = poll.mul_f64(1.05).min(LONGEST_POLL);
         }
-        self.mailbox.check_accepted()?;
-        let reported: HashSet<usize> = self.mailbox.reported().into_iter().collect();
-        let look = |thorough| self.outstanding(&self.mailbox.failures(), thorough);
+        self.folder.check_accepted()?;
+        let reported: HashSet<usize> = self.folder.reported().into_iter().collect();
+        let look = |thorough| self.outstanding(&self.folder.failures(), thorough);
         let mut tasks = look(false)?;
         // A file server may show a result late, or files with other stamps than on the nodes.
         for pause in [1, 4, 15] {
@@ -337,17 +342,21 @@ fn killed(task: &Outstanding, times: usize, log: &str) -> TaskRecord {
         format!("{times} times")
     };
     let reason = match end {
-        Ok(end) => format!(
-            "its job ended without a result {times}. The last one's log is {log}, and ends:{end}\nhint: if it ran out of time or memory, ask for more under `slurm.stages`"
+        Ok(end) => Problem::new(
+            format!(
+                "its job ended without a result {times}. The last one's log is {log}, and ends:{end}"
+            ),
+            "if it ran out of time or memory, ask for more under `slurm.stages`",
         ),
-        Err(_) => format!(
-            "its job ended without a result {times}, and left no log at {log}\nhint: unless it was cancelled, check that the nodes see the cache at the same path"
+        Err(_) => Problem::new(
+            format!("its job ended without a result {times}, and left no log at {log}"),
+            "unless it was cancelled, check that the nodes see the cache at the same path",
         ),
     };
     TaskRecord::new(
         task.stage.clone(),
         task.subject.clone(),
         Status::Failed,
-        Some(reason),
+        Some(reason.to_string()),
     )
 }

@@ -3,52 +3,62 @@
 use std::path::Path;
 use std::time::Duration;
 
-use epicycle_engine::{Catalog, Duty, Fault, Job, Observer, Pipeline, Result, Store, TaskRecord};
+use epicycle_engine::{
+    Assignment, Catalog, Fault, Job, Observer, Pipeline, Result, Store, TaskRecord,
+};
 
-use crate::mailbox::{Mailbox, Orders, read};
+use crate::job_folder::{ArraySpec, JobFolder, read};
 
 /// How long to give a file server to show what the job before this one wrote.
-const GRACE: Duration = Duration::from_secs(2);
+const FILE_SERVER_DELAY: Duration = Duration::from_secs(2);
 
-/// Does job `index` of the array whose orders are in `file`.
+/// Does job `index` of the array that is described in `file`.
 pub fn work(
     file: &Path,
     index: usize,
     catalog: &dyn Catalog,
     observer: &dyn Observer,
 ) -> Result<()> {
-    let orders: Orders = read(file)?;
-    let duty = orders.jobs.get(index).ok_or_else(|| {
+    let spec: ArraySpec = read(file)?;
+    let assignment = spec.jobs.get(index).ok_or_else(|| {
         Fault::new(
             format!("the array has no job {index}"),
             "leave this command to `epicycle run`",
         )
     })?;
-    let mut store = Store::new(&orders.cache);
-    if let Some(behind) = &orders.lab_cache {
+    let mut store = Store::new(&spec.cache);
+    if let Some(behind) = &spec.lab_cache {
         store = store.before(behind)?;
     }
     let store = store.leased()?;
-    let mailbox = Mailbox {
-        folder: file.ancestors().nth(2).unwrap_or(file).into(),
+    let folder = JobFolder {
+        path: file.ancestors().nth(2).unwrap_or(file).into(),
         store: &store,
     };
-    let request = mailbox.request()?;
+    let request = folder.request()?;
     let pipeline = Pipeline::thaw(&request.pipeline, catalog)
-        .or_else(|why| mailbox.refuse(&why).and(Err(why)))?;
+        .or_else(|why| folder.refuse(&why).and(Err(why)))?;
     let job = Job::select(&pipeline, &request.targets, &request.subjects)
         .map_err(|problems| Fault::Failed(problems.to_string()))?;
     let reporter = Reporter {
-        mailbox: &mailbox,
-        duty,
+        folder: &folder,
+        assignment,
         observer,
     };
-    observer.begin(duty.tasks.len());
-    let attempt = || job.work(&store, orders.threads, duty, &mailbox.failures(), &reporter);
+    observer.begin(assignment.tasks.len());
+    let attempt = || {
+        job.work(
+            &store,
+            spec.threads,
+            assignment,
+            &folder.failures(),
+            &reporter,
+        )
+    };
     if attempt()? {
         return Ok(());
     }
-    std::thread::sleep(GRACE);
+    std::thread::sleep(FILE_SERVER_DELAY);
     if attempt()? {
         return Ok(());
     }
@@ -60,8 +70,8 @@ pub fn work(
 
 /// Tells the submitter and the log what became of this job's own tasks.
 struct Reporter<'a> {
-    mailbox: &'a Mailbox<'a>,
-    duty: &'a Duty,
+    folder: &'a JobFolder<'a>,
+    assignment: &'a Assignment,
     observer: &'a dyn Observer,
 }
 
@@ -89,11 +99,11 @@ impl Observer for Reporter<'_> {
     }
 
     fn finish(&self, task: usize, record: &TaskRecord) {
-        if self.duty.share.is_none() && self.duty.tasks.contains(&task) {
+        if self.assignment.share.is_none() && self.assignment.tasks.contains(&task) {
             self.observer.finish(task, record);
             // Without a report the submitter still finds a result in the cache,
             // and takes a failure for a killed job, whose log it shows.
-            let _ = self.mailbox.report(task, record);
+            let _ = self.folder.report(task, record);
         }
     }
 }

@@ -1,12 +1,12 @@
-//! Who may use a cache. The mode of its root says so, and everything written
-//! into it follows that, whatever the writer's umask.
+//! Who may use a cache. The permissions of its root folder decide that, and
+//! everything written into the cache gets matching ones, whatever the writer's umask.
 
 use std::io;
 use std::path::Path;
 
 use serde::Serialize;
 
-use crate::Store;
+use crate::error::hinted;
 
 /// Who may use a cache besides its owner.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -26,16 +26,16 @@ mod unix {
     use std::os::unix::fs::{MetadataExt, PermissionsExt, chown};
 
     use super::*;
-    use crate::{hinted, located};
+    use crate::error::located;
+    use crate::listing::entries;
 
     impl Access {
-        /// For the group with this name or number.
+        /// Access for the group with this name or number.
         pub fn for_group(group: &str, writes: bool) -> io::Result<Self> {
             let named = nix::unistd::Group::from_name(group)?.map(|group| group.gid.as_raw());
             let number = named.or(group.parse().ok()).ok_or_else(|| {
-                io::Error::other(format!(
-                    "there is no group `{group}`\nhint: `id` lists the groups that you are in"
-                ))
+                let error = io::Error::other(format!("there is no group `{group}`"));
+                hinted(error, "`id` lists the groups that you are in")
             })?;
             Ok(if writes {
                 Self::GroupWrites(number)
@@ -44,7 +44,17 @@ mod unix {
             })
         }
 
-        fn apply(self, path: &Path) -> io::Result<()> {
+        /// The access that the permissions of the folder `root` give.
+        pub(crate) fn of(root: &Path) -> Self {
+            match fs::metadata(root) {
+                Ok(meta) if meta.mode() & 0o020 != 0 => Self::GroupWrites(meta.gid()),
+                Ok(meta) if meta.mode() & 0o040 != 0 => Self::GroupReads(meta.gid()),
+                _ => Self::Private,
+            }
+        }
+
+        /// Sets the group and the permissions of one file or folder.
+        pub(crate) fn apply(self, path: &Path) -> io::Result<()> {
             let (group, folder, file) = match self {
                 Self::Private => (None, 0o700, 0o600),
                 Self::GroupReads(group) => (Some(group), 0o2750, 0o640),
@@ -63,36 +73,21 @@ mod unix {
             }
             Ok(())
         }
-    }
 
-    impl Store {
-        /// Who may use it.
-        pub fn access(&self) -> Access {
-            match fs::metadata(&self.root) {
-                Ok(meta) if meta.mode() & 0o020 != 0 => Access::GroupWrites(meta.gid()),
-                Ok(meta) if meta.mode() & 0o040 != 0 => Access::GroupReads(meta.gid()),
-                _ => Access::Private,
-            }
-        }
-
-        /// Changes who may use it. Returns how many files kept their old
-        /// permissions, because they are other users'; the root's decide anyway
-        /// who may enter.
-        pub fn share(&self, access: Access) -> io::Result<usize> {
-            self.put_folder(&self.root)?;
+        /// Applies this to `root` and all within it. Returns how many files refused.
+        pub(crate) fn apply_to_all(self, root: &Path) -> io::Result<usize> {
             let refuse = |path: &Path, error: io::Error| {
                 hinted(
                     located("change the permissions of", path, &error),
                     "only its owner can, and only for a group that the owner is in",
                 )
             };
-            access
-                .apply(&self.root)
-                .map_err(|error| refuse(&self.root, error))?;
-            // The way in must be open too. What else the folder holds keeps its own modes.
-            let outer = self.folders().0;
+            self.apply(root).map_err(|error| refuse(root, error))?;
+            // The group must be able to enter the folder above the root too. The other
+            // files in that folder keep their permissions.
+            let outer = root.parent().unwrap_or(root);
             let meta = fs::metadata(outer)?;
-            if let Access::GroupReads(group) | Access::GroupWrites(group) = access
+            if let Access::GroupReads(group) | Access::GroupWrites(group) = self
                 && meta.mode() & 0o001 == 0
                 && (meta.gid() != group || meta.mode() & 0o010 == 0)
             {
@@ -101,12 +96,11 @@ mod unix {
                     .and_then(|()| fs::set_permissions(outer, open))
                     .map_err(|error| refuse(outer, error))?;
             }
-            let (mut folders, mut refused) = (vec![self.root.clone()], 0);
+            let (mut folders, mut refused) = (vec![root.to_path_buf()], 0);
             while let Some(folder) = folders.pop() {
-                for entry in crate::inventory::entries(&folder) {
+                for entry in entries(&folder) {
                     refused += usize::from(
-                        access
-                            .apply(&entry.path())
+                        self.apply(&entry.path())
                             .is_err_and(|error| error.kind() != io::ErrorKind::NotFound),
                     );
                     if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
@@ -116,12 +110,6 @@ mod unix {
             }
             Ok(refused)
         }
-
-        /// Gives a new file or folder in the cache the permissions of the rest.
-        pub fn admit(&self, path: &Path) {
-            // A share that has no modes refuses, and its own rules then hold.
-            let _ = self.access.get_or_init(|| self.access()).apply(path);
-        }
     }
 }
 
@@ -130,30 +118,29 @@ mod other {
     use super::*;
 
     fn unsupported<T>() -> io::Result<T> {
-        Err(io::Error::other(
-            "this system has no Unix groups\nhint: set the folder's permissions in its properties; new files inherit them",
+        Err(hinted(
+            io::Error::other("this system has no Unix groups"),
+            "set the folder's permissions in its properties; new files inherit them",
         ))
     }
 
     impl Access {
-        /// For the group with this name or number.
+        /// Access for the group with this name or number.
         pub fn for_group(_: &str, _: bool) -> io::Result<Self> {
             unsupported()
         }
-    }
 
-    impl Store {
-        /// Who may use it, as far as Epicycle can tell.
-        pub fn access(&self) -> Access {
-            *self.access.get_or_init(|| Access::Private)
+        pub(crate) fn of(_: &Path) -> Self {
+            Self::Private
         }
 
-        /// Changes who may use it.
-        pub fn share(&self, _: Access) -> io::Result<usize> {
+        /// Does nothing, because new files inherit their folder's permissions.
+        pub(crate) fn apply(self, _: &Path) -> io::Result<()> {
+            Ok(())
+        }
+
+        pub(crate) fn apply_to_all(self, _: &Path) -> io::Result<usize> {
             unsupported()
         }
-
-        /// New files inherit their folder's permissions.
-        pub fn admit(&self, _: &Path) {}
     }
 }

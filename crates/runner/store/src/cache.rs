@@ -1,59 +1,48 @@
-//! The cache folder, whose layout `docs/lab.md` describes.
-//!
-//! Every file is written under a temporary name and renamed, so a reader sees
-//! all of it or none, and a killed process leaves nothing to unlock.
+//! The cache as its users see it: objects, records, notes and claims.
 
 use std::collections::HashSet;
 use std::io::Read;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 use std::{fs, io, thread};
 
+use crate::access::Access;
+use crate::checksum::{checksum, read_checked};
+use crate::claim::Claim;
+use crate::error::{hinted, located};
+use crate::hash::Hash;
+use crate::layout::{DOWNLOADS, FORMAT, JOBS, NOTES, OBJECTS, RECORDS, place};
 use crate::lease::Lease;
-use crate::{Access, Hash, hinted, located, lock};
+use crate::sync::lock;
+use crate::write::Writer;
 
-/// The format version. Another format gets another folder.
-pub(crate) const FORMAT: &str = "v1";
-/// Bytes, named by their hash.
-pub(crate) const OBJECTS: &str = "objects";
-/// A checksum and bytes, named by a key; the first wins.
-pub(crate) const RECORDS: &str = "records";
-/// The same, but replaceable; losing one only costs time.
-pub(crate) const NOTES: &str = "notes";
-/// Notes on users' files. They are small and dear, so they are never collected.
-pub(crate) const STAMPS: &str = "stamps";
-/// Folders of fetched files.
-pub(crate) const DOWNLOADS: &str = "downloads";
-/// Folders of cluster jobs' instructions, outcomes and logs.
-pub(crate) const JOBS: &str = "jobs";
-
-/// The pauses, in milliseconds, before an expected object is given up.
+/// The pauses, in milliseconds, between attempts to read an object that should be there.
 const WAITS: [u64; 4] = [20, 80, 300, 800];
 
+/// A result that took less time than this to compute is not synced to disk.
 const WORTH_A_SYNC: Duration = Duration::from_millis(50);
 
 /// A cache folder. Nothing is created until something is stored.
 #[derive(Clone)]
 pub struct Store {
-    pub(crate) root: PathBuf,
-    /// A cache that is only read.
-    pub(crate) behind: Option<PathBuf>,
-    pub(crate) access: Arc<OnceLock<Access>>,
-    pub(crate) lease: Option<Arc<Lease>>,
-    /// Objects that are not to be had, though a file may have their name.
-    pub(crate) lost: Arc<Mutex<HashSet<Hash>>>,
+    pub(crate) writer: Writer,
+    /// The root of the lab's cache, which is read but never written.
+    lab_root: Option<PathBuf>,
+    lease: Option<Arc<Lease>>,
+    /// The objects that could not be read. A damaged file in the lab's cache cannot be
+    /// removed, so this keeps it from counting as present.
+    lost: Arc<Mutex<HashSet<Hash>>>,
     /// Whether objects and records reach the disk before they get their names.
-    pub(crate) syncs: bool,
+    syncs: bool,
 }
 
 impl Store {
     /// The cache in `folder`.
     pub fn new(folder: &Path) -> Self {
         Self {
-            root: folder.join(FORMAT),
-            behind: None,
-            access: Arc::default(),
+            writer: Writer::new(folder.join(FORMAT)),
+            lab_root: None,
             lease: None,
             lost: Arc::default(),
             syncs: true,
@@ -62,23 +51,23 @@ impl Store {
 
     /// Also reads from the cache in `folder`, without ever changing it.
     pub fn before(self, folder: &Path) -> io::Result<Self> {
-        let behind = folder.join(FORMAT);
-        if let Err(error) = fs::read_dir(&behind) {
+        let lab_root = folder.join(FORMAT);
+        if let Err(error) = fs::read_dir(&lab_root) {
             let hint = "check that it is mounted, and that its owner has run `epicycle cache share` for a group of yours";
             return Err(hinted(
-                located("read the lab's cache", &behind, &error),
+                located("read the lab's cache", &lab_root, &error),
                 hint,
             ));
         }
         Ok(Self {
-            behind: Some(behind),
+            lab_root: Some(lab_root),
             ..self
         })
     }
 
-    /// This cache, for a result that took so long to compute. A very quick one is not
-    /// synced, as that would take longer. Should the power fail, reading it shows the
-    /// damage, and it is computed again.
+    /// A handle for storing a result that took `time` to compute. A very quick result is
+    /// not synced, because syncing would take longer than computing it again. If the
+    /// power fails, the damage is noticed on reading.
     pub fn for_work_of(&self, time: Duration) -> Self {
         Self {
             syncs: time >= WORTH_A_SYNC,
@@ -86,11 +75,83 @@ impl Store {
         }
     }
 
-    /// Its folder, and that of the cache behind it.
+    /// Takes a lease: whatever is looked up or stored through the returned store is safe
+    /// from garbage collection until it is dropped. This fails at once if the cache
+    /// cannot be written to.
+    pub fn leased(self) -> io::Result<Self> {
+        // Permissions and lost objects may have changed since an earlier run in this process.
+        let (writer, id) = (Writer::new(self.root().into()), Hash::unique());
+        let mut store = Self {
+            writer,
+            lost: Arc::default(),
+            ..self
+        };
+        let lease = Lease::begin(&store.writer, id, store.claim_in_turn(id, || ()))?;
+        store.lease = Some(Arc::new(lease));
+        Ok(store)
+    }
+
+    /// Claims the work that `key` stands for, unless another thread or process has claimed it.
+    pub fn claim(&self, key: Hash) -> Option<Claim> {
+        Claim::take(&self.writer, key)
+    }
+
+    /// Waits until `key` can be claimed. It calls `waiting` once if it has to wait.
+    pub fn claim_in_turn(&self, key: Hash, waiting: impl FnOnce()) -> Claim {
+        self.claim_until(key, waiting, || false)
+            .expect("only a cancelled wait gives no claim")
+    }
+
+    /// The same as [`Self::claim_in_turn`], but it gives up once `is_cancelled` is true.
+    pub fn claim_until(
+        &self,
+        key: Hash,
+        waiting: impl FnOnce(),
+        is_cancelled: impl Fn() -> bool,
+    ) -> Option<Claim> {
+        let mut waiting = Some(waiting);
+        while !is_cancelled() {
+            if let Some(claim) = self.claim(key) {
+                return Some(claim);
+            }
+            waiting.take().into_iter().for_each(|tell| tell());
+            thread::sleep(Duration::from_millis(200));
+        }
+        None
+    }
+
+    /// Who may use the cache.
+    pub fn access(&self) -> Access {
+        Access::of(self.root())
+    }
+
+    /// Changes who may use the cache. Returns how many files kept their old permissions
+    /// because they belong to other users. The root's permissions still decide who may enter.
+    pub fn share(&self, access: Access) -> io::Result<usize> {
+        self.put_folder(self.root())?;
+        access.apply_to_all(self.root())
+    }
+
+    /// Gives a new file or folder in the cache the permissions of the rest.
+    pub fn admit(&self, path: &Path) {
+        self.writer.admit(path);
+    }
+
+    /// Writes a file at `path`, which must lie within the cache.
+    pub fn put_file(&self, path: &Path, bytes: &[u8]) -> io::Result<()> {
+        self.writer.replace(path, &[bytes], true)
+    }
+
+    /// Makes a folder within the cache.
+    pub fn put_folder(&self, path: &Path) -> io::Result<()> {
+        self.writer.put_folder(path)
+    }
+
+    /// The cache's folder, and the folder of the lab's cache if there is one.
     pub fn folders(&self) -> (&Path, Option<&Path>) {
         (
-            self.root.parent().unwrap_or(&self.root),
-            self.behind.as_deref().and_then(Path::parent),
+            self.writer.folder(),
+            self.lab_root.as_deref().and_then(Path::parent),
         )
     }
 
@@ -98,14 +159,15 @@ impl Store {
     pub fn put(&self, bytes: &[u8]) -> io::Result<Hash> {
         let hash = Hash::of(bytes);
         self.hold(hash);
-        if self.read_object(&self.root, hash).is_none() {
-            self.replace(&place(&self.root, OBJECTS, hash), &[bytes], self.syncs)?;
+        if self.read_object(self.root(), hash).is_none() {
+            self.writer
+                .replace(&place(self.root(), OBJECTS, hash), &[bytes], self.syncs)?;
         }
         lock(&self.lost).remove(&hash);
         Ok(hash)
     }
 
-    /// Whether an object is present. Only reading it shows that it is whole.
+    /// Whether an object is present. Only reading it shows whether it is damaged.
     pub fn has(&self, hash: Hash) -> bool {
         self.hold(hash);
         !lock(&self.lost).contains(&hash)
@@ -114,7 +176,7 @@ impl Store {
                 .any(|root| place(root, OBJECTS, hash).is_file())
     }
 
-    /// The bytes of an object; 0 if it is absent.
+    /// The size of an object in bytes, or 0 if it is absent.
     pub fn size(&self, hash: Hash) -> u64 {
         let mut found = self
             .roots()
@@ -143,8 +205,8 @@ impl Store {
         self.find_checked(RECORDS, key)
     }
 
-    /// Stores a record, and returns the one that stands: an earlier one wins if
-    /// it is whole and `usable`, so that everybody builds on the same result.
+    /// Stores a record, and returns the record that is then under `key`. An earlier record
+    /// is kept if it is undamaged and `usable`, so that all runs build on the same result.
     pub fn put_record(
         &self,
         key: Hash,
@@ -152,13 +214,13 @@ impl Store {
         usable: impl Fn(&[u8]) -> bool,
     ) -> io::Result<Vec<u8>> {
         self.hold(key);
-        let path = place(&self.root, RECORDS, key);
+        let path = place(self.root(), RECORDS, key);
         let parts = [&checksum(key, &bytes), &bytes[..]];
-        if !self.add(&path, &parts)? {
+        if !self.writer.add(&path, &parts, self.syncs)? {
             if let Some(earlier) = read_checked(&path, key).filter(|earlier| usable(earlier)) {
                 return Ok(earlier);
             }
-            self.replace(&path, &parts, self.syncs)?;
+            self.writer.replace(&path, &parts, self.syncs)?;
         }
         Ok(bytes)
     }
@@ -170,10 +232,10 @@ impl Store {
 
     /// Stores or replaces a note, if that is possible.
     pub fn put_note(&self, key: Hash, bytes: &[u8]) {
-        self.put_checked(&place(&self.root, NOTES, key), key, bytes);
+        self.put_checked(&place(self.root(), NOTES, key), key, bytes);
     }
 
-    /// Where a set of fetched files belongs, then where else it may be found.
+    /// The folder for a set of fetched files, followed by its folder in the lab's cache.
     pub fn download_folders(&self, set: Hash) -> Vec<PathBuf> {
         self.hold(set);
         self.roots()
@@ -181,34 +243,40 @@ impl Store {
             .collect()
     }
 
-    /// The folder in which the jobs of one request to a cluster meet.
+    /// The folder that the submitter and the jobs of one request to a cluster share.
     pub fn job_folder(&self, request: Hash) -> PathBuf {
         self.hold(request);
-        place(&self.root, JOBS, request)
+        place(self.root(), JOBS, request)
     }
 
-    /// Copies here what `text` names and only the cache behind holds.
+    pub(crate) fn root(&self) -> &Path {
+        &self.writer.root
+    }
+
+    /// Copies the records and objects whose hashes are in `text` from the lab's cache.
     pub(crate) fn copy_forward(&self, text: &[u8]) -> io::Result<()> {
-        let Some(behind) = &self.behind else {
+        let Some(lab_root) = &self.lab_root else {
             return Ok(());
         };
         for hash in Hash::all_in(text) {
-            if let Some(record) = read_checked(&place(behind, RECORDS, hash), hash) {
+            if let Some(record) = read_checked(&place(lab_root, RECORDS, hash), hash) {
                 self.put_record(hash, record, |_| true)?;
-            } else if let Some(object) = self.read_object(behind, hash) {
+            } else if let Some(object) = self.read_object(lab_root, hash) {
                 self.put(&object)?;
             }
         }
         Ok(())
     }
 
-    pub(crate) fn find_checked(&self, shelf: &str, key: Hash) -> Option<Vec<u8>> {
+    pub(crate) fn find_checked(&self, section: &str, key: Hash) -> Option<Vec<u8>> {
         self.roots()
-            .find_map(|root| read_checked(&place(root, shelf, key), key))
+            .find_map(|root| read_checked(&place(root, section, key), key))
     }
 
     pub(crate) fn put_checked(&self, path: &Path, key: Hash, bytes: &[u8]) {
-        let _ = self.replace(path, &[&checksum(key, bytes), bytes], false);
+        let _ = self
+            .writer
+            .replace(path, &[&checksum(key, bytes), bytes], false);
     }
 
     fn get_waiting(&self, hash: Hash, pause: impl Fn(u64)) -> Option<Vec<u8>> {
@@ -237,50 +305,22 @@ impl Store {
         if Hash::of(&bytes) == hash {
             return Some(bytes);
         }
-        if root == self.root {
+        if root == self.root() {
             let _ = fs::remove_file(path);
         }
         None
     }
 
+    /// Keeps `hash` from being collected while the lease lasts, if there is a lease.
+    fn hold(&self, hash: Hash) {
+        if let Some(lease) = &self.lease {
+            lease.hold(hash);
+        }
+    }
+
     fn roots(&self) -> impl Iterator<Item = &Path> {
-        [&self.root]
-            .into_iter()
-            .chain(&self.behind)
-            .map(PathBuf::as_path)
+        [self.root()].into_iter().chain(self.lab_root.as_deref())
     }
-}
-
-pub(crate) fn place(root: &Path, shelf: &str, hash: Hash) -> PathBuf {
-    let hex = blake3::Hash::from(hash.0).to_hex();
-    let mut path = PathBuf::with_capacity(root.as_os_str().len() + shelf.len() + hex.len() + 3);
-    path.extend([root, shelf.as_ref(), hex[..2].as_ref(), hex[2..].as_ref()]);
-    path
-}
-
-pub(crate) fn read_checked(path: &Path, key: Hash) -> Option<Vec<u8>> {
-    // Most are small, and the checksum then shows that one read has got it all.
-    let (mut file, mut start) = (fs::File::open(path).ok()?, [0; 2048]);
-    let len = file.read(&mut start).unwrap_or(0);
-    if let Some(body) = checked(&start[..len], key) {
-        return Some(body.to_vec());
-    }
-    let mut bytes = start[..len].to_vec();
-    file.read_to_end(&mut bytes).ok()?;
-    let sum = bytes.len() - checked(&bytes, key)?.len();
-    bytes.drain(..sum);
-    Some(bytes)
-}
-
-/// What follows the checksum in `bytes`, if that is right.
-pub(crate) fn checked(bytes: &[u8], key: Hash) -> Option<&[u8]> {
-    let (sum, body) = bytes.split_first_chunk()?;
-    (*sum == checksum(key, body)).then_some(body)
-}
-
-/// Covers the key too, so that a record copied to another name is refused.
-pub(crate) fn checksum(key: Hash, bytes: &[u8]) -> [u8; 32] {
-    blake3::keyed_hash(&key.0, bytes).into()
 }
 
 #[cfg(test)]
@@ -292,7 +332,7 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let store = Store::new(folder.path());
         let hash = store.put(b"numbers").unwrap();
-        fs::write(place(&store.root, OBJECTS, hash), b"numbars").unwrap();
+        fs::write(place(store.root(), OBJECTS, hash), b"numbars").unwrap();
         assert_eq!(store.get(hash), None);
         assert!(!store.has(hash));
         store.put(b"numbers").unwrap();
@@ -308,10 +348,10 @@ mod tests {
         assert_eq!(put(b"first", true), b"first");
         assert_eq!(put(b"second", true), b"first");
         assert_eq!(put(b"third", false), b"third");
-        fs::write(place(&store.root, RECORDS, key), [0; 40]).unwrap();
+        fs::write(place(store.root(), RECORDS, key), [0; 40]).unwrap();
         assert_eq!(store.record(key), None);
         assert_eq!(put(b"fourth", true), b"fourth");
-        assert_eq!(fs::read_dir(store.root.join("tmp")).unwrap().count(), 0);
+        assert_eq!(fs::read_dir(store.root().join("tmp")).unwrap().count(), 0);
     }
 
     #[test]
@@ -320,7 +360,7 @@ mod tests {
         let store = Store::new(folder.path());
         let hash = store.put(b"numbers").unwrap();
         let (path, aside) = (
-            place(&store.root, OBJECTS, hash),
+            place(store.root(), OBJECTS, hash),
             folder.path().join("aside"),
         );
         fs::rename(&path, &aside).unwrap();
@@ -336,7 +376,7 @@ mod tests {
     }
 
     #[test]
-    fn a_cache_behind_is_read_and_never_changed() {
+    fn the_labs_cache_is_read_and_never_changed() {
         let folder = tempfile::tempdir().unwrap();
         let lab = Store::new(&folder.path().join("lab"));
         let hash = lab.put(b"numbers").unwrap();
@@ -347,7 +387,7 @@ mod tests {
         };
         assert_eq!(own().get(hash).unwrap(), b"numbers");
 
-        let path = place(&lab.root, OBJECTS, hash);
+        let path = place(lab.root(), OBJECTS, hash);
         fs::write(&path, b"numbars").unwrap();
         let own = own();
         assert!(own.get(hash).is_none() && !own.has(hash));

@@ -1,24 +1,26 @@
-//! Claims: advisory locks, which the system releases when their process dies.
+//! Claims: advisory file locks, which the system releases when their process dies.
 //!
-//! They only save work. Where a share has no locks, every claim is granted.
+//! A lock belongs to an open file, so it also excludes other threads of the same
+//! process. Claims only avoid repeated work, and no result depends on them. On a
+//! network share without locks, every claim is granted.
 
 use std::fs::{self, File, TryLockError};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 use std::{io, thread};
 
-use crate::{Hash, Store};
+use crate::hash::Hash;
+use crate::layout::CLAIMS;
+use crate::write::Writer;
 
-pub(crate) const CLAIMS: &str = "claims";
-
-/// Held until it is dropped.
+/// A lock on some work, held until it is dropped.
 pub struct Claim(Option<(File, PathBuf)>);
 
-impl Store {
-    /// Claims the work that `key` stands for, unless a living process has.
-    pub fn claim(&self, key: Hash) -> Option<Claim> {
-        let path = self.claim_path(key);
-        let _ = self.put_folder(&self.root.join(CLAIMS));
+impl Claim {
+    /// Claims the work that `key` stands for, unless it is claimed already.
+    pub(crate) fn take(writer: &Writer, key: Hash) -> Option<Self> {
+        let path = Self::path(writer, key);
+        let _ = writer.put_folder(&writer.root.join(CLAIMS));
         for _ in 0..20 {
             let file = match File::options()
                 .write(true)
@@ -27,17 +29,17 @@ impl Store {
                 .open(&path)
             {
                 Ok(file) => file,
-                // A colleague has made it, and is about to open it to the group.
+                // Another user has made the file, and is about to open it to the group.
                 Err(error) if error.kind() == io::ErrorKind::PermissionDenied && path.exists() => {
                     thread::sleep(Duration::from_millis(10));
                     continue;
                 }
                 Err(_) => break,
             };
-            self.admit(&path);
+            writer.admit(&path);
             match file.try_lock() {
                 Ok(()) if is_at(&file, &path) => return Some(Claim(Some((file, path)))),
-                // Its last holder removed it after we had opened it.
+                // The last holder removed the file after we had opened it.
                 Ok(()) => {}
                 Err(TryLockError::WouldBlock) => return None,
                 Err(TryLockError::Error(_)) => break,
@@ -46,37 +48,12 @@ impl Store {
         Some(Claim(None))
     }
 
-    /// Waits until `key` can be claimed. It calls `waiting` once if it has to wait.
-    pub fn claim_in_turn(&self, key: Hash, waiting: impl FnOnce()) -> Claim {
-        self.claim_until(key, waiting, || false)
-            .expect("only a cancelled wait gives no claim")
+    /// The lock file of `key`.
+    pub(crate) fn path(writer: &Writer, key: Hash) -> PathBuf {
+        writer.root.join(CLAIMS).join(key.to_string())
     }
 
-    /// The same as [`Self::claim_in_turn`], but it gives up once `is_cancelled` is true.
-    pub fn claim_until(
-        &self,
-        key: Hash,
-        waiting: impl FnOnce(),
-        is_cancelled: impl Fn() -> bool,
-    ) -> Option<Claim> {
-        let mut waiting = Some(waiting);
-        while !is_cancelled() {
-            if let Some(claim) = self.claim(key) {
-                return Some(claim);
-            }
-            waiting.take().into_iter().for_each(|tell| tell());
-            thread::sleep(Duration::from_millis(200));
-        }
-        None
-    }
-
-    pub(crate) fn claim_path(&self, key: Hash) -> PathBuf {
-        self.root.join(CLAIMS).join(key.to_string())
-    }
-}
-
-impl Claim {
-    /// Whether it proves that no other process holds it.
+    /// Whether this is a real lock, rather than a claim on a share without locks.
     pub(crate) fn is_locked(&self) -> bool {
         self.0.is_some()
     }
@@ -90,6 +67,7 @@ impl Drop for Claim {
     }
 }
 
+/// Whether `path` still names the open `file`.
 #[cfg(unix)]
 fn is_at(file: &File, path: &Path) -> bool {
     use std::os::unix::fs::MetadataExt;
@@ -109,12 +87,12 @@ mod tests {
     #[test]
     fn a_claim_excludes_others_until_it_is_dropped() {
         let folder = tempfile::tempdir().unwrap();
-        let (store, key) = (Store::new(folder.path()), Hash::of(b"work"));
-        let first = store.claim(key).unwrap();
-        assert!(store.claim(key).is_none());
-        assert!(store.claim(Hash::of(b"other work")).is_some());
+        let (writer, key) = (Writer::new(folder.path().into()), Hash::of(b"work"));
+        let first = Claim::take(&writer, key).unwrap();
+        assert!(Claim::take(&writer, key).is_none());
+        assert!(Claim::take(&writer, Hash::of(b"other work")).is_some());
         drop(first);
-        assert!(!store.claim_path(key).exists());
-        assert!(store.claim(key).is_some());
+        assert!(!Claim::path(&writer, key).exists());
+        assert!(Claim::take(&writer, key).is_some());
     }
 }

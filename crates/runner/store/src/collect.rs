@@ -10,21 +10,23 @@ use std::{fs, io};
 
 use serde::Serialize;
 
-use crate::cache::{DOWNLOADS, JOBS, NOTES, OBJECTS, RECORDS, place, read_checked};
-use crate::claim::CLAIMS;
-use crate::inventory::{Item, entries, hash_of, measure, modified};
-use crate::lease::LIFETIME;
-use crate::write::TMP;
-use crate::{Hash, Key, Store};
+use crate::cache::Store;
+use crate::checksum::read_checked;
+use crate::hash::{Hash, Key};
+use crate::inventory::Item;
+use crate::layout::{CLAIMS, DOWNLOADS, JOBS, NOTES, OBJECTS, RECORDS, TMP, place};
+use crate::lease::{LIFETIME, Lease};
+use crate::listing::{entries, hash_of, measure, modified};
 
-/// Few enough that a reader who misses one of them waits until it is back.
+/// How many items are moved aside at a time. A batch is small, so that an item that
+/// turns out to be needed is back before a reader stops waiting for it.
 const BATCH: usize = 200;
 
 /// What a cache may hold. Pinned runs, each study's latest, and whatever is in
 /// use are kept all the same.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Limits {
-    /// The longest time since anything's last use.
+    /// The longest time since an item was last used.
     pub age: Option<Duration>,
     /// The most bytes.
     pub bytes: Option<u64>,
@@ -37,7 +39,7 @@ pub struct Collected {
     pub items: usize,
     /// Records of runs.
     pub runs: usize,
-    /// The bytes of both, and of what killed processes left.
+    /// The bytes of the items and runs, and of what killed processes left.
     pub freed: u64,
     /// The bytes that remain.
     pub left: u64,
@@ -47,30 +49,30 @@ pub struct Collected {
 #[derive(Default)]
 struct Needed {
     hashes: HashSet<Hash>,
-    /// The runs that are in `hashes`, and how much of each lease is.
+    /// The run records and lease lists that have been read, with the bytes read of each list.
     read: HashMap<PathBuf, usize>,
 }
 
 impl Store {
-    /// Removes the least recently used, until the cache is within `limits`.
+    /// Removes the least recently used items and runs, until the cache is within `limits`.
     pub fn collect(&self, limits: Limits, dry_run: bool) -> io::Result<Collected> {
         self.require()?;
-        let _alone = self.claim_in_turn(Key::new("collect").finish(), || ());
-        let probe = self.root.join(TMP).join("now");
-        self.replace(&probe, &[], false)?;
+        let _claim = self.claim_in_turn(Key::new("collect").finish(), || ());
+        let probe = self.root().join(TMP).join("now");
+        self.writer.replace(&probe, &[], false)?;
         let now = fs::metadata(&probe)?.modified()?;
         let _ = fs::remove_file(probe);
-        // A run's jobs on a cluster come and go, so all that is newer than a living process is its own.
-        let began = self
-            .living(now, !dry_run)
+        // Cluster jobs end before their run does, and their leases end with them. So whatever
+        // was written since the oldest active lease began is kept.
+        let began = Lease::active(&self.writer, now, !dry_run)
             .into_iter()
             .map(|(began, _)| began);
-        let young = began.fold(now, SystemTime::min);
+        let keep_since = began.fold(now, SystemTime::min);
         let mut collected = Collected {
-            freed: self.tidy(young, dry_run),
+            freed: self.tidy(keep_since, dry_run),
             ..Collected::default()
         };
-        let size = measure(&self.root).0 + if dry_run { 0 } else { collected.freed };
+        let size = measure(self.root()).0 + if dry_run { 0 } else { collected.freed };
 
         let mut needed = Needed::default();
         needed.update(self, now);
@@ -91,16 +93,16 @@ impl Store {
         }
         let items = [OBJECTS, RECORDS, NOTES, DOWNLOADS, JOBS]
             .into_iter()
-            .flat_map(|shelf| self.items(shelf));
+            .flat_map(|section| self.items(section));
         let items = items
-            .filter(|item| !needed.hashes.contains(&item.hash) && item.written < young)
+            .filter(|item| !needed.hashes.contains(&item.hash) && item.written < keep_since)
             .map(|item| {
                 let last = used
                     .get(&item.hash)
                     .map_or(item.written, |&time| time.max(item.written));
                 (last, item.bytes, Candidate::Item(item))
             });
-        // A run goes before the results that it was the last to use.
+        // The sort is stable, so a run is removed before the results that it was the last to use.
         let mut candidates: Vec<_> = runs.into_iter().chain(items).collect();
         candidates.sort_by_key(|(last, ..)| *last);
 
@@ -142,14 +144,14 @@ impl Store {
                 if !kept && runs.contains(&journal.path(number, "run")) {
                     journal
                         .remove(number)
-                        .map_err(|error| self.unwritable(&error))?;
+                        .map_err(|error| self.writer.unwritable(&error))?;
                 }
             }
         }
         Ok(())
     }
 
-    /// Returns the sizes of those that turned out to be needed, or gone.
+    /// Removes a batch. Returns the sizes of the items that were needed after all, or already gone.
     fn remove_items(
         &self,
         batch: &[Item],
@@ -157,7 +159,7 @@ impl Store {
         now: SystemTime,
     ) -> io::Result<Vec<u64>> {
         let aside = |index: usize| {
-            self.root
+            self.root()
                 .join(TMP)
                 .join(format!("collected-{}-{index}", batch[index].hash))
         };
@@ -168,7 +170,7 @@ impl Store {
             {
                 Some(Ok(())) => moved.push(index),
                 Some(Err(error)) if error.kind() != io::ErrorKind::NotFound => {
-                    failure = Err(self.unwritable(&error))
+                    failure = Err(self.writer.unwritable(&error))
                 }
                 _ => spared.push(item.bytes),
             }
@@ -189,31 +191,31 @@ impl Store {
     }
 
     /// Removes what killed processes left, and returns its bytes.
-    fn tidy(&self, young: SystemTime, dry_run: bool) -> u64 {
+    fn tidy(&self, keep_since: SystemTime, dry_run: bool) -> u64 {
         let mut freed = 0;
-        for path in entries(&self.root.join(TMP)).map(|entry| entry.path()) {
+        for path in entries(&self.root().join(TMP)).map(|entry| entry.path()) {
             let (bytes, written) = measure(&path);
-            if written.is_some_and(|time| time < young) {
+            if written.is_some_and(|time| time < keep_since) {
                 freed += bytes;
                 if !dry_run {
                     remove(&path);
                 }
             }
         }
-        for entry in entries(&self.root.join(CLAIMS)).filter(|_| !dry_run) {
-            let Some(written) = modified(&entry.path()).filter(|&time| time < young) else {
+        for entry in entries(&self.root().join(CLAIMS)).filter(|_| !dry_run) {
+            let Some(written) = modified(&entry.path()).filter(|&time| time < keep_since) else {
                 continue;
             };
             // Dropping a claim that is locked removes its file.
             let claim = hash_of(&[entry.file_name()]).and_then(|key| self.claim(key));
-            if claim.is_some_and(|claim| !claim.is_locked()) && written + LIFETIME < young {
+            if claim.is_some_and(|claim| !claim.is_locked()) && written + LIFETIME < keep_since {
                 remove(&entry.path());
             }
         }
         freed
     }
 
-    /// The hashes in `text` and in the records that it names, but for the `known`.
+    /// The hashes in `text` and in the records that it names, except the `known` ones.
     fn named_in(&self, text: &[u8], known: &HashSet<Hash>) -> HashSet<Hash> {
         let direct: HashSet<Hash> = Hash::all_in(text)
             .filter(|hash| !known.contains(hash))
@@ -221,7 +223,7 @@ impl Store {
         let mut all = direct.clone();
         for key in direct {
             all.extend(Hash::all_in(
-                &read_checked(&place(&self.root, RECORDS, key), key).unwrap_or_default(),
+                &read_checked(&place(self.root(), RECORDS, key), key).unwrap_or_default(),
             ));
         }
         all
@@ -234,9 +236,10 @@ enum Candidate {
 }
 
 impl Needed {
-    /// Leases come first: a process records its run before it lets go of its lease.
+    /// Reads the leases and the kept runs again. It reads the leases first, because a
+    /// process records its run before it ends its lease.
     fn update(&mut self, store: &Store, now: SystemTime) {
-        for (_, list) in store.living(now, false) {
+        for (_, list) in Lease::active(&store.writer, now, false) {
             let text = fs::read(&list).unwrap_or_default();
             let whole = text.iter().rposition(|&byte| byte == b'\n').unwrap_or(0);
             let from = self.read.insert(list, whole).unwrap_or(0).min(whole);
@@ -270,7 +273,7 @@ mod tests {
     /// Stores an object that was written `days` ago.
     fn aged(store: &Store, bytes: &[u8], days: u64) -> Hash {
         let hash = store.put(bytes).unwrap();
-        age(&place(&store.root, OBJECTS, hash), days);
+        age(&place(store.root(), OBJECTS, hash), days);
         hash
     }
 

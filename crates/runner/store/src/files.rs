@@ -1,9 +1,9 @@
 //! Content hashes of the user's files.
 //!
-//! A file is hashed in chunks, and its hash is the hash of theirs. A pass over a
+//! A file is hashed in chunks, and its hash is the hash of their hashes. A pass over a
 //! recording asks for the chunks that it is about to read, so the disk is read
-//! once. Chunk hashes are remembered under the file's size, times and inode, so
-//! a rerun reads nothing.
+//! once. Chunk hashes are remembered under the file's *stamp*, which is its path,
+//! size, times and inode. So a rerun reads nothing.
 
 use std::collections::HashMap;
 use std::ffi::OsString;
@@ -13,14 +13,17 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex};
-use std::time::{Duration, SystemTime, UNIX_EPOCH};
+use std::time::{Duration, Instant, SystemTime, UNIX_EPOCH};
 
+use crate::cache::Store;
+use crate::error::{hinted, located};
+use crate::hash::{Hash, Key};
 use crate::stamps::Stamps;
-use crate::{Hash, Key, Store, located, lock};
+use crate::sync::lock;
 
 const CHUNK: u64 = 4 << 20;
-/// The chunks that are remembered together, as soon as all are hashed. Jobs that
-/// each read a part of a large file then leave little of it to be read again.
+/// How many chunk hashes are saved together, as soon as all of them are known. So cluster
+/// jobs that each read a part of a large file leave little of it to be hashed again.
 const GROUP: usize = 256;
 
 /// The files that one run has looked at, each as it was when first seen.
@@ -30,6 +33,8 @@ pub struct FileHashes {
     here: PathBuf,
     seen: Mutex<HashMap<OsString, Arc<Seen>>>,
     cancelled: Arc<AtomicBool>,
+    /// The bytes that have been hashed, and the time that this took.
+    cost: Mutex<(u64, Duration)>,
 }
 
 struct Seen {
@@ -61,6 +66,7 @@ impl FileHashes {
             here: std::env::current_dir().unwrap_or_default(),
             seen: Mutex::default(),
             cancelled: Arc::default(),
+            cost: Mutex::default(),
         }
     }
 
@@ -73,9 +79,15 @@ impl FileHashes {
         }
     }
 
-    /// If these are a study's, keeps them together for its next run to read at once.
+    /// Saves the hashes in one file, which the study's next run reads at once. This does
+    /// nothing unless they came from [`crate::Journal::file_hashes`].
     pub fn bundle(&self) {
         self.stamps.bundle();
+    }
+
+    /// The bytes that have been read for hashing, and the time that this took on all threads.
+    pub fn cost(&self) -> (u64, Duration) {
+        *lock(&self.cost)
     }
 
     /// Whether the file's hash can be had without reading it.
@@ -87,7 +99,7 @@ impl FileHashes {
             .all(|chunk| lock(chunk).is_some()))
     }
 
-    /// The file's bytes when it was first seen.
+    /// The file's size in bytes when it was first seen.
     pub fn size(&self, path: &Path) -> io::Result<u64> {
         Ok(self.see(path)?.stamp.size)
     }
@@ -113,7 +125,7 @@ impl FileHashes {
     }
 
     /// A hash of something that is read from `paths`, remembered under `key`
-    /// until one of them changes. None, if `derive` gives none, is not remembered.
+    /// until one of them changes. If `derive` gives nothing, nothing is remembered.
     pub fn derived<'p>(
         &self,
         mut key: Key,
@@ -146,10 +158,14 @@ impl FileHashes {
         {
             return Ok(());
         }
-        Err(io::Error::other(format!(
-            "{} changed during the run, so nothing was stored\nhint: run again once nothing is writing to it",
+        let cause = format!(
+            "{} changed during the run, so nothing was stored",
             path.display()
-        )))
+        );
+        Err(hinted(
+            io::Error::other(cause),
+            "run again once nothing is writing to it",
+        ))
     }
 
     fn chunks(&self, path: &Path, bytes: Range<u64>) -> io::Result<Vec<Hash>> {
@@ -165,7 +181,9 @@ impl FileHashes {
                 if self.cancelled.load(Ordering::Relaxed) {
                     return Err(io::Error::other("hashing was cancelled"));
                 }
+                let began = Instant::now();
                 let hash = hash_chunk(path, index).map_err(|e| located("read", path, &e))?;
+                self.add_cost(CHUNK.min(seen.stamp.size - index * CHUNK), began.elapsed());
                 self.check_unchanged(path)?;
                 *chunk = Some(hash);
                 drop(chunk);
@@ -183,6 +201,12 @@ impl FileHashes {
             .collect()
     }
 
+    fn add_cost(&self, bytes: u64, time: Duration) {
+        let mut cost = lock(&self.cost);
+        *cost = (cost.0 + bytes, cost.1 + time);
+    }
+
+    /// What is known of a file. The first call takes its stamp, and loads its saved hashes.
     fn see(&self, path: &Path) -> io::Result<Arc<Seen>> {
         if let Some(seen) = lock(&self.seen).get(path.as_os_str()) {
             return Ok(seen.clone());
@@ -251,9 +275,10 @@ impl Stamp {
             .finish()
     }
 
-    /// File times move in ticks, and a second write within the tick of the first
-    /// leaves the stamp as it was. This waits out a short tick, and says whether
-    /// the tick is over. Whole-second times are taken to have a long one.
+    /// Whether any later write is sure to change the stamp. File times have a limited
+    /// resolution, so a write soon after the last one may leave them as they were. If the
+    /// resolution is fine, this sleeps until that interval is over. If the time is a whole
+    /// second, the resolution is taken to be coarse, and the file must be old enough.
     fn settle(&self) -> bool {
         const SHORT: Duration = Duration::from_millis(20);
         const LONG: Duration = Duration::from_secs(3);

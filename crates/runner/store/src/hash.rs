@@ -23,7 +23,7 @@ impl Hash {
         Self(blake3::hash(bytes).into())
     }
 
-    /// The hash of all that `reader` gives, which is never held whole.
+    /// The hash of all that `reader` gives, which is read a little at a time.
     pub fn of_reader(reader: impl std::io::Read) -> std::io::Result<Self> {
         Ok(Self(
             blake3::Hasher::new()
@@ -43,7 +43,7 @@ impl Hash {
             .finish()
     }
 
-    /// Its first eight digits, for people.
+    /// The first eight digits, for messages.
     pub fn short(self) -> String {
         self.to_string()[..8].into()
     }

@@ -1,14 +1,18 @@
-//! What a cache holds, and whether it is whole.
+//! What a cache holds, and whether any of it is damaged.
 
-use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::SystemTime;
 use std::{fs, io};
 
 use serde::Serialize;
 
-use crate::cache::{DOWNLOADS, FORMAT, JOBS, NOTES, OBJECTS, RECORDS, STAMPS, checked};
-use crate::{Access, Hash, Store, hinted, located};
+use crate::access::Access;
+use crate::cache::Store;
+use crate::checksum::checked;
+use crate::error::{hinted, located};
+use crate::hash::Hash;
+use crate::layout::{DOWNLOADS, FORMAT, JOBS, NOTES, OBJECTS, RECORDS, STAMPS};
+use crate::listing::{entries, hash_of, measure};
 
 /// How much a cache holds.
 #[derive(Debug, Serialize)]
@@ -19,13 +23,13 @@ pub struct Stats {
     pub access: Access,
     /// The bytes of all its files.
     pub bytes: u64,
-    /// Each shelf's name, items and bytes.
+    /// For each section, such as `objects`: its name, its number of items, and their bytes.
     pub shelves: Vec<(&'static str, usize, u64)>,
     /// The studies that have runs in it.
     pub studies: usize,
     /// Their runs.
     pub runs: usize,
-    /// Those of them that are pinned.
+    /// The runs that are pinned.
     pub pinned: usize,
 }
 
@@ -34,13 +38,13 @@ pub struct Stats {
 pub struct Checked {
     /// How many files were read.
     pub read: usize,
-    /// The damaged ones, which are gone now.
+    /// The damaged files, which have been removed.
     pub removed: Vec<PathBuf>,
-    /// Those that could not be read, or not be removed, each with the error.
+    /// The files that could not be read, or not be removed, each with the error.
     pub stuck: Vec<String>,
 }
 
-/// A file or folder on a shelf.
+/// A file or folder that is named by a hash.
 pub(crate) struct Item {
     pub(crate) hash: Hash,
     pub(crate) path: PathBuf,
@@ -49,20 +53,20 @@ pub(crate) struct Item {
 }
 
 impl Store {
-    /// Counts what it holds.
+    /// Counts what the cache holds.
     pub fn stats(&self) -> io::Result<Stats> {
         self.require()?;
-        let count = |shelf| {
-            let (items, bytes) = self.items(shelf).fold((0, 0), |(items, bytes), item| {
+        let count = |section| {
+            let (items, bytes) = self.items(section).fold((0, 0), |(items, bytes), item| {
                 (items + 1, bytes + item.bytes)
             });
-            (shelf, items, bytes)
+            (section, items, bytes)
         };
         let runs: Vec<_> = self.journals().map(|journal| journal.list()).collect();
         Ok(Stats {
             format: FORMAT,
             access: self.access(),
-            bytes: measure(&self.root).0,
+            bytes: measure(self.root()).0,
             shelves: [OBJECTS, RECORDS, NOTES, STAMPS, DOWNLOADS, JOBS]
                 .map(count)
                 .into(),
@@ -72,7 +76,7 @@ impl Store {
         })
     }
 
-    /// Reads every object, record, note and run, and removes the damaged.
+    /// Reads every object, record, note and run, and removes the damaged ones.
     pub fn check(&self) -> io::Result<Checked> {
         self.require()?;
         let mut found = Checked::default();
@@ -86,7 +90,7 @@ impl Store {
                 Ok(())
             });
             match outcome {
-                // A collection may be under way.
+                // Garbage collection may have removed the file meanwhile.
                 Err(error) if error.kind() != io::ErrorKind::NotFound => {
                     found.stuck.push(format!("{}: {error}", path.display()))
                 }
@@ -98,7 +102,7 @@ impl Store {
         }
         for item in [RECORDS, NOTES, STAMPS]
             .into_iter()
-            .flat_map(|shelf| self.items(shelf))
+            .flat_map(|section| self.items(section))
         {
             check(item.path, &|bytes| checked(bytes, item.hash).is_some());
         }
@@ -114,7 +118,7 @@ impl Store {
 
     /// Fails unless there is a cache here that may be read.
     pub fn require(&self) -> io::Result<()> {
-        fs::read_dir(&self.root).map(drop).map_err(|error| {
+        fs::read_dir(self.root()).map(drop).map_err(|error| {
             let hint = match error.kind() {
                 io::ErrorKind::NotFound => "run the study first, or name its cache with --cache",
                 _ => "ask its owner to run `epicycle cache share` for a group of yours",
@@ -123,12 +127,12 @@ impl Store {
         })
     }
 
-    pub(crate) fn items(&self, shelf: &str) -> impl Iterator<Item = Item> + use<> {
-        entries(&self.root.join(shelf)).flat_map(|drawer| {
-            entries(&drawer.path()).filter_map(move |entry| {
+    pub(crate) fn items(&self, section: &str) -> impl Iterator<Item = Item> + use<> {
+        entries(&self.root().join(section)).flat_map(|subfolder| {
+            entries(&subfolder.path()).filter_map(move |entry| {
                 let (bytes, written) = measure(&entry.path());
                 Some(Item {
-                    hash: hash_of(&[drawer.file_name(), entry.file_name()])?,
+                    hash: hash_of(&[subfolder.file_name(), entry.file_name()])?,
                     path: entry.path(),
                     bytes,
                     written: written?,
@@ -136,33 +140,4 @@ impl Store {
             })
         })
     }
-}
-
-/// What can be listed of a folder, which others may be changing.
-pub(crate) fn entries(folder: &Path) -> impl Iterator<Item = fs::DirEntry> + use<> {
-    fs::read_dir(folder).into_iter().flatten().flatten()
-}
-
-/// The hash that these names spell together.
-pub(crate) fn hash_of(names: &[OsString]) -> Option<Hash> {
-    let hex: Option<String> = names.iter().map(|name| name.to_str()).collect();
-    hex?.try_into().ok()
-}
-
-pub(crate) fn modified(path: &Path) -> Option<SystemTime> {
-    fs::metadata(path).and_then(|meta| meta.modified()).ok()
-}
-
-/// The bytes of a file or of all in a folder, and when any was last written.
-pub(crate) fn measure(path: &Path) -> (u64, Option<SystemTime>) {
-    let Ok(meta) = fs::symlink_metadata(path) else {
-        return (0, None);
-    };
-    if !meta.is_dir() {
-        return (meta.len(), meta.modified().ok());
-    }
-    let inner = entries(path).map(|entry| measure(&entry.path()));
-    inner.fold((0, meta.modified().ok()), |(bytes, time), (more, other)| {
-        (bytes + more, time.max(other))
-    })
 }

@@ -1,17 +1,19 @@
 //! A study's runs. They are numbered, since clocks cannot be trusted to order them.
 //!
 //! In the study's folder, `N.run` is a checksum and a record, `N.name` its name,
-//! and `N.pin` pins it. `whole` numbers the latest run that left nothing out.
+//! and `N.pin` pins it. The file `whole` holds the number of the latest run that left
+//! out no stage or subject.
 
 use std::path::PathBuf;
 use std::{fs, io};
 
-use crate::cache::{checksum, read_checked};
-use crate::inventory::{entries, hash_of};
+use crate::cache::Store;
+use crate::checksum::{checksum, read_checked};
+use crate::files::FileHashes;
+use crate::hash::{Hash, Key};
+use crate::layout::RUNS;
+use crate::listing::{entries, hash_of};
 use crate::stamps::Stamps;
-use crate::{FileHashes, Hash, Key, Store};
-
-const RUNS: &str = "runs";
 
 /// The runs of one study.
 pub struct Journal<'a> {
@@ -26,7 +28,7 @@ pub struct Listed {
     pub number: u64,
     /// The name that it was given.
     pub name: Option<String>,
-    /// Whether it is kept for good.
+    /// Whether it is pinned, and so never collected.
     pub pinned: bool,
 }
 
@@ -37,7 +39,7 @@ impl Store {
     }
 
     pub(crate) fn journals(&self) -> impl Iterator<Item = Journal<'_>> {
-        entries(&self.root.join(RUNS))
+        entries(&self.root().join(RUNS))
             .filter_map(|entry| Some(self.journal(hash_of(&[entry.file_name()])?)))
     }
 }
@@ -47,14 +49,15 @@ impl Journal<'_> {
     /// `record` is kept for as long as the run is.
     pub fn add(&self, record: &[u8], whole: bool) -> io::Result<u64> {
         let mut number = self.numbers().last().map_or(1, |last| last + 1);
-        while !self.store.add(
+        while !self.store.writer.add(
             &self.path(number, "run"),
             &[&checksum(self.key(number), record), record],
+            true,
         )? {
             number += 1;
         }
-        // Marks may have outlived a damaged run of this number.
-        self.unmark(number);
+        // A damaged run of this number may have been removed, and left its name and pin.
+        self.remove_name_and_pin(number);
         if whole {
             self.store
                 .put_file(&self.folder().join("whole"), number.to_string().as_bytes())?;
@@ -83,8 +86,8 @@ impl Journal<'_> {
             .put_file(&self.path(number, "name"), name.as_bytes())
     }
 
-    /// Keeps a run and its results for good, in this cache rather than the one
-    /// behind it; or stops doing so.
+    /// Pins or unpins a run. A pinned run and its results are never collected, and results
+    /// that only the lab's cache holds are copied into this one.
     pub fn pin(&self, number: u64, pinned: bool) -> io::Result<()> {
         let path = self.path(number, "pin");
         if pinned {
@@ -95,7 +98,7 @@ impl Journal<'_> {
         }
         match fs::remove_file(path) {
             Err(error) if error.kind() != io::ErrorKind::NotFound => {
-                Err(self.store.unwritable(&error))
+                Err(self.store.writer.unwritable(&error))
             }
             _ => Ok(()),
         }
@@ -112,12 +115,12 @@ impl Journal<'_> {
             .put_checked(&self.folder().join("memory"), self.study, bytes);
     }
 
-    /// For a run of the study, with the hashes that its last run bundled.
+    /// The file hashes for a new run, starting from those that the study's last run saved.
     pub fn file_hashes(&self) -> FileHashes {
         FileHashes::with(Stamps::new(self.store.clone(), Some(self.study)))
     }
 
-    /// Each run, and whether it must be kept.
+    /// Each run's number, and whether garbage collection must keep it.
     pub(crate) fn kept(&self) -> Vec<(u64, bool)> {
         let whole = fs::read_to_string(self.folder().join("whole"))
             .ok()
@@ -135,7 +138,7 @@ impl Journal<'_> {
 
     pub(crate) fn remove(&self, number: u64) -> io::Result<()> {
         fs::remove_file(self.path(number, "run"))?;
-        self.unmark(number);
+        self.remove_name_and_pin(number);
         Ok(())
     }
 
@@ -147,9 +150,9 @@ impl Journal<'_> {
         Key::new("run").hash(self.study).number(number).finish()
     }
 
-    fn unmark(&self, number: u64) {
-        for mark in ["name", "pin"] {
-            let _ = fs::remove_file(self.path(number, mark));
+    fn remove_name_and_pin(&self, number: u64) {
+        for ending in ["name", "pin"] {
+            let _ = fs::remove_file(self.path(number, ending));
         }
     }
 
@@ -168,6 +171,38 @@ impl Journal<'_> {
     }
 
     fn folder(&self) -> PathBuf {
-        self.store.root.join(RUNS).join(self.study.to_string())
+        self.store.root().join(RUNS).join(self.study.to_string())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn threads_that_add_runs_at_once_get_different_numbers() {
+        let folder = tempfile::tempdir().unwrap();
+        let study = Hash::of(b"study");
+        let add_runs = |thread: u8| {
+            let store = Store::new(folder.path()).leased().unwrap();
+            let add = |run| {
+                (
+                    store.journal(study).add(&[thread, run], true).unwrap(),
+                    vec![thread, run],
+                )
+            };
+            (0..10).map(add).collect::<Vec<_>>()
+        };
+        let mut added: Vec<_> = std::thread::scope(|scope| {
+            let threads = [0, 1, 2, 3].map(|thread| scope.spawn(move || add_runs(thread)));
+            threads
+                .into_iter()
+                .flat_map(|thread| thread.join().unwrap())
+                .collect()
+        });
+        added.sort();
+        let store = Store::new(folder.path());
+        let read = |number| (number, store.journal(study).read(number).unwrap());
+        assert_eq!(added, Vec::from_iter((1..=40).map(read)));
     }
 }

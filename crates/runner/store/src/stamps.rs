@@ -1,13 +1,17 @@
-//! Notes on users' files. Each is a file of its own, for any study to find. A study
-//! also keeps those that it uses in one bundle, which spares a rerun thousands of reads.
+//! Saves the hashes of users' files as notes. Each note is a file of its own, which
+//! any study can find. A study also saves the notes that it uses in one file, its
+//! *bundle*, which spares a rerun thousands of reads.
 
 use std::collections::HashMap;
 use std::sync::Mutex;
 
-use crate::cache::{STAMPS, place};
-use crate::{Hash, Key, Store, lock};
+use crate::cache::Store;
+use crate::hash::{Hash, Key};
+use crate::layout::{STAMPS, place};
+use crate::sync::lock;
 
-/// The notes that one run has at hand. None goes stale, as its key holds its files' stamps.
+/// The notes that one run has loaded. A note is never stale, because its key holds the
+/// stamps of its files.
 pub(crate) struct Stamps {
     store: Store,
     bundle: Option<Hash>,
@@ -18,6 +22,7 @@ pub(crate) struct Stamps {
 enum State {
     /// In the bundle, and not asked for so far.
     Idle,
+    /// In the bundle, and asked for.
     Used,
     /// Not in the bundle.
     New,
@@ -76,7 +81,7 @@ impl Stamps {
     }
 
     fn write(&self, key: Hash, bytes: &[u8]) {
-        let path = place(&self.store.root, STAMPS, key);
+        let path = place(self.store.root(), STAMPS, key);
         self.store.put_checked(&path, key, bytes);
     }
 }
@@ -91,7 +96,7 @@ mod tests {
         let store = Store::new(folder.path());
         let [study, a, b, c] = [b"s", b"a", b"b", b"c"].map(|name| Hash::of(name));
         let run = || Stamps::new(store.clone(), Some(study));
-        let file = |key| place(&store.root, STAMPS, key);
+        let file = |key| place(store.root(), STAMPS, key);
         let first = run();
         first.put(a, vec![1]);
         first.put(b, vec![2; 300]);

@@ -1,47 +1,76 @@
-//! Files and folders that appear whole, and with their final permissions.
+//! Writes files and folders so that they appear complete, with their final permissions.
+//!
+//! Every file is written under a temporary name and renamed. So a reader sees all
+//! of it or none, and a killed process leaves nothing to unlock.
 
 use std::fs;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
 
 use tempfile::NamedTempFile;
 
-use crate::{Store, hinted, located};
+use crate::access::Access;
+use crate::error::{hinted, located};
+use crate::layout::TMP;
 
-/// Files being written.
-pub(crate) const TMP: &str = "tmp";
+/// Writes into one cache.
+#[derive(Clone)]
+pub(crate) struct Writer {
+    pub(crate) root: PathBuf,
+    /// Who may use the cache. It is looked up at the first write.
+    access: Arc<OnceLock<Access>>,
+}
 
-impl Store {
-    /// Gives `path`, which lies in one of the cache's folders, these bytes.
-    pub fn put_file(&self, path: &Path, bytes: &[u8]) -> io::Result<()> {
-        self.replace(path, &[bytes], true)
+impl Writer {
+    pub(crate) fn new(root: PathBuf) -> Self {
+        Self {
+            root,
+            access: Arc::default(),
+        }
+    }
+
+    /// The cache's folder as the user names it, which holds the root.
+    pub(crate) fn folder(&self) -> &Path {
+        self.root.parent().unwrap_or(&self.root)
+    }
+
+    /// Gives a new file or folder the permissions of the rest of the cache.
+    pub(crate) fn admit(&self, path: &Path) {
+        // A network share without Unix permissions refuses, and its own rules then apply.
+        let _ = self
+            .access
+            .get_or_init(|| Access::of(&self.root))
+            .apply(path);
     }
 
     /// Makes a folder within the cache.
-    pub fn put_folder(&self, path: &Path) -> io::Result<()> {
+    pub(crate) fn put_folder(&self, path: &Path) -> io::Result<()> {
         self.make_folder(path)
             .map_err(|error| self.unwritable(&error))
     }
 
+    /// Writes `parts` to `path`. With `sync`, they reach the disk before the file gets its name.
     pub(crate) fn replace(&self, path: &Path, parts: &[&[u8]], sync: bool) -> io::Result<()> {
         self.write(path, parts, sync, |file| {
             Ok(file.persist(path).map(drop)?)
         })
     }
 
-    /// Writes a file unless there is one, and says whether it did.
-    pub(crate) fn add(&self, path: &Path, parts: &[&[u8]]) -> io::Result<bool> {
-        self.write(path, parts, self.syncs, |file| {
+    /// Writes a file unless it exists, and says whether it did.
+    pub(crate) fn add(&self, path: &Path, parts: &[&[u8]], sync: bool) -> io::Result<bool> {
+        self.write(path, parts, sync, |file| {
             match file.persist_noclobber(path) {
                 Ok(_) => Ok(true),
                 Err(refused) if refused.error.kind() == io::ErrorKind::AlreadyExists => Ok(false),
-                // Some shares have neither hard links nor a rename that refuses.
+                // Some shares have neither hard links nor a rename that refuses to overwrite.
                 Err(_) if path.exists() => Ok(false),
                 Err(refused) => Ok(refused.file.persist(path).map(|_| true)?),
             }
         })
     }
 
+    /// Says that the cache cannot be written to, with a remedy that suits `error`.
     pub(crate) fn unwritable(&self, error: &io::Error) -> io::Error {
         let hint = match error.kind() {
             io::ErrorKind::StorageFull
@@ -53,7 +82,7 @@ impl Store {
                 "name a folder of your own with --cache, and this one with --lab-cache if you may read it; or ask its owner to run `epicycle cache share`"
             }
         };
-        hinted(located("write to the cache", self.folders().0, error), hint)
+        hinted(located("write to the cache", self.folder(), error), hint)
     }
 
     fn write<T>(
@@ -78,7 +107,7 @@ impl Store {
                 .map_or(Ok(()), |folder| self.make_folder(folder))?;
             publish(file)
         };
-        // Another process may have put its new, empty folder in the place of ours.
+        // Another process that was making the same folder may have replaced ours with its own.
         let again = |error: io::Error| match error.kind() {
             io::ErrorKind::NotFound => attempt(),
             _ => Err(error),
@@ -103,7 +132,8 @@ impl Store {
             return builder.recursive(true).create(path);
         }
         self.make_folder(parent)?;
-        // Made aside, so that a kill cannot leave it closed to the group.
+        // The folder gets its permissions under a temporary name, so that a killed process
+        // cannot leave it closed to the group.
         let aside = tempfile::tempdir_in(parent)?;
         self.admit(aside.path());
         fs::rename(aside.path(), path)

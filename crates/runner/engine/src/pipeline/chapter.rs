@@ -1,4 +1,4 @@
-//! Chapters: files of stages that a pipeline uses, adjusts and enters part-way.
+//! Chapters: files of stages that a pipeline uses, and may adjust or partly replace.
 
 use std::path::PathBuf;
 
@@ -6,9 +6,9 @@ use serde::Deserialize;
 
 use super::declare::{Declared, check_name};
 use super::{overrides, vars};
-use crate::problem::{Problems, unknown};
+use crate::problem::Problems;
 use crate::yaml::{self, Entry, Node, Shape};
-use crate::{Catalog, Chapter, Published};
+use crate::{Catalog, Chapter, Problem, Published};
 
 /// Every chapter of a pipeline, and all their stages.
 pub(super) fn unfold_all(
@@ -49,7 +49,7 @@ pub(super) fn unfold_all(
     {
         problems.add(
             &node.place,
-            unknown(
+            Problem::unknown(
                 "no chapter here has published values for the dataset",
                 &name,
                 datasets,
@@ -74,7 +74,13 @@ fn open(entry: &Entry, catalog: &dyn Catalog, problems: &mut Problems) -> Option
     let names = || catalog.chapters().iter().map(|chapter| chapter.0);
     let Some(given) = entry.node.get("use") else {
         let example = names().next().unwrap_or("FILE");
-        problems.add(&entry.place, format!("chapter `{}` has no `use`\nhint: add `use: {example}`, or the path of a chapter file", entry.key));
+        problems.add(
+            &entry.place,
+            Problem::new(
+                format!("chapter `{}` has no `use`", entry.key),
+                format!("add `use: {example}`, or the path of a chapter file"),
+            ),
+        );
         return None;
     };
     let name = entry.node.text("use", problems)?;
@@ -85,7 +91,7 @@ fn open(entry: &Entry, catalog: &dyn Catalog, problems: &mut Problems) -> Option
         None => {
             problems.add(
                 &given.place,
-                unknown("there is no built-in chapter or file", &name, names()),
+                Problem::unknown("there is no built-in chapter or file", &name, names()),
             );
             return None;
         }
@@ -134,7 +140,7 @@ fn unfold(
         else {
             problems.add(
                 &replacement.place,
-                unknown(
+                Problem::unknown(
                     "the chapter has no stage",
                     &replacement.key,
                     written.iter().map(|stage| &stage.key),
@@ -197,29 +203,32 @@ fn published(
     else {
         problems.add(
             &node.place,
-            "`published` is incomplete\nhint: give it a `dataset` and a list of `values`",
+            Problem::new(
+                "`published` is incomplete",
+                "give it a `dataset` and a list of `values`",
+            ),
         );
         return (None, Vec::new());
     };
     let read = |item: &Node| {
         let hint = "each value has `name`, `from`, `column` and `values`, and may have `where` and `tolerance`";
-        let value = Published::deserialize(item.to_json())
-            .map_err(|error| format!("{error}\nhint: {hint}"))?;
+        let value =
+            Published::deserialize(item.to_json()).map_err(|error| Problem::new(error, hint))?;
         let from = format!("{chapter}.{}", value.from);
         let names = stages.iter().map(|stage| &stage.name);
         match from.rsplit_once('.') {
             Some((stage, _)) if names.clone().any(|name| name == stage) => {
                 Ok(Published { from, ..value })
             }
-            _ => Err(format!(
-                "`{}` is not an output of this chapter\nhint: write STAGE.OUTPUT",
-                value.from
+            _ => Err(Problem::new(
+                format!("`{}` is not an output of this chapter", value.from),
+                "write STAGE.OUTPUT",
             )),
         }
     };
     let values = items.iter().filter_map(|item| {
         read(item)
-            .map_err(|message: String| problems.add(&item.place, message))
+            .map_err(|problem| problems.add(&item.place, problem))
             .ok()
     });
     (dataset, values.collect())

@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use epicycle_op::{Columns, Port, Problem};
 
 use super::declare::Declared;
-use super::{From, Stage};
+use super::stage::{From, Stage};
 use crate::problem::Problems;
 use crate::yaml::{Entry, Place};
 
@@ -31,7 +31,7 @@ pub(super) fn check(declared: &[Declared], stages: &[Stage], problems: &mut Prob
         let columns = stage.op.columns(&stage.params, known.collect());
         let written = written[stage.name.as_str()];
         let mut report = |port: &str, param: Option<&str>, problem: Problem| {
-            problems.add(place(written, port, param), problem.to_string());
+            problems.add(place(written, port, param), problem);
         };
         for mismatch in columns.mismatches() {
             let Some((index, output)) = producer(stage, &mismatch.port) else {

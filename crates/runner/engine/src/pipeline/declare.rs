@@ -3,11 +3,28 @@
 use epicycle_op::Ports;
 use serde::Deserialize;
 
-use super::chapter;
-use crate::problem::{Problems, unknown};
+use crate::problem::Problems;
 use crate::yaml::{Entry, Node, Place};
-use crate::{Catalog, Chapter, OpSpec, Section, Show};
+use crate::{Catalog, OpSpec, Problem, Section, Show};
 
+/// The top-level keys of a pipeline file.
+pub(super) const KEYS: [&str; 13] = [
+    "version",
+    "name",
+    "seed",
+    "cache",
+    "dataset",
+    "simulated",
+    "vars",
+    "subjects",
+    "cohort",
+    "chapters",
+    "stages",
+    "sweep",
+    "slurm",
+];
+
+/// A stage as it is written.
 pub(super) struct Declared {
     /// `STAGE`, or `CHAPTER.STAGE`.
     pub(super) name: String,
@@ -20,11 +37,12 @@ pub(super) struct Declared {
     /// How many entries of `with` the chapter itself wrote.
     pub(super) standard: usize,
     pub(super) show: Option<(Show, String)>,
-    /// What takes the place of its main output; null to leave it out.
+    /// The value that replaces its first output. Null leaves the stage out.
     pub(super) substitute: Option<Node>,
     /// Whether the user wrote it, so that a missing input is a mistake.
     pub(super) own: bool,
-    /// The name of the first output of the stage that it replaces, to which its own first answers.
+    /// If this stage replaces another, the name of that stage's first output. This
+    /// stage's first output can be read under that name too.
     pub(super) stands_for: Option<String>,
 }
 
@@ -34,29 +52,7 @@ pub(super) struct DeclaredOp {
     pub(super) ports: Ports,
 }
 
-/// The chapters, and the stages of all chapters followed by the user's own.
-pub(super) fn read(
-    root: &Node,
-    catalog: &dyn Catalog,
-    problems: &mut Problems,
-) -> (Vec<Chapter>, Vec<Declared>) {
-    let (chapters, mut stages) = chapter::unfold_all(root, catalog, problems);
-    for entry in root.section("stages", problems) {
-        if chapters.iter().any(|chapter| chapter.name == entry.key) {
-            problems.add(
-                &entry.place,
-                format!(
-                    "a chapter is called `{}` too\nhint: rename one of them",
-                    entry.key
-                ),
-            );
-        }
-        stages.push(Declared::parse(entry, "", catalog, problems));
-    }
-    (chapters, stages)
-}
-
-/// Names appear in references, in `--set` keys and in file names.
+/// Checks the name of a stage or chapter. Names appear in references, in `--set` keys and in file names.
 pub(super) fn check_name(entry: &Entry, problems: &mut Problems) {
     let name = &entry.key;
     if name.is_empty()
@@ -65,7 +61,13 @@ pub(super) fn check_name(entry: &Entry, problems: &mut Problems) {
             .chars()
             .all(|c| c.is_alphanumeric() || "-_".contains(c))
     {
-        problems.add(&entry.place, format!("`{name}` cannot be a name here\nhint: use letters, digits, `-` and `_`, and not the word `subject`"));
+        problems.add(
+            &entry.place,
+            Problem::new(
+                format!("`{name}` cannot be a name here"),
+                "use letters, digits, `-` and `_`, and not the word `subject`",
+            ),
+        );
     }
 }
 
@@ -86,7 +88,7 @@ impl Declared {
                 if op.is_none() {
                     problems.add(
                         &given.place,
-                        unknown(
+                        Problem::unknown(
                             "there is no op",
                             &name,
                             catalog.ops().iter().map(|op| op.name),
@@ -98,9 +100,9 @@ impl Declared {
             None => {
                 problems.add(
                     &entry.place,
-                    format!(
-                        "stage `{}` has no `op`\nhint: `epicycle ops` lists them",
-                        entry.key
+                    Problem::new(
+                        format!("stage `{}` has no `op`", entry.key),
+                        "`epicycle ops` lists them",
                     ),
                 );
                 None
@@ -165,7 +167,7 @@ fn parse_show(node: &Node, op: &DeclaredOp, problems: &mut Problems) -> (Show, S
     {
         problems.add(
             &given.place,
-            unknown(
+            Problem::unknown(
                 &format!("`{}` has no output", op.spec.name),
                 &output,
                 outputs,
@@ -177,7 +179,7 @@ fn parse_show(node: &Node, op: &DeclaredOp, problems: &mut Problems) -> (Show, S
             let name = given.as_text().unwrap_or_default();
             problems.add(
                 &given.place,
-                unknown(
+                Problem::unknown(
                     "the report has no section",
                     &name,
                     ["findings", "results", "quality"],

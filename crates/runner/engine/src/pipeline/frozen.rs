@@ -7,8 +7,9 @@ use std::sync::OnceLock;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::{From, Pipeline, Stage, Wire};
-use crate::source::Source;
+use super::resolved::Pipeline;
+use super::stage::{From, Stage, Wire};
+use crate::source::{Paths, Source};
 use crate::{Catalog, Fault, Key, Result};
 
 #[derive(Serialize, Deserialize)]
@@ -48,7 +49,7 @@ struct FrozenSource {
 }
 
 impl Pipeline {
-    /// All that decides its tasks, with the build that may run them.
+    /// Serialises everything that decides the tasks, with the name of this build.
     pub fn freeze(&self, catalog: &dyn Catalog) -> Result<Value> {
         let each = |sources: &[Option<Source>]| {
             sources
@@ -86,7 +87,7 @@ impl Pipeline {
         )
     }
 
-    /// Undoes [`Self::freeze`], unless another build did that.
+    /// Undoes [`Self::freeze`], and refuses a pipeline that another build has frozen.
     pub fn thaw(frozen: &Value, catalog: &dyn Catalog) -> Result<Self> {
         let ours = build_name(catalog);
         if frozen["build"] != ours {
@@ -134,9 +135,9 @@ pub fn build_name(catalog: &dyn Catalog) -> String {
 fn freeze(source: &Source) -> Result<FrozenSource> {
     Ok(FrozenSource {
         kind: source.kind.clone(),
-        patterns: source.patterns.clone(),
-        folder: std::path::absolute(source.folder.join("."))?,
-        optional: source.optional,
+        patterns: source.paths.patterns.clone(),
+        folder: std::path::absolute(source.paths.folder.join("."))?,
+        optional: source.paths.optional,
         remote: source
             .remote
             .as_ref()
@@ -198,9 +199,11 @@ fn thaw(frozen: FrozenSource, catalog: &dyn Catalog) -> Option<Source> {
     Some(Source {
         reading: catalog.reading(&frozen.kind)?,
         kind: frozen.kind,
-        patterns: frozen.patterns,
-        folder: frozen.folder,
-        optional: frozen.optional,
+        paths: Paths {
+            patterns: frozen.patterns,
+            folder: frozen.folder,
+            optional: frozen.optional,
+        },
         remote: serde_json::from_value(frozen.remote).ok()?,
         options: frozen.options,
     })

@@ -1,16 +1,15 @@
-//! Where a study lives, which can be told without checking its stages.
+//! A study's name and folders, which can be read without checking its stages.
 
 use std::path::{Path, PathBuf};
 
 use epicycle_store::Journal;
 
-use super::{overrides, vars};
-use crate::config::from_home;
+use super::{arguments, overrides, vars};
 use crate::problem::Problems;
 use crate::yaml::{self, Node};
-use crate::{Key, Store};
+use crate::{Key, Problem, Store};
 
-/// A study's name and places.
+/// A study's name, and the paths of its files.
 #[derive(Clone, Default)]
 pub struct Home {
     /// The study's name.
@@ -22,10 +21,10 @@ pub struct Home {
 }
 
 impl Home {
-    /// Of the pipeline in `file`, with `KEY=VALUE` overrides.
+    /// Reads them from the pipeline in `file`, with `KEY=VALUE` overrides.
     pub fn of(file: &Path, sets: &[String]) -> Result<Self, Problems> {
         let (mut root, mut problems) = (yaml::read(file)?, Problems::default());
-        let sets = overrides::parse_all(sets, &root, &mut problems);
+        let sets = arguments::parse_all(sets, &root, &mut problems);
         overrides::apply_to_file(&mut root, sets, &mut problems);
         vars::substitute(&mut root, &mut problems);
         let home = Self::read(&root, file, &mut problems);
@@ -59,11 +58,15 @@ impl Home {
             .get("name")
             .filter(|_| name.contains(['/', '\\']) || name.trim_matches(['.', ' ']).is_empty())
         {
-            problems.add(&node.place, "the name is used for the report's folder\nhint: choose one with letters and without slashes");
+            problems.add(
+                &node.place,
+                Problem::new(
+                    "the name is used for the report's folder",
+                    "choose one with letters and without slashes",
+                ),
+            );
         }
-        let cache = root
-            .text("cache", problems)
-            .map(|path| from_home(&root.place.document.folder, &path));
+        let cache = root.path("cache", problems);
         Self {
             name,
             file: file.into(),
@@ -71,8 +74,8 @@ impl Home {
         }
     }
 
-    /// Its runs. A study goes by its file's path; beside its cache, by the
-    /// file's name alone, so that the two can be moved together.
+    /// The study's runs. A study is identified by the path of its pipeline file. If the
+    /// cache is beside that file, only the name counts, so that both can be moved together.
     pub(crate) fn journal<'a>(&self, store: &'a Store) -> Journal<'a> {
         let real = |path: &Path| path.canonicalize().unwrap_or(path.into());
         let (file, cache) = (real(&self.file), real(store.folders().0));

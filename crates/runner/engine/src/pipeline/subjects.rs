@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use serde_json::json;
 
-use crate::Catalog;
-use crate::problem::{Problems, unknown};
+use crate::problem::Problems;
 use crate::yaml::{Entry, Node};
+use crate::{Catalog, Problem};
 use epicycle_data::natural_order;
 
 /// The subjects in natural order, each with a mapping of fields. A subject
@@ -39,7 +39,7 @@ fn find(cohort: &Entry, catalog: &dyn Catalog, problems: &mut Problems) -> Vec<E
     let Some((name, spec)) = kinds.iter().find(|(name, _)| *name == cohort.key) else {
         problems.add(
             &cohort.place,
-            unknown(
+            Problem::unknown(
                 "there is no kind of cohort",
                 &cohort.key,
                 kinds.iter().map(|kind| kind.0),
@@ -64,7 +64,7 @@ fn find(cohort: &Entry, catalog: &dyn Catalog, problems: &mut Problems) -> Vec<E
             .map(|(id, fields)| Entry::new(id, Node::from_json(fields, place)))
             .collect(),
         Err(fault) => {
-            problems.add(place, fault.to_string());
+            problems.add(place, fault.problem());
             Vec::new()
         }
     }

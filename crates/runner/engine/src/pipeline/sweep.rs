@@ -2,10 +2,11 @@
 
 use serde_json::Value;
 
-use super::{Pipeline, overrides};
-use crate::Catalog;
+use super::arguments::parse_sweep;
+use super::resolved::Pipeline;
 use crate::problem::Problems;
 use crate::yaml::{Entry, Shape};
+use crate::{Catalog, Problem};
 
 const MAX_VARIANTS: usize = 1000;
 
@@ -44,23 +45,27 @@ impl Pipeline {
             .collect();
         for axis in arguments
             .iter()
-            .filter_map(|argument| {
-                overrides::parse_sweep(argument, self.home.folder(), &mut problems)
-            })
+            .filter_map(|argument| parse_sweep(argument, self.home.folder(), &mut problems))
             .collect::<Vec<_>>()
         {
             if axes
                 .iter()
                 .any(|other| other.key == axis.key && other.place.line == 0)
             {
-                problems.add(&axis.place, format!("`{}` is swept twice\nhint: list all its values at once, with commas between", axis.key));
+                problems.add(
+                    &axis.place,
+                    Problem::new(
+                        format!("`{}` is swept twice", axis.key),
+                        "list all its values at once, with commas between",
+                    ),
+                );
             }
             if is_set(&axis.key) {
                 problems.add(
                     &axis.place,
-                    format!(
-                        "`{}` is both set and swept\nhint: keep one of the two",
-                        axis.key
+                    Problem::new(
+                        format!("`{}` is both set and swept", axis.key),
+                        "keep one of the two",
                     ),
                 );
             }
@@ -74,9 +79,9 @@ impl Pipeline {
                 _ => {
                     problems.add(
                         &axis.place,
-                        format!(
-                            "`{}` has no values to sweep\nhint: list them, as in `[32, 64, 128]`",
-                            axis.key
+                        Problem::new(
+                            format!("`{}` has no values to sweep", axis.key),
+                            "list them, as in `[32, 64, 128]`",
                         ),
                     );
                     continue;
@@ -91,14 +96,20 @@ impl Pipeline {
             {
                 problems.add(
                     &axis.place,
-                    format!(
-                        "`{}` changes no result\nhint: sweep a parameter, a variable or the seed",
-                        axis.key
+                    Problem::new(
+                        format!("`{}` changes no result", axis.key),
+                        "sweep a parameter, a variable or the seed",
                     ),
                 );
             }
             if grid.len() * values.len() > MAX_VARIANTS {
-                problems.add(&axis.place, format!("the sweep has more than {MAX_VARIANTS} variants\nhint: sweep fewer keys or values at a time"));
+                problems.add(
+                    &axis.place,
+                    Problem::new(
+                        format!("the sweep has more than {MAX_VARIANTS} variants"),
+                        "sweep fewer keys or values at a time",
+                    ),
+                );
                 break;
             }
             let with = |point: &Vec<Entry>, node: &crate::yaml::Node| {

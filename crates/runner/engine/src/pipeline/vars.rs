@@ -2,11 +2,12 @@
 
 use serde_json::Value;
 
-use crate::problem::{Problems, unknown};
+use crate::Problem;
+use crate::problem::Problems;
 use crate::source::SUBJECT;
 use crate::yaml::{Entry, Node, Shape};
 
-/// Variables that double one another would otherwise fill any memory.
+/// The most bytes that variables may add. Variables that repeat earlier ones can grow exponentially.
 const MAX_GROWTH: usize = 16 << 20;
 
 /// Fills in every `${name}` but the subject's. A variable may use earlier ones.
@@ -50,10 +51,10 @@ fn fill(node: &mut Node, vars: &[Entry], grown: &mut usize, problems: &mut Probl
             if name != "subject" {
                 problems.add(
                     &node.place,
-                    unknown("`vars` has no", name, vars.iter().map(|var| &var.key)),
+                    Problem::unknown("`vars` has no", name, vars.iter().map(|var| &var.key)),
                 );
             }
-            // An unknown name stands in like the subject's, so that no second
+            // An unknown variable is treated as `${subject}`, so that no second
             // error is raised about the path that it is part of.
             filled += SUBJECT;
             continue;
@@ -63,16 +64,31 @@ fn fill(node: &mut Node, vars: &[Entry], grown: &mut usize, problems: &mut Probl
         }
         *grown += var.node.size();
         if *grown > MAX_GROWTH {
-            return problems.add(&node.place, format!("the variables add more than {} MB to the file\nhint: look for variables that repeat one another", MAX_GROWTH >> 20));
+            return problems.add(
+                &node.place,
+                Problem::new(
+                    format!(
+                        "the variables add more than {} MB to the file",
+                        MAX_GROWTH >> 20
+                    ),
+                    "look for variables that repeat one another",
+                ),
+            );
         }
         if text.len() == name.len() + 3 {
-            // Standing alone, a variable keeps its type.
+            // A variable that is the whole value keeps its type.
             node.shape = var.node.shape.clone();
             return;
         }
         match var.node.as_text() {
             Some(value) => filled += &value,
-            None => problems.add(&node.place, format!("`{name}` cannot be part of a text\nhint: give it a text or a number under `vars`")),
+            None => problems.add(
+                &node.place,
+                Problem::new(
+                    format!("`{name}` cannot be part of a text"),
+                    "give it a text or a number under `vars`",
+                ),
+            ),
         }
     }
     node.shape = Shape::Scalar((filled + rest).into());

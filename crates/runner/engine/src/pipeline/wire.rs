@@ -6,11 +6,11 @@ use std::sync::{Arc, OnceLock};
 use epicycle_op::StagePort;
 
 use super::declare::{Declared, DeclaredOp};
-use super::{From, Stage, Wire};
-use crate::problem::{Problems, unknown};
+use super::stage::{From, Stage, Wire};
+use crate::problem::Problems;
 use crate::source::Source;
 use crate::yaml::{Entry, Node, Place};
-use crate::{Catalog, Fault, LeftOut, Port, Sees, nearest};
+use crate::{Catalog, Fault, LeftOut, Port, Problem, Sees, nearest};
 
 #[derive(Default)]
 pub(super) struct Wired {
@@ -43,7 +43,7 @@ pub(super) fn connect(
     };
     for (index, stage) in declared.iter().enumerate() {
         match (&stage.substitute, &stage.op) {
-            // Checked here too, in case nothing reads it.
+            // The replacement is checked here too, in case no stage reads it.
             (Some(_), Some(op)) => drop(wiring.output(
                 index,
                 &op.ports.outputs[0].name,
@@ -57,7 +57,7 @@ pub(super) fn connect(
     wiring.wired
 }
 
-/// Why an input cannot be had.
+/// Why an input cannot be connected.
 #[derive(Clone)]
 enum Lack {
     /// The pipeline does without it, for this reason.
@@ -69,14 +69,14 @@ enum Lack {
 struct Wiring<'a> {
     declared: &'a [Declared],
     index: HashMap<&'a str, usize>,
-    /// For each declared stage, its place among the wired ones.
+    /// For each declared stage that has been visited, its index in `wired.stages`.
     states: Vec<Option<Result<usize, Lack>>>,
     /// The stages being wired, outermost first.
     open: Vec<usize>,
     subjects: &'a [Entry],
     /// The subject fields that some stage reads.
     fields: BTreeSet<String>,
-    /// Their files, by field and kind, which all those stages share.
+    /// The files of those fields, by field and kind. The stages that read them share them.
     sources: HashMap<[String; 2], Arc<[Option<Source>]>>,
     catalog: &'a dyn Catalog,
     problems: &'a mut Problems,
@@ -105,7 +105,7 @@ impl Wiring<'_> {
         state
     }
 
-    /// Does `work` for a stage, unless that stage is already waiting for it.
+    /// Does `work` for a stage. If that stage is already being wired, it reports a circle.
     fn within<T>(
         &mut self,
         index: usize,
@@ -115,7 +115,13 @@ impl Wiring<'_> {
         if let Some(start) = self.open.iter().position(|&open| open == index) {
             let ring = self.open[start..].iter().chain([&index]);
             let names: Vec<&str> = ring.map(|&i| self.declared[i].name.as_str()).collect();
-            return self.mistake(asked_at, format!("stages read each other in a circle: {}\nhint: connect one of them to another input", names.join(" <- ")));
+            return self.mistake(
+                asked_at,
+                Problem::new(
+                    format!("stages read each other in a circle: {}", names.join(" <- ")),
+                    "connect one of them to another input",
+                ),
+            );
         }
         self.open.push(index);
         let result = work(self);
@@ -172,7 +178,7 @@ impl Wiring<'_> {
                 let names = op.ports.inputs.iter().map(|port| &port.name);
                 self.problems.add(
                     &entry.place,
-                    unknown(
+                    Problem::unknown(
                         &format!("`{}` has no input", op.spec.name),
                         &entry.key,
                         names,
@@ -182,7 +188,13 @@ impl Wiring<'_> {
             };
             match self.input(&entry.node, port.kind, declared) {
                 Ok(from) if port.gathers && !self.is_per_subject(&from) => {
-                    self.problems.add(&entry.node.place, format!("`{}` collects a value from every subject\nhint: connect it to a stage that runs per subject", entry.key));
+                    self.problems.add(
+                        &entry.node.place,
+                        Problem::new(
+                            format!("`{}` collects a value from every subject", entry.key),
+                            "connect it to a stage that runs per subject",
+                        ),
+                    );
                     lacks.push((true, Lack::Mistake));
                 }
                 Ok(from) => wires.push(Wire {
@@ -201,7 +213,14 @@ impl Wiring<'_> {
             .filter(|port| !port.optional && port.name != Port::ANY && !given(port))
             .collect();
         for port in missing.iter().filter(|_| !misnamed) {
-            self.problems.add(&declared.place, format!("`{}` needs the input `{}`\nhint: add `{1}: …` under `in:`, or `--in {1}=FILE` to `apply`", op.spec.name, port.name));
+            let name = &port.name;
+            self.problems.add(
+                &declared.place,
+                Problem::new(
+                    format!("`{}` needs the input `{name}`", op.spec.name),
+                    format!("add `{name}: …` under `in:`, or `--in {name}=FILE` to `apply`"),
+                ),
+            );
         }
         if misnamed
             || !missing.is_empty()
@@ -267,9 +286,12 @@ impl Wiring<'_> {
                     );
                     return self.mistake(
                         &node.place,
-                        format!(
-                            "`{text}` is of kind {}, but this input takes {kind}\nhint: {hint}",
-                            port.kind
+                        Problem::new(
+                            format!(
+                                "`{text}` is of kind {}, but this input takes {kind}",
+                                port.kind
+                            ),
+                            hint,
                         ),
                     );
                 }
@@ -283,7 +305,7 @@ impl Wiring<'_> {
                 None => {
                     return self.mistake(
                         &node.place,
-                        unknown(
+                        Problem::unknown(
                             &format!("`{stage}` has no output"),
                             output,
                             op.ports.outputs.iter().map(|port| &port.name),
@@ -297,8 +319,9 @@ impl Wiring<'_> {
         {
             return self.mistake(
                 &node.place,
-                format!(
-                    "there is no stage `{stage}` and no file {text}\nhint: did you mean `{near}`?"
+                Problem::new(
+                    format!("there is no stage `{stage}` and no file {text}"),
+                    format!("did you mean `{near}`?"),
                 ),
             );
         }
@@ -337,7 +360,7 @@ impl Wiring<'_> {
                         return Ok(From::Field { name: declared.name.clone(), sources: Arc::new([Some(source)]) });
                     }
                     let message = format!("`{}` runs for each subject, but this is one file", declared.name);
-                    self.mistake(&substitute.place, format!("{message}\nhint: list the `subjects`, and put `${{subject}}` in the path or use a field such as `subject.power`"))
+                    self.mistake(&substitute.place, Problem::new(message, "list the `subjects`, and put `${subject}` in the path or use a field such as `subject.power`"))
                 }
                 from => Ok(from),
             })
@@ -376,7 +399,10 @@ impl Wiring<'_> {
                 "add it under `subjects:`, or add a `cohort:`".into(),
                 |near| format!("a subject has `{near}`; is one of the two misspelt?"),
             );
-            return self.mistake(place, format!("no subject has `{name}`\nhint: {hint}"));
+            return self.mistake(
+                place,
+                Problem::new(format!("no subject has `{name}`"), hint),
+            );
         }
         let parse = |node: Option<&Node>| Source::parse(node?, kind, self.catalog, self.problems);
         let shared = self.sources.entry([name, kind].map(String::from));
@@ -390,22 +416,32 @@ impl Wiring<'_> {
 
     fn files(&mut self, node: &Node, kind: &str) -> Result<From, Lack> {
         let source = Source::parse(node, kind, self.catalog, self.problems).ok_or(Lack::Mistake)?;
-        // One subject's missing file fails that subject; everybody's is a mistake.
+        // A subject's missing file fails only that subject. A missing shared file is a mistake.
         let is_here = !source.is_per_subject() && source.remote.is_none();
         match is_here.then(|| source.find(None)) {
             Some(Err(Fault::Skipped(reason))) => Err(Lack::LeftOut(reason)),
-            Some(Err(fault)) => self.mistake(&node.place, fault.to_string()),
-            None if source.is_per_subject() && self.subjects.is_empty() && self.problems.count() == 0 => {
-                self.mistake(&node.place, "this path is per subject, but there are no subjects\nhint: add `subjects:` or a `cohort:`".into())
+            Some(Err(fault)) => self.mistake(&node.place, fault.problem()),
+            None if source.is_per_subject()
+                && self.subjects.is_empty()
+                && self.problems.count() == 0 =>
+            {
+                self.mistake(
+                    &node.place,
+                    Problem::new(
+                        "this path is per subject, but there are no subjects",
+                        "add `subjects:` or a `cohort:`",
+                    ),
+                )
             }
             _ => Ok(From::Files(source)),
         }
     }
 
-    /// Fields are the user's to name, so only a near miss counts as a mistake.
+    /// Reports the fields that no stage reads. Users choose the names of fields, so one
+    /// is a mistake only if it looks like a misspelling, and otherwise gets a warning.
     fn check_fields(&mut self) {
         let mut unread = BTreeSet::new();
-        // Other fields may count their times from this one.
+        // The timeline counts as read if another field counts its times from it.
         let sees_it = |stage: &Stage| {
             stage.inputs.iter().any(|wire| matches!(&wire.from, From::Field { sources, .. } if sources.iter().flatten().any(|source| source.reading.sees == Sees::Timeline)))
         };
@@ -426,9 +462,9 @@ impl Wiring<'_> {
                 match nearest(&field.key, lacking()) {
                     Some(near) => self.problems.add(
                         &field.place,
-                        format!(
-                            "no stage reads the field `{}`\nhint: did you mean `{near}`?",
-                            field.key
+                        Problem::new(
+                            format!("no stage reads the field `{}`", field.key),
+                            format!("did you mean `{near}`?"),
                         ),
                     ),
                     // A cohort offers fields whether or not they are wanted.
@@ -479,8 +515,8 @@ impl Wiring<'_> {
         }
     }
 
-    fn mistake<T>(&mut self, place: &Place, message: String) -> Result<T, Lack> {
-        self.problems.add(place, message);
+    fn mistake<T>(&mut self, place: &Place, problem: Problem) -> Result<T, Lack> {
+        self.problems.add(place, problem);
         Err(Lack::Mistake)
     }
 }

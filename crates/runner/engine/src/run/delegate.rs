@@ -7,9 +7,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
-use super::Job;
 use super::history::History;
-use super::plan::PATIENCE;
+use super::job::Job;
+use super::plan::MAX_HASHED_BYTES;
 use crate::{Cancel, Store};
 
 /// A task that is not in the cache.
@@ -31,19 +31,23 @@ pub struct Outstanding {
     pub spreads: bool,
     /// The seconds that it would take, judged by earlier runs.
     pub estimate_s: Option<f64>,
-    /// The bytes of its files, if it is ready.
+    /// The size of its files in bytes, if it is ready.
     pub bytes: u64,
 }
 
-/// One process's part of a job. It looks up what its tasks read, and leaves a
-/// task alone if any of that is missing.
+/// One process's part of a job. The process looks up the inputs of these tasks in the
+/// cache, and does not compute a task if any of its inputs is missing.
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Duty {
+pub struct Assignment {
     /// The tasks to compute.
     pub tasks: BTreeSet<usize>,
-    /// Which share of their work to do, and of how many, rather than finish them.
+    /// If only a share of the tasks' pieces is to be computed: the index of the share, and
+    /// the number of shares.
     pub share: Option<(usize, usize)>,
 }
+
+/// Another name for [`Assignment`].
+pub type Duty = Assignment;
 
 /// What other processes have done of a job.
 #[derive(Default)]
@@ -77,12 +81,12 @@ impl Job<'_> {
         thorough: bool,
         cancel: &Cancel,
     ) -> Option<Vec<Outstanding>> {
-        let patience = if thorough { u64::MAX } else { PATIENCE };
+        let max_hashed = if thorough { u64::MAX } else { MAX_HASHED_BYTES };
         let plan = self.plan_with(
             store,
             History::load(self, store),
             &delegated.failed,
-            patience,
+            max_hashed,
             cancel,
         )?;
         let work = plan.tasks.into_iter().filter(|planned| planned.is_work());
@@ -100,6 +104,7 @@ impl Job<'_> {
         Some(work.collect())
     }
 
+    /// The tasks whose stored results `task` reads, itself or through views.
     fn stored_inputs_of(&self, task: usize) -> BTreeSet<usize> {
         let through = |input: usize| {
             if self.stage(input).op.view {

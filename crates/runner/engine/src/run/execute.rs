@@ -7,69 +7,78 @@ use std::time::{Duration, Instant};
 
 use epicycle_store::FileHashes;
 
-use super::bind::{Call, Entry, Link};
+use super::call::{Call, Link};
+use super::entry::CacheEntry;
 use super::host::{TaskState, run_op};
-use super::key::Recipe;
-use super::parts::Party;
+use super::key::KeyParts;
+use super::parts::PassGroup;
 use crate::sync::lock;
 use crate::{Cancel, Fault, Hash, Input, Port, Result, Store};
 
-/// What any task is taken to need besides the memory for its values.
+/// The bytes that every task is assumed to need besides the memory for its values.
 const OVERHEAD: u64 = 32 << 20;
 
-/// For so long after a program has given its version, its stage does not ask again.
-const FRESH: Duration = Duration::from_millis(50);
+/// How long a script's version probe stays valid before it is run again.
+const PROBE_LIFETIME: Duration = Duration::from_millis(50);
 
-/// What to do about a task that is not in the cache.
+/// How much an attempt does about a task.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Effort {
+pub(super) enum Mode {
+    /// Computes the task if it is not in the cache.
     Compute,
-    /// Its share with this index, of so many.
+    /// Computes one share of its pieces. It holds the share's index, and the number of shares.
     Share(usize, usize),
-    Nothing,
-    /// Nothing, and hash no file to find out.
-    Glance,
+    /// Only looks the task up in the cache.
+    Lookup,
+    /// Looks the task up only if no file has to be hashed for that.
+    QuickLookup,
 }
 
+/// How an attempt at a task ended.
 pub(super) enum Outcome<'r> {
     Done(Box<Done<'r>>),
-    /// Another process is computing it.
-    Elsewhere,
-    /// It is not in the cache, and not ours to finish.
-    Left,
+    /// Another run is computing the task.
+    Claimed,
+    /// The task is not in the cache, and the mode does not allow finishing it.
+    NotCached,
     /// The run was cancelled before the task had a result.
     Cancelled,
-    /// It needs this many bytes, which other tasks hold.
-    Crowded(u64),
-    /// The error, and what its program printed.
+    /// The task needs this many bytes of memory, which other tasks hold.
+    NeedsMemory(u64),
+    /// The error, and what the task's program printed.
     Failed(Fault, Option<String>),
 }
 
+/// The result of a task.
 pub(super) struct Done<'r> {
     pub(super) key: Hash,
-    pub(super) recipe: Recipe<'r>,
-    pub(super) entry: Entry,
+    pub(super) key_parts: KeyParts<'r>,
+    pub(super) entry: CacheEntry,
+    /// False if the result, or every piece of it, was in the cache.
     pub(super) computed: bool,
 }
 
+/// One attempt at a task. A task that is claimed or needs memory gets another.
 pub(super) struct Attempt<'a, 'r> {
     pub(super) call: &'a Call<'r>,
     pub(super) store: &'a Store,
     pub(super) hashes: &'a FileHashes,
     pub(super) cancel: &'a Cancel,
-    pub(super) effort: Effort,
-    /// Called if there is work to do.
-    pub(super) start: &'a dyn Fn(),
+    pub(super) mode: Mode,
+    /// The task's span, under which its pieces log.
+    pub(super) span: &'a tracing::Span,
+    /// Called before any computing, with the parts of the key if they are known yet.
+    pub(super) start: &'a dyn Fn(Option<&KeyParts<'r>>),
     pub(super) progress: &'a (dyn Fn(f64) + Sync),
-    /// Whether it may have so many bytes.
+    /// Asks whether the task may use this many bytes of memory.
     pub(super) grant: &'a (dyn Fn(u64) -> bool + Sync),
-    pub(super) party: &'a Party<'a>,
+    pub(super) group: &'a PassGroup<'a>,
     /// The kind of files that are streamed, never held.
     pub(super) streamed: Option<&'a str>,
 }
 
 impl<'r> Attempt<'_, 'r> {
-    pub(super) fn make(&self) -> Outcome<'r> {
+    pub(super) fn run(&self) -> Outcome<'r> {
         if self.cancel.is_cancelled() {
             return Outcome::Cancelled;
         }
@@ -83,10 +92,10 @@ impl<'r> Attempt<'_, 'r> {
             Err(Fault::Failed("there is no memory for it yet".into()))
         };
         let shared = TaskState {
-            party: self.party,
+            group: self.group,
             cancel: self.cancel,
             interrupted: false.into(),
-            span: tracing::Span::current(),
+            span: self.span.clone(),
             reserve: &reserve,
             store: self.store,
             hashes: self.hashes,
@@ -95,12 +104,12 @@ impl<'r> Attempt<'_, 'r> {
             computed_a_piece: false.into(),
             pieces: Default::default(),
             log: Default::default(),
-            share: match self.effort {
-                Effort::Share(index, of) => Some((index, of)),
+            share: match self.mode {
+                Mode::Share(index, of) => Some((index, of)),
                 _ => None,
             },
         };
-        // Readers run while a key is made, so this covers more than the op.
+        // Readers run while a key is made, so this catches their panics too.
         let outcome = catch_unwind(AssertUnwindSafe(|| self.fetch_or_compute(&shared)))
             .unwrap_or_else(|panic| {
                 if panic.is::<epicycle_op::Cancelled>() && self.cancel.is_cancelled() {
@@ -123,7 +132,7 @@ impl<'r> Attempt<'_, 'r> {
         match (outcome, refused.load(Ordering::Relaxed)) {
             // Cancelling causes errors of its own: hashing stops, and Ctrl-C kills scripts.
             (Err(_), _) if self.cancel.is_cancelled() => Outcome::Cancelled,
-            (Ok(Outcome::Left) | Err(_), bytes @ 1..) => Outcome::Crowded(bytes),
+            (Ok(Outcome::NotCached) | Err(_), bytes @ 1..) => Outcome::NeedsMemory(bytes),
             (Ok(outcome), _) => outcome,
             (Err(fault), _) => Outcome::Failed(fault, lock(&shared.log).take()),
         }
@@ -134,7 +143,7 @@ impl<'r> Attempt<'_, 'r> {
             call,
             store,
             hashes,
-            effort,
+            mode,
             ..
         } = *self;
         let files = call.files();
@@ -142,38 +151,43 @@ impl<'r> Attempt<'_, 'r> {
         for path in &files {
             all_known &= hashes.is_known(path)?;
         }
-        if effort == Effort::Glance && !all_known {
-            return Ok(Outcome::Left);
+        if mode == Mode::QuickLookup && !all_known {
+            return Ok(Outcome::NotCached);
         }
         // A pass over new files hashes them as it goes, and learns its key at the end.
-        let key_first = all_known || !call.stage.op.piecewise || effort == Effort::Nothing;
-        let keyed = || call.recipe(hashes).map(|recipe| (recipe.key(), recipe));
-        let early = key_first.then(keyed).transpose()?;
-        let done = |(key, recipe), entry, computed| {
+        let key_first = all_known || !call.stage.op.piecewise || mode == Mode::Lookup;
+        let make_key = || {
+            call.key_parts(hashes)
+                .map(|key_parts| (key_parts.key(), key_parts))
+        };
+        let known_key = key_first.then(make_key).transpose()?;
+        let done = |(key, key_parts), entry, computed| {
             Ok(Outcome::Done(Box::new(Done {
                 key,
-                recipe,
+                key_parts,
                 entry,
                 computed,
             })))
         };
-        let key = early.as_ref().map(|&(key, _)| key);
-        let cached = || Entry::find(key?, store);
+        let key = known_key.as_ref().map(|&(key, _)| key);
+        let cached = || CacheEntry::find(key?, store);
         if let Some(entry) = cached() {
-            return done(early.map_or_else(keyed, Ok)?, entry, false);
+            return done(known_key.map_or_else(make_key, Ok)?, entry, false);
         }
-        match effort {
-            Effort::Compute => {}
-            Effort::Nothing | Effort::Glance => return Ok(Outcome::Left),
-            Effort::Share(..) => {
-                (self.start)();
-                // The task itself will meet any error again, and report it.
+        let start = || (self.start)(known_key.as_ref().map(|(_, key_parts)| key_parts));
+        match mode {
+            Mode::Compute => {}
+            Mode::Lookup | Mode::QuickLookup => return Ok(Outcome::NotCached),
+            Mode::Share(..) => {
+                start();
+                // The job that later finishes the task will meet any error again, and report it.
                 let _ = self.reserve(shared).and_then(|()| run_op(call, shared));
-                return Ok(Outcome::Left);
+                return Ok(Outcome::NotCached);
             }
         }
 
-        // Another process may know the task by its key, or only by its files' paths.
+        // Another run that has not hashed the files yet knows the task only by its
+        // signature, so a pass is claimed under both names.
         let mut names = Vec::from_iter(key);
         names.extend((call.stage.op.piecewise && !files.is_empty()).then(|| call.signature()));
         let Some(_claims) = names
@@ -181,16 +195,16 @@ impl<'r> Attempt<'_, 'r> {
             .map(|name| store.claim(name))
             .collect::<Option<Vec<_>>>()
         else {
-            return Ok(Outcome::Elsewhere);
+            return Ok(Outcome::Claimed);
         };
         if let Some(entry) = cached() {
-            return done(early.map_or_else(keyed, Ok)?, entry, false);
+            return done(known_key.map_or_else(make_key, Ok)?, entry, false);
         }
-        (self.start)();
+        start();
         let began = Instant::now();
         let result = self.reserve(shared).and_then(|()| self.compute(shared));
         shared.stop_if_interrupted();
-        // Before the op's own error, since a changing file may be the cause of that.
+        // A changed file is reported before the op's own error, which it may have caused.
         files
             .iter()
             .try_for_each(|path| hashes.check_unchanged(path))?;
@@ -199,10 +213,10 @@ impl<'r> Attempt<'_, 'r> {
             Err(Fault::Skipped(reason)) => (BTreeMap::new(), Some(reason)),
             Err(fault) => return Err(fault),
         };
-        let (key, recipe) = early.map_or_else(keyed, Ok)?;
-        if let Some(entry) = Entry::find(key, store) {
+        let (key, key_parts) = known_key.map_or_else(make_key, Ok)?;
+        if let Some(entry) = CacheEntry::find(key, store) {
             let computed = key_first || shared.computed_a_piece.load(Ordering::Relaxed);
-            return done((key, recipe), entry, computed);
+            return done((key, key_parts), entry, computed);
         }
 
         let (store, mut outputs) = (&store.for_work_of(began.elapsed()), BTreeMap::new());
@@ -214,19 +228,19 @@ impl<'r> Attempt<'_, 'r> {
         }
         let (mut pieces, earlier_s) = std::mem::take(&mut *lock(&shared.pieces));
         pieces.sort_unstable();
-        let entry = Entry {
+        let entry = CacheEntry {
             outputs,
             warnings: std::mem::take(&mut *lock(&shared.warnings)),
             skipped,
-            seconds: self.party.own_seconds(began)
+            seconds: self.group.own_seconds(began)
                 + earlier_s / rayon::current_num_threads() as f64,
             pieces,
             log: lock(&shared.log).take(),
         };
-        let standing = store.put_record(key, serde_json::to_vec(&entry)?, |earlier| {
-            Entry::usable(earlier, store).is_some()
+        let stored = store.put_record(key, serde_json::to_vec(&entry)?, |earlier| {
+            CacheEntry::usable(earlier, store).is_some()
         })?;
-        done((key, recipe), serde_json::from_slice(&standing)?, true)
+        done((key, key_parts), serde_json::from_slice(&stored)?, true)
     }
 
     /// Asks for the memory that the op declares for inputs of this size.
@@ -244,10 +258,11 @@ impl<'r> Attempt<'_, 'r> {
         (shared.reserve)((bytes as f64 * self.call.stage.op.memory) as u64)
     }
 
-    /// The key may have been made long ago, or on another machine.
+    /// Checks that the op's program still has the version that is in the key. The key may
+    /// have been made long ago, or on another machine.
     fn confirm_program(&self) -> Result<()> {
         let stage = self.call.stage;
-        let is_fresh = lock(&stage.confirmed).is_some_and(|time| time.elapsed() < FRESH);
+        let is_fresh = lock(&stage.confirmed).is_some_and(|time| time.elapsed() < PROBE_LIFETIME);
         let (Ok(Some(keyed)), false) = (stage.probe(), is_fresh) else {
             return Ok(());
         };
@@ -267,7 +282,7 @@ impl<'r> Attempt<'_, 'r> {
 
     fn compute(&self, shared: &TaskState<'_>) -> Result<BTreeMap<String, Input>> {
         self.confirm_program()?;
-        // No op is known to panic, so tests of what then happens need this.
+        // No op is known to panic, so this lets tests check how a panic is reported.
         #[cfg(debug_assertions)]
         assert!(
             std::env::var("EPICYCLE_PANIC_IN").ok().as_ref() != Some(&self.call.stage.name),

@@ -1,52 +1,57 @@
-//! Why a task runs, and how long it will take: its recipe against the one that
-//! it last had in this study.
+//! Says why a task runs and how long it will take, by comparing the parts of its key
+//! with those of its last run in this study.
 
 use std::collections::{BTreeMap, HashMap};
 
 use serde::{Deserialize, Serialize};
 
-use super::key::{Ingredient, Recipe};
-use super::written::Written;
-use super::{Bound, Call, Job, Link};
+use super::call::{BoundInput, Call, Link};
+use super::job::Job;
+use super::key::{InputPart, KeyParts};
+use super::raw_json::RawJson;
 use crate::Store;
-use crate::change::{READERS_CHANGED, changed_code, changed_files, changed_values, each_once};
+use crate::difference::{READERS_CHANGED, changed_code, changed_files, changed_values, each_once};
 use crate::pipeline::Stage;
 
 const NEW: &str = "not run before";
+pub(super) const NEW_FILES: &str = "some files are new to this cache";
 /// The most causes that a reason spells out.
 const MAX_CAUSES: usize = 6;
 
-/// What each task last was. It explains reruns, and never decides them.
+/// The last run of each task. The history explains reruns, and never decides them.
 pub(super) struct History<'r> {
     job: &'r Job<'r>,
-    /// By stage, then by subject.
-    earlier: BTreeMap<String, BTreeMap<String, Memory<'r>>>,
-    /// The seconds that each stage took for a subject.
+    /// The last runs as they were loaded, by stage and then by subject.
+    earlier: BTreeMap<String, BTreeMap<String, LastRun<'r>>>,
+    /// The mean seconds of each stage's tasks.
     means: HashMap<String, f64>,
-    /// For this run's tasks, the root causes of how they differ from then.
+    /// For each task of this run, the root causes of its differing from its last run.
     causes: HashMap<usize, Vec<String>>,
-    latest: HashMap<usize, Memory<'r>>,
+    /// What [`Self::save`] will add to `earlier`.
+    latest: HashMap<usize, LastRun<'r>>,
 }
 
 /// What each input of a stage is connected to.
 type Reads = BTreeMap<String, String>;
 
+/// What is kept of a task's last run.
 #[derive(PartialEq, Serialize, Deserialize)]
-struct Memory<'r> {
-    recipe: Written<Recipe<'r>>,
-    reads: Written<Reads>,
+struct LastRun<'r> {
+    #[serde(rename = "recipe")]
+    key_parts: RawJson<KeyParts<'r>>,
+    reads: RawJson<Reads>,
     seconds: f64,
-    /// Why it last changed.
+    /// Why the task's key last changed.
     causes: Vec<String>,
 }
 
 impl<'r> History<'r> {
     pub(super) fn load(job: &'r Job<'r>, store: &Store) -> Self {
-        let memory = job.pipeline.home.journal(store).memory();
-        let earlier = memory.and_then(|bytes| serde_json::from_slice(&bytes).ok());
-        let earlier: BTreeMap<String, BTreeMap<String, Memory>> = earlier.unwrap_or_default();
-        let mean = |(name, stage): (&String, &BTreeMap<String, Memory>)| {
-            let seconds: f64 = stage.values().map(|memory| memory.seconds).sum();
+        let saved = job.pipeline.home.journal(store).memory();
+        let earlier = saved.and_then(|bytes| serde_json::from_slice(&bytes).ok());
+        let earlier: BTreeMap<String, BTreeMap<String, LastRun>> = earlier.unwrap_or_default();
+        let mean = |(name, stage): (&String, &BTreeMap<String, LastRun>)| {
+            let seconds: f64 = stage.values().map(|last_run| last_run.seconds).sum();
             (name.clone(), seconds / stage.len() as f64)
         };
         Self {
@@ -62,16 +67,16 @@ impl<'r> History<'r> {
         self.earlier.is_empty()
     }
 
-    pub(super) fn save(mut self, store: &Store) {
+    pub(super) fn save(&mut self, store: &Store) {
         let mut changed = false;
-        for (task, memory) in self.latest {
+        for (task, last_run) in self.latest.drain() {
             let stage = self
                 .earlier
                 .entry(self.job.stage(task).name.clone())
                 .or_default();
             let subject = self.job.subject(task).unwrap_or_default();
-            changed |= stage.get(subject) != Some(&memory);
-            stage.insert(subject.into(), memory);
+            changed |= stage.get(subject) != Some(&last_run);
+            stage.insert(subject.into(), last_run);
         }
         if let Some(bytes) = changed
             .then(|| serde_json::to_vec(&self.earlier).ok())
@@ -81,38 +86,33 @@ impl<'r> History<'r> {
         }
     }
 
-    /// Whether a task has the recipe that it last had. A plan need not note such a one.
-    pub(super) fn knows(&self, task: usize, recipe: &Recipe<'r>) -> bool {
-        self.memory(task)
-            .is_some_and(|old| old.recipe == Written::of(recipe))
+    /// Whether a task's key has the same parts as in its last run. Such a task need not be noted.
+    pub(super) fn knows(&self, task: usize, key_parts: &KeyParts<'r>) -> bool {
+        self.last_run(task)
+            .is_some_and(|old| old.key_parts == RawJson::of(key_parts))
     }
 
-    /// Notes a task's recipe, after those of its inputs, with the `seconds` that
-    /// it takes if it has a result.
+    /// Notes how a task differs from its last run. Its inputs must have been noted before.
+    /// If it has a result, `seconds` is the time that it takes, and this becomes its last run.
     pub(super) fn note(
         &mut self,
         task: usize,
         call: &Call<'_>,
-        recipe: &Recipe<'r>,
+        key_parts: &KeyParts<'r>,
         seconds: Option<f64>,
     ) {
-        let (old, written) = (self.memory(task), Written::of(recipe));
-        let reads = || Written::of(&self.reads(call.stage));
-        // Nearly every task of a rerun is as it was.
-        let is_same = |old: &Memory<'r>| {
-            old.recipe == written && seconds == Some(old.seconds) && old.reads == reads()
+        let (old, json) = (self.last_run(task), RawJson::of(key_parts));
+        let reads = || RawJson::of(&self.reads(call.stage));
+        // Nearly every task of a rerun is unchanged, so that case parses nothing.
+        let is_same = |old: &LastRun<'r>| {
+            old.key_parts == json && seconds == Some(old.seconds) && old.reads == reads()
         };
         if old.is_some_and(is_same) {
             self.causes.remove(&task);
             self.latest.remove(&task);
             return;
         }
-        let differences = |old: &Memory<'r>| {
-            let (read, old) = (old.reads.read()?, old.recipe.read()?);
-            Some(self.differences(call, self.job.subject(task), &read, &old, recipe))
-        };
-        let mut causes = old.and_then(differences).unwrap_or(vec![NEW.into()]);
-        each_once(&mut causes);
+        let causes = self.find_causes(task, call, key_parts);
         if let Some(seconds) = seconds {
             let lasting = old
                 .filter(|_| causes.is_empty())
@@ -120,8 +120,8 @@ impl<'r> History<'r> {
                 .clone();
             self.latest.insert(
                 task,
-                Memory {
-                    recipe: written,
+                LastRun {
+                    key_parts: json,
                     reads: reads(),
                     seconds,
                     causes: lasting,
@@ -134,16 +134,7 @@ impl<'r> History<'r> {
     /// Notes a task whose inputs are not known yet, and says whether it differs
     /// by itself, rather than through the `awaited` tasks alone.
     pub(super) fn note_waiting(&mut self, task: usize, awaited: &[usize]) -> bool {
-        let stage = self.job.stage(task);
-        let own = match self.memory(task).and_then(|memory| memory.recipe.read()) {
-            Some(old) => own_differences(
-                stage,
-                stage.op.seeded.then_some(self.job.pipeline.seed),
-                &old,
-            ),
-            None if stage.op.view => Vec::new(),
-            None => vec![NEW.into()],
-        };
+        let own = self.own_causes(task);
         let differs = !own.is_empty();
         let inherited = awaited
             .iter()
@@ -155,7 +146,7 @@ impl<'r> History<'r> {
         differs
     }
 
-    /// Notes a task whose recipe was not worth the wait.
+    /// Notes the `cause` for a task whose key is not known, because its files were not hashed.
     pub(super) fn note_cause(&mut self, task: usize, cause: &str) {
         self.causes.insert(task, vec![cause.into()]);
     }
@@ -166,24 +157,62 @@ impl<'r> History<'r> {
 
     /// Why a task that was noted is not in the cache.
     pub(super) fn reason(&self, task: usize) -> String {
-        match self.causes(task) {
-            [] => "its result is no longer in the cache".into(),
-            causes if causes.len() <= MAX_CAUSES => causes.join("; "),
-            causes => format!(
-                "{}; and {} more",
-                causes[..MAX_CAUSES].join("; "),
-                causes.len() - MAX_CAUSES
-            ),
-        }
+        joined(self.causes(task))
     }
 
-    /// The seconds that it last took, or else that its stage takes on average.
+    /// Why a task that is about to start is not in the cache. This notes nothing.
+    /// `key_parts` is none for a pass over new files, whose key is known only at its end.
+    pub(super) fn explain(
+        &self,
+        task: usize,
+        call: &Call<'_>,
+        key_parts: Option<&KeyParts<'r>>,
+    ) -> String {
+        let mut causes = match key_parts {
+            Some(key_parts) => self.find_causes(task, call, key_parts),
+            None => self.own_causes(task),
+        };
+        if key_parts.is_none() && causes != [NEW] {
+            causes.push(NEW_FILES.into());
+        }
+        joined(&causes)
+    }
+
+    /// The seconds that a task last took, or else that its stage takes on average.
     pub(super) fn estimate(&self, task: usize) -> Option<f64> {
-        let own = self.memory(task).map(|memory| memory.seconds);
+        let own = self.last_run(task).map(|last_run| last_run.seconds);
         own.or_else(|| self.means.get(&self.job.stage(task).name).copied())
     }
 
-    fn memory(&self, task: usize) -> Option<&Memory<'r>> {
+    /// The root causes of a task's differing from its last run.
+    fn find_causes(&self, task: usize, call: &Call<'_>, key_parts: &KeyParts<'r>) -> Vec<String> {
+        let differences = |old: &LastRun<'r>| {
+            let (read, old) = (old.reads.read()?, old.key_parts.read()?);
+            Some(self.differences(call, self.job.subject(task), &read, &old, key_parts))
+        };
+        let mut causes = self
+            .last_run(task)
+            .and_then(differences)
+            .unwrap_or(vec![NEW.into()]);
+        each_once(&mut causes);
+        causes
+    }
+
+    /// The causes that can be found without knowing a task's inputs.
+    fn own_causes(&self, task: usize) -> Vec<String> {
+        let stage = self.job.stage(task);
+        let seed = stage.op.seeded.then_some(self.job.pipeline.seed);
+        match self
+            .last_run(task)
+            .and_then(|last_run| last_run.key_parts.read())
+        {
+            Some(old) => own_differences(stage, seed, &old),
+            None if stage.op.view => Vec::new(),
+            None => vec![NEW.into()],
+        }
+    }
+
+    fn last_run(&self, task: usize) -> Option<&LastRun<'r>> {
         self.earlier
             .get(&self.job.stage(task).name)?
             .get(self.job.subject(task).unwrap_or_default())
@@ -200,7 +229,9 @@ impl<'r> History<'r> {
     /// Why the result of `task` is not what its readers last had.
     fn causes_from(&self, task: usize) -> Vec<String> {
         let stage = &self.job.stage(task).name;
-        let earlier = self.memory(task).map_or(&[][..], |memory| &memory.causes);
+        let earlier = self
+            .last_run(task)
+            .map_or(&[][..], |last_run| &last_run.causes);
         match (self.causes(task), earlier) {
             ([only], _) if only == NEW => vec![format!("`{stage}` is new")],
             ([], []) => vec![format!("`{stage}` was computed again")],
@@ -218,14 +249,15 @@ impl<'r> History<'r> {
         }
     }
 
-    /// `read` is what its inputs were connected to, which is not known of a view.
+    /// How `new` differs from `old`. `read` is what the call's inputs were connected to
+    /// then. It is empty for a view, since views have no last run of their own.
     fn differences(
         &self,
         call: &Call<'_>,
         subject: Option<&str>,
         read: &Reads,
-        old: &Recipe,
-        new: &Recipe,
+        old: &KeyParts,
+        new: &KeyParts,
     ) -> Vec<String> {
         let stage = call.stage;
         let mut changes = own_differences(stage, new.seed, old);
@@ -294,23 +326,23 @@ impl<'r> History<'r> {
 
     fn input_differences(
         &self,
-        bound: &Bound<'_>,
+        bound: &BoundInput<'_>,
         subject: Option<&str>,
-        old: &Ingredient,
-        new: &Ingredient,
+        old: &InputPart,
+        new: &InputPart,
     ) -> Vec<String> {
         match (old, new, &bound.link) {
-            (Ingredient::View(before), Ingredient::View(now), Link::View(view)) => {
+            (InputPart::View(before), InputPart::View(now), Link::View(view)) => {
                 self.differences(view, subject, &Reads::new(), before, now)
             }
             (
-                Ingredient::Files {
+                InputPart::Files {
                     reader,
                     options,
                     content,
                     names,
                 },
-                Ingredient::Files {
+                InputPart::Files {
                     reader: reader_now,
                     options: options_now,
                     content: content_now,
@@ -328,7 +360,7 @@ impl<'r> History<'r> {
                 }
                 changes
             }
-            (Ingredient::Stored(_), Ingredient::Stored(_), _) => bound
+            (InputPart::Stored(_), InputPart::Stored(_), _) => bound
                 .producer
                 .into_iter()
                 .flat_map(|task| self.causes_from(task))
@@ -341,7 +373,21 @@ impl<'r> History<'r> {
     }
 }
 
-fn own_differences(stage: &Stage, seed: Option<u64>, old: &Recipe) -> Vec<String> {
+/// The causes of a task's running, as one line.
+fn joined(causes: &[String]) -> String {
+    match causes.len() {
+        0 => "its result is no longer in the cache".into(),
+        1..=MAX_CAUSES => causes.join("; "),
+        count => format!(
+            "{}; and {} more",
+            causes[..MAX_CAUSES].join("; "),
+            count - MAX_CAUSES
+        ),
+    }
+}
+
+/// How a stage's op, parameters, code and seed differ from those in `old`.
+fn own_differences(stage: &Stage, seed: Option<u64>, old: &KeyParts) -> Vec<String> {
     if old.op != stage.op.name {
         return vec![format!(
             "{}.op: {} -> {}",

@@ -14,8 +14,9 @@ use std::time::Instant;
 use epicycle_op::{Cancel, Cancelled, Fault, Host, Input, Result};
 use epicycle_store::{FileHashes, Hash, Key, Store};
 
-use super::bind::{Call, Link};
-use super::parts::Party;
+use super::call::{Call, Link};
+use super::parts::PassGroup;
+use super::timing::rounded;
 use crate::sync::lock;
 
 /// What a task shares with the views that run inside it.
@@ -29,7 +30,7 @@ pub(super) struct TaskState<'a> {
     pub(super) progress: &'a (dyn Fn(f64) + Sync),
     /// Reserves this many bytes of memory for the task, in all.
     pub(super) reserve: &'a (dyn Fn(u64) -> Result<()> + Sync),
-    pub(super) party: &'a Party<'a>,
+    pub(super) group: &'a PassGroup<'a>,
     /// If only a share of the parts is to be done: its index, and the number of shares.
     pub(super) share: Option<(usize, usize)>,
     /// The task's span, under which the threads that compute its pieces log.
@@ -37,7 +38,7 @@ pub(super) struct TaskState<'a> {
     pub(super) warnings: Mutex<Vec<String>>,
     pub(super) log: Mutex<Option<String>>,
     pub(super) computed_a_piece: AtomicBool,
-    /// The keys of all pieces that it used, and the seconds that the cached ones once took.
+    /// The keys of all pieces that the task used, and the seconds that the cached ones once took.
     pub(super) pieces: Mutex<(Vec<Hash>, f64)>,
 }
 
@@ -180,7 +181,7 @@ impl Host for TaskHost<'_> {
         let ours = share.map_or(0..count, |(index, of)| {
             count * index / of..count * (index + 1) / of
         });
-        self.task.party.spread(ours, part, self.task.progress)?;
+        self.task.group.spread(ours, part, self.task.progress)?;
         match share {
             Some(_) => Err(Fault::Failed("this job has done its share".into())),
             None => Ok(()),
@@ -219,9 +220,9 @@ impl TaskHost<'_> {
             .into_iter()
             .try_for_each(|path| hashes.check_unchanged(path))?;
         let (mut record, seconds) = (piece?, began.elapsed().as_secs_f64());
-        tracing::debug!("computed in {seconds:.3} s");
+        tracing::debug!(seconds = rounded(seconds), "computed");
         record.extend(seconds.to_le_bytes());
-        let standing = store.put_record(key, record, |earlier| earlier.len() >= 8)?;
-        Ok(split(standing).unwrap_or_default().0)
+        let stored = store.put_record(key, record, |earlier| earlier.len() >= 8)?;
+        Ok(split(stored).unwrap_or_default().0)
     }
 }

@@ -5,14 +5,14 @@ use std::path::PathBuf;
 
 use epicycle_store::FileHashes;
 
-use super::Job;
+use super::job::Job;
 use crate::pipeline::From;
 use crate::source::{Listings, Source};
 use crate::{Cancel, Download, Fault, InputRecord, Key, Result, Setup, Store};
 
 impl<'a> Job<'a> {
-    /// Has `fetch` find each file that is named by URL, once. Where it gives
-    /// none, tasks wait for the file; where it fails, they fail.
+    /// Calls `fetch` once for each set of files that is named by URL. If it gives nothing,
+    /// the tasks that read those files stay pending. If it gives an error, they fail.
     pub fn fetch(&self, mut fetch: impl FnMut(&[Download]) -> Option<Result<Vec<PathBuf>>>) {
         let mut found = BTreeMap::new();
         let needed = self
@@ -27,10 +27,7 @@ impl<'a> Job<'a> {
             ))
         });
         for (subject, source, needed) in needed.chain(timelines) {
-            let Some((remote, Ok(files))) = source
-                .remote
-                .as_ref()
-                .map(|remote| (remote, remote.downloads(source, subject)))
+            let Some((remote, files)) = source.remote.as_ref().zip(source.downloads(subject))
             else {
                 continue;
             };
@@ -38,13 +35,13 @@ impl<'a> Job<'a> {
                 found.insert(files.clone(), fetch(&files));
             }
             if let Some(Some(paths)) = found.get(&files) {
-                remote.settle(subject, paths);
+                remote.set_fetched(subject, paths);
                 if subject.is_none() {
-                    // Each subject's task asks under its own name.
+                    // Tasks look a shared file up under their own subject's name.
                     self.pipeline
                         .subjects
                         .iter()
-                        .for_each(|name| remote.settle(Some(name), paths));
+                        .for_each(|name| remote.set_fetched(Some(name), paths));
                 }
             }
         }
@@ -85,7 +82,7 @@ impl<'a> Job<'a> {
         ))
     }
 
-    /// Without `read`, a file that has not been hashed yet is left without a hash.
+    /// The record of each input. Without `read`, a file that has not been hashed yet is left without a hash.
     pub(super) fn input_records(
         &self,
         hashes: &FileHashes,
@@ -99,10 +96,7 @@ impl<'a> Job<'a> {
                 let hash = (read || hashes.is_known(&file.path)?).then(|| hashes.whole(&file.path));
                 files.push((file.name(), hash.transpose()?));
             }
-            let downloads = source
-                .remote
-                .as_ref()
-                .and_then(|remote| remote.downloads(source, subject).ok());
+            let downloads = source.downloads(subject);
             Ok(InputRecord {
                 name,
                 subject: subject.map(String::from),
@@ -125,7 +119,7 @@ impl<'a> Job<'a> {
             .collect()
     }
 
-    /// The files that its stages take as they are, such as scripts, but for subjects' own.
+    /// The files that stages take without a reader, such as scripts. Subjects' files are left out.
     pub fn loose_files(&self) -> Vec<PathBuf> {
         let loose = self.sources().into_iter().filter(|(_, subject, source)| {
             subject.is_none() && source.kind == crate::Port::ANY_KIND

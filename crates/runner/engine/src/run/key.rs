@@ -10,46 +10,47 @@ use epicycle_store::{FileHashes, Key};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::{Bound, Call, Link};
+use super::call::{BoundInput, Call, Link};
 use crate::{Hash, SourceFile};
 
 /// All that a task's key is made of, in a form that can be compared.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub(super) struct Recipe<'a> {
+pub(super) struct KeyParts<'a> {
     pub(super) op: Cow<'a, str>,
     pub(super) code: Cow<'a, str>,
     pub(super) probe: Option<String>,
     pub(super) params: Cow<'a, Value>,
     pub(super) seed: Option<u64>,
-    /// The labels that it prints.
+    /// The labels that the op prints.
     pub(super) label: Value,
-    /// The subjects that it lacks, and why.
+    /// The subjects that the task does without, and why.
     pub(super) absent: Vec<(String, String)>,
-    /// By input, and by subject after a colon if gathered.
-    pub(super) inputs: BTreeMap<String, Ingredient<'a>>,
+    /// The inputs by name, which is `PORT`, or `PORT: SUBJECT` for a gathered input.
+    pub(super) inputs: BTreeMap<String, InputPart<'a>>,
 }
 
+/// What stands for one input in a key.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub(super) enum Ingredient<'a> {
+pub(super) enum InputPart<'a> {
     Stored(Hash),
     Files {
         reader: Cow<'a, str>,
         options: Cow<'a, Value>,
         content: Hash,
-        /// For explanations alone: names are no part of a key.
+        /// Each file's name and hash. They only explain reruns, and are no part of the key.
         names: Vec<(String, Option<Hash>)>,
     },
-    View(Box<Recipe<'a>>),
+    View(Box<KeyParts<'a>>),
 }
 
-/// Gives what stands for some files in a recipe: `content` and `names`.
-type Describe<'a, E> = dyn Fn(&Bound<'_>, &[SourceFile]) -> Result<(Hash, Names), E> + 'a;
+/// Gives the `content` and `names` of [`InputPart::Files`].
+type Describe<'a, E> = dyn Fn(&BoundInput<'_>, &[SourceFile]) -> Result<(Hash, Names), E> + 'a;
 type Names = Vec<(String, Option<Hash>)>;
 
 impl<'a> Call<'a> {
-    /// Hashes any file whose hash is not yet known.
-    pub(super) fn recipe(&self, hashes: &FileHashes) -> io::Result<Recipe<'a>> {
-        self.recipe_by(&|bound, files| {
+    /// The parts of the call's key. This hashes any file whose hash is not yet known.
+    pub(super) fn key_parts(&self, hashes: &FileHashes) -> io::Result<KeyParts<'a>> {
+        self.key_parts_with(&|bound, files| {
             let (mut key, mut names) = (Key::new("files"), Vec::new());
             for file in files {
                 let hash = hashes.whole(&file.path)?;
@@ -60,17 +61,18 @@ impl<'a> Call<'a> {
         })
     }
 
-    pub(crate) fn key(&self, hashes: &FileHashes) -> io::Result<Hash> {
-        Ok(self.recipe(hashes)?.key())
+    pub(super) fn key(&self, hashes: &FileHashes) -> io::Result<Hash> {
+        Ok(self.key_parts(hashes)?.key())
     }
 
-    /// Equal for tasks that are sure to have one key, and reads no file.
+    /// A key with the files' paths in place of their content, so it reads no file. Calls
+    /// with the same signature have the same key.
     pub(super) fn signature(&self) -> Hash {
-        let Ok(recipe) = self.recipe_by::<Infallible>(&|bound, files| {
+        let Ok(key_parts) = self.key_parts_with::<Infallible>(&|bound, files| {
             let whose = bound
-                .around
+                .surroundings
                 .as_ref()
-                .and_then(|around| around.subject.as_deref());
+                .and_then(|surroundings| surroundings.subject.as_deref());
             let paths = files
                 .iter()
                 .map(|file| std::path::absolute(&file.path).unwrap_or_default());
@@ -79,22 +81,24 @@ impl<'a> Call<'a> {
             });
             Ok((key.finish(), Vec::new()))
         });
-        recipe.key()
+        key_parts.key()
     }
 
     /// The start of a piece's key, to which the piece adds its own bytes.
-    pub(crate) fn piece_key(&self) -> Key {
-        let Ok(mut recipe) = self.recipe_by::<Infallible>(&|_, _| Ok((Hash::of(&[]), Vec::new())));
-        self.forget_optional_files(&mut recipe);
-        Key::new("piece").hash(recipe.key())
+    pub(super) fn piece_key(&self) -> Key {
+        let Ok(mut key_parts) =
+            self.key_parts_with::<Infallible>(&|_, _| Ok((Hash::of(&[]), Vec::new())));
+        self.forget_optional_files(&mut key_parts);
+        Key::new("piece").hash(key_parts.key())
     }
 
-    /// What such a file means for a piece is in the piece's facts, so adding a
-    /// table that changes nothing must not cost a pass over the recording.
-    fn forget_optional_files(&self, recipe: &mut Recipe<'_>) {
+    /// Leaves optional input files, such as a table of bad channels, out of a piece's key.
+    /// Their effect on a piece is in its `facts`, so adding a table that changes nothing
+    /// does not repeat the pass over the recording.
+    fn forget_optional_files(&self, key_parts: &mut KeyParts<'_>) {
         for bound in &self.inputs {
-            match (&bound.link, recipe.inputs.get_mut(bound.port)) {
-                (Link::View(view), Some(Ingredient::View(inner))) => {
+            match (&bound.link, key_parts.inputs.get_mut(bound.port)) {
+                (Link::View(view), Some(InputPart::View(inner))) => {
                     view.forget_optional_files(inner)
                 }
                 (Link::Files(..), _)
@@ -104,22 +108,22 @@ impl<'a> Call<'a> {
                         .input(bound.port)
                         .is_some_and(|port| port.optional) =>
                 {
-                    drop(recipe.inputs.remove(bound.port))
+                    drop(key_parts.inputs.remove(bound.port))
                 }
                 _ => {}
             }
         }
     }
 
-    fn recipe_by<E>(&self, content: &Describe<'_, E>) -> Result<Recipe<'a>, E> {
+    fn key_parts_with<E>(&self, content: &Describe<'_, E>) -> Result<KeyParts<'a>, E> {
         let mut inputs = BTreeMap::new();
         for bound in &self.inputs {
-            let ingredient = match &bound.link {
-                Link::Stored(hash) => Ingredient::Stored(*hash),
-                Link::View(call) => Ingredient::View(Box::new(call.recipe_by(content)?)),
+            let part = match &bound.link {
+                Link::Stored(hash) => InputPart::Stored(*hash),
+                Link::View(call) => InputPart::View(Box::new(call.key_parts_with(content)?)),
                 Link::Files(source, files) => {
                     let (content, names) = content(bound, files)?;
-                    Ingredient::Files {
+                    InputPart::Files {
                         reader: source.reading.code.into(),
                         options: Cow::Borrowed(&source.options),
                         content,
@@ -127,10 +131,10 @@ impl<'a> Call<'a> {
                     }
                 }
             };
-            inputs.insert(bound.name(), ingredient);
+            inputs.insert(bound.name(), part);
         }
         let op = &self.stage.op;
-        Ok(Recipe {
+        Ok(KeyParts {
             op: op.name.into(),
             code: op.code().into(),
             probe: self.stage.probe().clone().unwrap_or_default(),
@@ -147,8 +151,8 @@ impl<'a> Call<'a> {
     }
 }
 
-impl Bound<'_> {
-    /// Its name in a [`Recipe`].
+impl BoundInput<'_> {
+    /// The name of this input in [`KeyParts`].
     pub(super) fn name(&self) -> String {
         self.subject.map_or(self.port.into(), |subject| {
             format!("{}: {subject}", self.port)
@@ -156,7 +160,7 @@ impl Bound<'_> {
     }
 }
 
-impl Recipe<'_> {
+impl KeyParts<'_> {
     pub(super) fn key(&self) -> Hash {
         let Self {
             op,
@@ -174,10 +178,10 @@ impl Recipe<'_> {
             .json(params)
             .json(label)
             .json(&json!([probe, seed, absent]));
-        let add = |key: Key, (name, ingredient): (&String, &Ingredient<'_>)| match ingredient {
-            Ingredient::Stored(hash) => key.text(name).text("stored").hash(*hash),
-            Ingredient::View(recipe) => key.text(name).text("view").hash(recipe.key()),
-            Ingredient::Files {
+        let add = |key: Key, (name, part): (&String, &InputPart<'_>)| match part {
+            InputPart::Stored(hash) => key.text(name).text("stored").hash(*hash),
+            InputPart::View(key_parts) => key.text(name).text("view").hash(key_parts.key()),
+            InputPart::Files {
                 reader,
                 options,
                 content,

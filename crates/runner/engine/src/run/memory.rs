@@ -13,10 +13,10 @@ use crate::sync::lock;
 /// What a run may use.
 #[derive(Clone, Copy, Debug)]
 pub struct Resources {
-    /// Threads, which is also the most tasks at a time.
+    /// The number of threads, which is also the most tasks that run at a time.
     pub threads: usize,
-    /// The bytes that running tasks may need together. By default, most of the
-    /// machine's where that is known.
+    /// The bytes that running tasks may need together. By default it is 80% of the
+    /// machine's memory, where that is known.
     pub memory: Option<u64>,
 }
 
@@ -62,7 +62,7 @@ impl Budget {
     }
 }
 
-/// On Linux, the machine's memory, or less in a container or a cluster's job.
+/// The machine's memory on Linux, or the lower limit of a container or a cluster's job.
 fn machine_memory(root: &Path) -> Option<u64> {
     let read = |path: &Path| fs::read_to_string(root.join(path)).ok();
     let info = read("proc/meminfo".as_ref())?;

@@ -1,9 +1,9 @@
-//! A task's parts in parallel, and passes that share their reading.
+//! Runs a task's parts in parallel, and lets passes over the same files share one read.
 //!
-//! Passes over the same files run as a *party*: the first, once it is ready to do
-//! its parts, starts the next inside itself, and so on. The last one leads. After
-//! each of its parts, the others do theirs over the same stretch of the files,
-//! which the system then still holds in memory. So the disk is read once.
+//! Passes over the same files form a *group*. When the first pass is ready to do its
+//! parts, it starts the second inside itself, and so on. The last pass *leads*: after
+//! each of its parts, the earlier passes *follow* with their parts for the same stretch
+//! of the files. The system still holds that stretch in memory, so the disk is read once.
 
 use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -16,18 +16,20 @@ use rayon::prelude::*;
 use crate::Result;
 use crate::sync::lock;
 
-/// Does the parts of earlier passes that lie beside part `index` of `count`.
+/// Takes an `index` and a `count`, and does those parts of the earlier passes that cover
+/// the same stretch of the files as part `index` of `count`.
 pub(super) type Followers<'a> = &'a (dyn Fn(usize, usize) + Sync);
 
-/// A task's place in its party.
-pub(crate) struct Party<'a> {
+/// Links a task to the other passes of its group.
+pub(super) struct PassGroup<'a> {
     followers: Followers<'a>,
     /// Runs the later passes, the first time that it is called.
     later: &'a (dyn Fn(Followers<'_>) + Sync),
+    /// The seconds of the other passes that ran inside this task.
     others_s: Mutex<f64>,
 }
 
-impl<'a> Party<'a> {
+impl<'a> PassGroup<'a> {
     pub(super) fn new(followers: Followers<'a>, later: &'a (dyn Fn(Followers<'_>) + Sync)) -> Self {
         Self {
             followers,
@@ -36,6 +38,7 @@ impl<'a> Party<'a> {
         }
     }
 
+    /// The group of a task that shares its reading with no other.
     pub(super) fn alone() -> Self {
         Self::new(&|_, _| (), &|_| ())
     }
@@ -45,9 +48,9 @@ impl<'a> Party<'a> {
         (began.elapsed().as_secs_f64() - *lock(&self.others_s)).max(0.0)
     }
 
-    /// The results of `parts`, or the earliest error, so that the message does not
-    /// depend on the threads.
-    pub(crate) fn spread<T: Send>(
+    /// Does `parts`, and gives their results. Of several errors it gives the one with the
+    /// lowest index, so that the message does not depend on the threads.
+    pub(super) fn spread<T: Send>(
         &self,
         parts: Range<usize>,
         part: impl Fn(usize) -> Result<T> + Sync,
@@ -82,7 +85,8 @@ impl<'a> Party<'a> {
             let began = Instant::now();
             let ours = count * beside / of..count * (beside + 1) / of;
             ours.into_par_iter().with_max_len(1).for_each(|index| {
-                // A crash is not the leader's. This pass meets it again below.
+                // A panic here must not fail the leader. The part is marked as not done, so
+                // this pass repeats it below and panics in its own task.
                 if catch_unwind(AssertUnwindSafe(|| visit(index))).is_err() {
                     slots[index].0.store(false, Relaxed);
                 }
@@ -107,52 +111,53 @@ mod tests {
 
     /// Runs a follower of 4 parts and a leader of 2 on one thread. Gives their
     /// results, and the order of their parts.
-    fn travel(
+    fn run_both(
         follower: fn(usize) -> Result<usize>,
         leader: fn(usize) -> Result<usize>,
     ) -> [String; 3] {
         let (order, led) = (Mutex::new(String::new()), Mutex::new(String::new()));
-        let run = |party: Party<'_>, name: char, count: usize, part: fn(usize) -> Result<usize>| {
-            let noted = |index| {
-                *lock(&order) += &format!("{name}{index} ");
-                part(index)
+        let run =
+            |group: PassGroup<'_>, name: char, count: usize, part: fn(usize) -> Result<usize>| {
+                let noted = |index| {
+                    *lock(&order) += &format!("{name}{index} ");
+                    part(index)
+                };
+                match catch_unwind(AssertUnwindSafe(|| group.spread(0..count, noted, |_| ()))) {
+                    Ok(Ok(results)) => format!("{results:?}"),
+                    Ok(Err(fault)) => fault.to_string(),
+                    Err(_) => "crashed".into(),
+                }
             };
-            match catch_unwind(AssertUnwindSafe(|| party.spread(0..count, noted, |_| ()))) {
-                Ok(Ok(results)) => format!("{results:?}"),
-                Ok(Err(fault)) => fault.to_string(),
-                Err(_) => "crashed".into(),
-            }
-        };
         let later = |followers: Followers<'_>| {
-            *lock(&led) = run(Party::new(followers, &|_| ()), 'L', 2, leader);
+            *lock(&led) = run(PassGroup::new(followers, &|_| ()), 'L', 2, leader);
         };
         let pool = rayon::ThreadPoolBuilder::new()
             .num_threads(1)
             .build()
             .unwrap();
-        let followed = pool.install(|| run(Party::new(&|_, _| (), &later), 'F', 4, follower));
+        let followed = pool.install(|| run(PassGroup::new(&|_, _| (), &later), 'F', 4, follower));
         [followed, lock(&led).clone(), lock(&order).trim().into()]
     }
 
     #[test]
     fn passes_go_over_their_files_side_by_side() {
         assert_eq!(
-            travel(Ok, Ok),
+            run_both(Ok, Ok),
             ["[0, 1, 2, 3]", "[0, 1]", "L0 F0 F1 L1 F2 F3"]
         );
     }
 
     #[test]
-    fn the_trouble_of_one_pass_does_not_touch_the_other() {
+    fn an_error_or_panic_in_one_pass_does_not_affect_the_other() {
         let fails = |index| Err(Fault::Failed(format!("part {index}")));
-        assert_eq!(travel(fails, Ok)[..2], ["part 0", "[0, 1]"]);
-        assert_eq!(travel(Ok, fails)[..2], ["[0, 1, 2, 3]", "part 0"]);
+        assert_eq!(run_both(fails, Ok)[..2], ["part 0", "[0, 1]"]);
+        assert_eq!(run_both(Ok, fails)[..2], ["[0, 1, 2, 3]", "part 0"]);
         assert_eq!(
-            travel(|_| panic!("as asked"), Ok)[..2],
+            run_both(|_| panic!("as asked"), Ok)[..2],
             ["crashed", "[0, 1]"]
         );
         assert_eq!(
-            travel(Ok, |_| panic!("as asked"))[..2],
+            run_both(Ok, |_| panic!("as asked"))[..2],
             ["[0, 1, 2, 3]", "crashed"]
         );
     }

@@ -8,16 +8,18 @@ use rayon::ThreadPool;
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::bind::{Call, Cause, Entry, Known, Lacking, Offer};
-use super::history::History;
-use super::key::Recipe;
+use super::call::Call;
+use super::entry::CacheEntry;
+use super::history::{History, NEW_FILES};
+use super::job::{Job, Task};
+use super::key::KeyParts;
 use super::pool::with_pool;
-use super::{Job, Task};
+use super::upstream::{Cause, Missing, Produced, Upstream};
 use crate::{Cancel, Hash, LeftOut, Store};
 
-/// A first plan must not take hours to hash terabytes that nobody has computed
-/// on. Below this many bytes, hashing is how a copied study is recognised.
-pub(super) const PATIENCE: u64 = 4 << 30;
+/// The most bytes of new files that a plan hashes for one task. Hashing shows that the
+/// results of a copied study are cached, but a plan must not spend hours on terabytes.
+pub(super) const MAX_HASHED_BYTES: u64 = 4 << 30;
 /// The fewest cache lookups that are worth handing to another thread.
 const BATCH: usize = 16;
 
@@ -39,7 +41,7 @@ pub struct Planned {
     pub subject: Option<String>,
     /// What will become of it.
     pub status: Forecast,
-    /// Why.
+    /// The reason for its status.
     pub reason: Option<String>,
     /// Its cache key, if its inputs are known.
     pub key: Option<Hash>,
@@ -52,7 +54,7 @@ pub struct Planned {
     /// Whether all its inputs exist.
     #[serde(skip)]
     pub(super) ready: bool,
-    /// The bytes of its files.
+    /// The size of its files in bytes.
     #[serde(skip)]
     pub(super) bytes: u64,
 }
@@ -73,9 +75,9 @@ pub enum Forecast {
     WillFail,
 }
 
-/// What is learnt of a task by itself.
-enum Sighting<'a> {
-    Lacking(Lacking),
+/// What can be learnt of a task without changing the history, and so in parallel.
+enum Inspection<'a> {
+    Missing(Missing),
     View(Arc<Call<'a>>),
     /// The subjects whose files it cannot find, and what the cache says.
     Call(Vec<(&'a str, String)>, std::io::Result<Lookup<'a>>),
@@ -83,12 +85,12 @@ enum Sighting<'a> {
 
 /// What the cache says of a call.
 struct Lookup<'a> {
-    /// The bytes of its files.
+    /// The size of the call's files in bytes.
     bytes: u64,
-    /// Its key and result; or else the bytes that were too many to hash.
-    found: Result<(Hash, Option<Entry>), u64>,
-    /// Kept only if the history has another recipe, which is seldom.
-    changed: Option<Box<(Call<'a>, Recipe<'a>)>>,
+    /// The key and any cached result, or the number of bytes if they were too many to hash.
+    found: Result<(Hash, Option<CacheEntry>), u64>,
+    /// The call and the parts of its key, if those differ from the task's last run.
+    changed: Option<Box<(Call<'a>, KeyParts<'a>)>>,
 }
 
 impl<'a> Job<'a> {
@@ -101,7 +103,7 @@ impl<'a> Job<'a> {
     /// The same as [`Self::plan`], but it gives nothing if `cancel` stops it.
     pub fn plan_until(&self, store: &Store, cancel: &Cancel) -> Option<Plan> {
         let history = History::load(self, store);
-        self.plan_with(store, history, &BTreeMap::new(), PATIENCE, cancel)
+        self.plan_with(store, history, &BTreeMap::new(), MAX_HASHED_BYTES, cancel)
     }
 
     /// A plan that hashes only small files. There is none unless the study has run before.
@@ -110,18 +112,18 @@ impl<'a> Job<'a> {
         self.plan_with(store, history, &BTreeMap::new(), 16 << 20, cancel)
     }
 
-    /// Takes the `failed` tasks as failed, and hashes at most `patience` bytes for a task.
+    /// Takes the `failed` tasks as failed, and hashes at most `max_hashed` bytes for a task.
     pub(super) fn plan_with<'r>(
         &'r self,
         store: &Store,
         mut history: History<'r>,
         failed: &BTreeMap<usize, String>,
-        patience: u64,
+        max_hashed: u64,
         cancel: &Cancel,
     ) -> Option<Plan> {
         let hashes = self.file_hashes(store, cancel);
         let mut plan_on =
-            |pool: Option<&_>| self.plan_on(pool, store, &hashes, &mut history, failed, patience);
+            |pool: Option<&_>| self.plan_on(pool, store, &hashes, &mut history, failed, max_hashed);
         // A plan can do without threads if the system refuses them.
         let plan = with_pool(0, |pool| plan_on(Some(pool))).unwrap_or_else(|_| plan_on(None));
         (!cancel.is_cancelled()).then_some(plan)
@@ -134,10 +136,10 @@ impl<'a> Job<'a> {
         hashes: &FileHashes,
         history: &mut History<'r>,
         failed: &BTreeMap<usize, String>,
-        patience: u64,
+        max_hashed: u64,
     ) -> Plan {
-        let mut known = Known::default();
-        known.offers.resize(self.tasks.len(), None);
+        let mut upstream = Upstream::default();
+        upstream.produced.resize(self.tasks.len(), None);
         let (mut tasks, mut ahead) = (Vec::new(), Vec::new().into_iter());
         for task in 0..self.tasks.len() {
             let stage = self.stage(task);
@@ -146,14 +148,14 @@ impl<'a> Job<'a> {
                 let of_stage = |other: &&Task| other.stage == self.tasks[task].stage;
                 let count = self.tasks[task..].iter().take_while(of_stage).count();
                 let look = |task: usize| {
-                    (!failed.contains_key(&task)).then(|| match self.bind(task, &known) {
-                        Err(lack) => Sighting::Lacking(lack),
-                        Ok(call) if stage.op.view => Sighting::View(Arc::new(call)),
+                    (!failed.contains_key(&task)).then(|| match self.bind(task, &upstream) {
+                        Err(missing) => Inspection::Missing(missing),
+                        Ok(call) if stage.op.view => Inspection::View(Arc::new(call)),
                         Ok(mut call) => {
                             let unfound = std::mem::take(&mut call.unfound);
-                            let is_known = |recipe: &_| history.knows(task, recipe);
-                            let lookup = Lookup::of(call, store, hashes, patience, is_known);
-                            Sighting::Call(unfound, lookup)
+                            let is_known = |key_parts: &_| history.knows(task, key_parts);
+                            let lookup = Lookup::of(call, store, hashes, max_hashed, is_known);
+                            Inspection::Call(unfound, lookup)
                         }
                     })
                 };
@@ -178,40 +180,40 @@ impl<'a> Job<'a> {
                 ready: false,
                 bytes: 0,
             };
-            known.offers[task] = match ahead.next().flatten() {
+            upstream.produced[task] = match ahead.next().flatten() {
                 None => None,
-                Some(Sighting::View(call)) => Some(Offer::View(call)),
-                Some(Sighting::Call(unfound, lookup)) => {
+                Some(Inspection::View(call)) => Some(Produced::View(call)),
+                Some(Inspection::Call(unfound, lookup)) => {
                     tasks.extend(unfound.into_iter().map(|(subject, reason)| Planned {
                         subject: Some(subject.into()),
                         reason: Some(reason),
                         ..planned.clone()
                     }));
-                    match lookup.map(|lookup| planned.settle(lookup, history)) {
-                        Ok(entry) => entry.as_ref().map(Entry::offer),
+                    match lookup.map(|lookup| planned.set_from_lookup(lookup, history)) {
+                        Ok(entry) => entry.as_ref().map(CacheEntry::produced),
                         Err(error) => {
                             planned.reason = Some(error.to_string());
                             None
                         }
                     }
                 }
-                Some(Sighting::Lacking(lack)) => {
-                    let is_awaited = |input: &usize| matches!(&known.offers[*input], Some(Offer::Lacking(lack)) if lack.cause == Cause::Pending);
+                Some(Inspection::Missing(missing)) => {
+                    let is_awaited = |input: &usize| matches!(&upstream.produced[*input], Some(Produced::Missing(missing)) if missing.cause == Cause::Pending);
                     let awaited: Vec<usize> = self
                         .inputs_of(task)
                         .into_iter()
                         .filter(is_awaited)
                         .collect();
-                    planned.lack(lack, &awaited, history)
+                    planned.set_from_missing(missing, &awaited, history)
                 }
             };
-            known.offers[task].get_or_insert_with(|| {
-                Offer::Lacking(match planned.status {
-                    Forecast::WillFail => Lacking {
+            upstream.produced[task].get_or_insert_with(|| {
+                Produced::Missing(match planned.status {
+                    Forecast::WillFail => Missing {
                         cause: Cause::Failed,
                         reason: format!("`{}` will fail", stage.name),
                     },
-                    _ => Lacking {
+                    _ => Missing {
                         cause: Cause::Pending,
                         reason: format!("if `{}` gives a new result", stage.name),
                     },
@@ -252,22 +254,22 @@ impl<'a> Lookup<'a> {
         call: Call<'a>,
         store: &Store,
         hashes: &FileHashes,
-        patience: u64,
-        is_known: impl Fn(&Recipe<'a>) -> bool,
+        max_hashed: u64,
+        is_known: impl Fn(&KeyParts<'a>) -> bool,
     ) -> std::io::Result<Self> {
         let (mut bytes, mut unread) = (0, 0);
         for path in call.files() {
-            let (size, known) = (hashes.size(path)?, hashes.is_known(path)?);
+            let (size, is_hashed) = (hashes.size(path)?, hashes.is_known(path)?);
             bytes += size;
-            unread += if known { 0 } else { size };
+            unread += if is_hashed { 0 } else { size };
         }
-        let (found, changed) = if unread > patience {
+        let (found, changed) = if unread > max_hashed {
             (Err(unread), None)
         } else {
-            let recipe = call.recipe(hashes)?;
-            let key = recipe.key();
-            let changed = (!is_known(&recipe)).then(|| Box::new((call, recipe)));
-            (Ok((key, Entry::find(key, store))), changed)
+            let key_parts = call.key_parts(hashes)?;
+            let key = key_parts.key();
+            let changed = (!is_known(&key_parts)).then(|| Box::new((call, key_parts)));
+            (Ok((key, CacheEntry::find(key, store))), changed)
         };
         Ok(Self {
             bytes,
@@ -283,7 +285,12 @@ impl Planned {
         matches!(self.status, Forecast::WillRun | Forecast::MayRun)
     }
 
-    fn settle<'r>(&mut self, lookup: Lookup<'r>, history: &mut History<'r>) -> Option<Entry> {
+    /// Sets the status of a task whose inputs exist, and gives its cached result.
+    fn set_from_lookup<'r>(
+        &mut self,
+        lookup: Lookup<'r>,
+        history: &mut History<'r>,
+    ) -> Option<CacheEntry> {
         (self.ready, self.bytes) = (true, lookup.bytes);
         let (key, entry) = match lookup.found {
             Ok(found) => found,
@@ -292,13 +299,13 @@ impl Planned {
                     "{:.1} GB of its files are new to this cache; pieces computed before are reused",
                     unread as f64 / 1e9
                 );
-                history.note_cause(self.task, "some files are new to this cache");
+                history.note_cause(self.task, NEW_FILES);
                 (self.status, self.reason) = (Forecast::WillRun, Some(reason));
                 return None;
             }
         };
-        if let Some((call, recipe)) = lookup.changed.as_deref() {
-            history.note(self.task, call, recipe, None);
+        if let Some((call, key_parts)) = lookup.changed.as_deref() {
+            history.note(self.task, call, key_parts, None);
         }
         self.key = Some(key);
         (self.status, self.reason) = match entry.as_ref().map(|entry| entry.skipped.clone()) {
@@ -309,31 +316,36 @@ impl Planned {
         entry
     }
 
-    /// Settles a task that lacks an input, and says what it offers if that is known.
-    fn lack<'a>(
+    /// Sets the status of a task that lacks an input. If the task is skipped, this gives
+    /// what its readers are told.
+    fn set_from_missing<'a>(
         &mut self,
-        lack: Lacking,
+        missing: Missing,
         awaited: &[usize],
         history: &mut History<'_>,
-    ) -> Option<Offer<'a>> {
-        let mut offer = None;
-        (self.status, self.reason) = match lack.cause {
-            Cause::NoFile => (Forecast::WillFail, Some(lack.reason)),
+    ) -> Option<Produced<'a>> {
+        let mut produced = None;
+        (self.status, self.reason) = match missing.cause {
+            Cause::NoFile => (Forecast::WillFail, Some(missing.reason)),
             Cause::Pending if history.note_waiting(self.task, awaited) => {
                 (Forecast::WillRun, Some(history.reason(self.task)))
             }
             Cause::Pending if history.causes(self.task).is_empty() => {
-                (Forecast::MayRun, Some(lack.reason))
+                (Forecast::MayRun, Some(missing.reason))
             }
             Cause::Pending => (
                 Forecast::MayRun,
-                Some(format!("{} ({})", lack.reason, history.reason(self.task))),
+                Some(format!(
+                    "{} ({})",
+                    missing.reason,
+                    history.reason(self.task)
+                )),
             ),
             _ => {
-                offer = Some(Offer::Lacking(lack.clone()));
-                (Forecast::Skipped, Some(lack.reason))
+                produced = Some(Produced::Missing(missing.clone()));
+                (Forecast::Skipped, Some(missing.reason))
             }
         };
-        offer
+        produced
     }
 }

@@ -4,146 +4,46 @@
 //! another or for other processes, so ops are free to use the same pool for
 //! their own loops.
 
-use std::collections::{HashMap, HashSet, VecDeque};
+use std::collections::{HashSet, VecDeque};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
-use std::sync::{Arc, Once, mpsc};
+use std::sync::{Arc, Mutex, Once, mpsc};
 use std::time::{Duration, Instant};
 
 use epicycle_store::FileHashes;
+use tracing::{Level, Span};
 
-use super::board::Board;
-use super::execute::{Attempt, Effort, Outcome};
+use super::call::Call;
+use super::delegate::Assignment;
+use super::execute::{Attempt, Mode, Outcome};
+use super::history::History;
+use super::job::Job;
 use super::memory::Budget;
-use super::parts::{Followers, Party};
-use super::pool::with_pool;
-use super::{Call, Delegated, Duty, Job, Observer, Resources};
-use crate::{Cancel, Hash, Result, Run, Store};
+use super::observer::Observer;
+use super::parts::{Followers, PassGroup};
+use super::state::RunState;
+use super::timing::rounded;
+use crate::sync::lock;
+use crate::{Cancel, Hash, Store};
 
-/// How often a task that another process is computing is asked after.
+/// How often a task that another run has claimed is tried again.
 const POLL: Duration = Duration::from_millis(250);
 
-impl Job<'_> {
-    /// Brings every task up to date, but for those that
-    /// have failed elsewhere. A task's failure is part of the record; only an
-    /// unusable pool is an error.
-    pub fn run(
-        &self,
-        store: &Store,
-        resources: impl Into<Resources>,
-        delegated: &Delegated,
-        observer: &dyn Observer,
-    ) -> Result<Run> {
-        let run = self.run_until(store, resources, delegated, observer, &Cancel::new())?;
-        Ok(run.expect("only a cancelled run has no record"))
-    }
-
-    /// The same as [`Self::run`], but gives no record if `cancel` stops it. Finished
-    /// tasks and pieces stay in the cache, so the next run goes on from there.
-    pub fn run_until(
-        &self,
-        store: &Store,
-        resources: impl Into<Resources>,
-        delegated: &Delegated,
-        observer: &dyn Observer,
-        cancel: &Cancel,
-    ) -> Result<Option<Run>> {
-        let Resources { threads, memory } = resources.into();
-        with_pool(threads, |pool| {
-            let scheduler = Scheduler::new(self, store, pool, memory, None, observer, cancel);
-            self.run_on(&scheduler, delegated)
-        })
-    }
-
-    fn run_on<'r>(&'r self, scheduler: &Scheduler<'r>, delegated: &'r Delegated) -> Option<Run> {
-        let id = run_id();
-        let Scheduler {
-            store,
-            observer,
-            cancel,
-            ..
-        } = *scheduler;
-        let mut board = Board::new(self, store, delegated, observer);
-        let shown: HashMap<String, Vec<String>> = self
-            .stage_records()
-            .into_iter()
-            .map(|stage| (stage.name, stage.shown))
-            .collect();
-        // Reading a damaged object removes it, so the next round recomputes it.
-        for _ in 0..=self.stages.len() + 2 {
-            observer.begin(self.tasks.len());
-            scheduler.round(&mut board);
-            if cancel.is_cancelled() {
-                board.abandon(store);
-                return None;
-            }
-            if !board.met_damage()
-                && board.are_whole(store, |stage, output| shown[stage].contains(output))
-            {
-                break;
-            }
-            // Damage seldom comes alone.
-            board.are_whole(store, |_, _| true);
-        }
-        let inputs = self
-            .input_records(&scheduler.hashes, board.listings(), false)
-            .into_iter()
-            .flatten()
-            .collect();
-        scheduler.hashes.bundle();
-        let pipeline = self.pipeline;
-        let run = Some(Run {
-            format: crate::runs::FORMAT,
-            id,
-            epicycle: env!("CARGO_PKG_VERSION").into(),
-            name: pipeline.home.name.clone(),
-            seed: pipeline.seed,
-            simulated: pipeline.simulated,
-            subjects: self.subject_names(),
-            chapters: pipeline.chapters.clone(),
-            stages: self.stage_records(),
-            left_out: pipeline.left_out.clone(),
-            warnings: pipeline.warnings.clone(),
-            inputs,
-            tasks: board.close(store, &scheduler.hashes),
-        });
-        // A late cancellation may have stopped the hashing of files that the record names.
-        run.filter(|_| !cancel.is_cancelled())
-    }
-
-    /// Does one process's part, of which only `observer` is told. Says whether
-    /// all that the part needed was there.
-    pub fn work(
-        &self,
-        store: &Store,
-        resources: impl Into<Resources>,
-        duty: &Duty,
-        delegated: &Delegated,
-        observer: &dyn Observer,
-    ) -> Result<bool> {
-        let cancel = Cancel::new();
-        let Resources { threads, memory } = resources.into();
-        with_pool(threads, |pool| {
-            let scheduler =
-                Scheduler::new(self, store, pool, memory, Some(duty), observer, &cancel);
-            let mut board = Board::new(self, store, delegated, observer);
-            board.confine(self.needed_by(&duty.tasks));
-            scheduler.round(&mut board);
-            duty.tasks.iter().all(|&task| !board.lacked_input(task))
-        })
-    }
-}
-
-struct Scheduler<'r> {
-    job: &'r Job<'r>,
-    store: &'r Store,
-    hashes: FileHashes,
-    pool: &'r rayon::ThreadPool,
-    budget: Budget,
-    foreseen: Once,
-    duty: Option<&'r Duty>,
-    observer: &'r dyn Observer,
-    cancel: &'r Cancel,
+/// What the coordinating thread and the workers of one run share.
+pub(super) struct Scheduler<'r> {
+    pub(super) job: &'r Job<'r>,
+    pub(super) store: &'r Store,
+    pub(super) hashes: FileHashes,
+    pub(super) history: Mutex<History<'r>>,
+    pub(super) budget: Budget,
+    /// Makes sure that [`Observer::foresee`] is called only once.
+    pub(super) foreseen: Once,
+    /// The tasks to compute, if this process does only a part of the job.
+    pub(super) assignment: Option<&'r Assignment>,
+    pub(super) observer: &'r dyn Observer,
+    pub(super) cancel: &'r Cancel,
+    /// The run's span, which is the parent of every task's.
+    pub(super) span: Span,
 }
 
 /// A task on a worker.
@@ -152,105 +52,86 @@ struct Running {
     signature: Hash,
     /// The files of a pass, which it may still be hashing.
     streaming: HashSet<PathBuf>,
-    /// Tasks to reconsider when this one ends.
-    parked: Vec<usize>,
+    /// The tasks to queue again when this one ends.
+    blocked: Vec<usize>,
 }
 
-/// A task with its inputs.
-type Bound<'r> = (usize, Arc<Call<'r>>);
-/// That, its outcome and its seconds.
-type Ended<'r> = (Bound<'r>, Outcome<'r>, f64);
+/// A task's index, and its call.
+type Ready<'r> = (usize, Arc<Call<'r>>);
+/// The finished task, its outcome, and its run time in seconds.
+type Ended<'r> = (Ready<'r>, Outcome<'r>, f64);
 
 impl<'r> Scheduler<'r> {
-    fn new(
-        job: &'r Job<'r>,
-        store: &'r Store,
-        pool: &'r rayon::ThreadPool,
-        memory: Option<u64>,
-        duty: Option<&'r Duty>,
-        observer: &'r dyn Observer,
-        cancel: &'r Cancel,
-    ) -> Self {
-        Self {
-            job,
-            store,
-            hashes: job.file_hashes(store, cancel),
-            pool,
-            budget: Budget::new(memory),
-            foreseen: Once::new(),
-            duty,
-            observer,
-            cancel,
-        }
-    }
-
-    fn round(&self, board: &mut Board<'r>) {
-        board.reset();
+    /// Gives every task an outcome, unless the run is cancelled. Even then, it returns
+    /// only when no task is running.
+    pub(super) fn round(&self, pool: &rayon::ThreadPool, state: &mut RunState<'_, 'r>) {
+        state.reset();
         let (sender, receiver) = mpsc::channel();
-        let (mut running, mut crowded): (Vec<Running>, _) = (Vec::new(), VecDeque::new());
-        let (mut elsewhere, mut told, mut asked) = (Vec::new(), HashSet::new(), Instant::now());
-        self.pool.in_place_scope(|scope| {
+        let (mut running, mut needing_memory): (Vec<Running>, _) = (Vec::new(), VecDeque::new());
+        let (mut claimed, mut told, mut asked) = (Vec::new(), HashSet::new(), Instant::now());
+        pool.in_place_scope(|scope| {
             loop {
                 if asked.elapsed() >= POLL {
                     asked = Instant::now();
-                    board.reconsider(elsewhere.drain(..));
+                    state.enqueue(claimed.drain(..));
                 }
                 while !self.cancel.is_cancelled()
-                    && running.len() < self.pool.current_num_threads()
-                    && let Some(first) = self.next(board, &mut crowded)
+                    && running.len() < pool.current_num_threads()
+                    && let Some(first) = self.next(state, &mut needing_memory)
                 {
-                    let (party, sender) = (self.admit(first, board, &mut running), sender.clone());
-                    scope.spawn(move |_| self.travel(&party, &|_, _| (), &sender));
+                    let (group, sender) =
+                        (self.start_group(first, state, &mut running), sender.clone());
+                    scope.spawn(move |_| self.run_group(&group, &|_, _| (), &sender));
                 }
-                if running.is_empty() && (elsewhere.is_empty() || self.cancel.is_cancelled()) {
+                if running.is_empty() && (claimed.is_empty() || self.cancel.is_cancelled()) {
                     break;
                 }
                 let Ok(((task, call), outcome, seconds)) = receiver.recv_timeout(POLL) else {
                     continue;
                 };
                 self.budget.release(task);
-                board.reconsider(
+                state.enqueue(
                     running
                         .extract_if(.., |other| other.task == task)
-                        .flat_map(|ended| ended.parked),
+                        .flat_map(|ended| ended.blocked),
                 );
                 match outcome {
-                    Outcome::Elsewhere => {
-                        elsewhere.push(task);
+                    Outcome::Claimed => {
+                        claimed.push(task);
                         if told.insert(task) {
                             self.observer.wait(&call.stage.name, self.job.subject(task));
                         }
                     }
-                    Outcome::Crowded(bytes) => {
+                    Outcome::NeedsMemory(bytes) => {
                         self.observer.defer(task);
-                        crowded.push_back(((task, call), bytes));
+                        needing_memory.push_back(((task, call), bytes));
                     }
-                    outcome => board.conclude(task, &call, outcome, seconds),
+                    outcome => state.conclude(task, &call, outcome, seconds),
                 }
             }
         });
     }
 
-    /// The next task for a worker. Nothing overtakes one that waits for memory,
+    /// The next task for a worker. No task overtakes a task that waits for memory,
     /// which could otherwise wait for ever.
     fn next(
         &self,
-        board: &mut Board<'r>,
-        crowded: &mut VecDeque<(Bound<'r>, u64)>,
-    ) -> Option<Bound<'r>> {
-        if let Some(&((task, _), bytes)) = crowded.front() {
+        state: &mut RunState<'_, 'r>,
+        needing_memory: &mut VecDeque<(Ready<'r>, u64)>,
+    ) -> Option<Ready<'r>> {
+        if let Some(&((task, _), bytes)) = needing_memory.front() {
             return Some(
                 self.budget
                     .grant(task, bytes)
-                    .then(|| crowded.pop_front())??
+                    .then(|| needing_memory.pop_front())??
                     .0,
             );
         }
         loop {
             // Looking a task up takes less time than handing it to a worker.
-            let (task, call) = board.next()?;
-            match self.attempt(task, &call, Effort::Glance, &Party::alone()) {
-                (done @ Outcome::Done(_), seconds) => board.conclude(task, &call, done, seconds),
+            let (task, call) = state.next()?;
+            match self.attempt(task, &call, Mode::QuickLookup, &PassGroup::alone()) {
+                (done @ Outcome::Done(_), seconds) => state.conclude(task, &call, done, seconds),
                 (Outcome::Cancelled, _) => return None,
                 _ => {
                     let plan = || self.job.quick_plan(self.store, self.cancel);
@@ -261,109 +142,141 @@ impl<'r> Scheduler<'r> {
         }
     }
 
-    /// Notes a task as running, with the passes that share its files, and lists
-    /// them. The list is empty if it has to wait for another task.
-    fn admit(
+    /// Marks a task as running, together with the other passes over its files, and gives
+    /// that group. The group is empty if the task has to wait for another.
+    fn start_group(
         &self,
-        (task, call): Bound<'r>,
-        board: &mut Board<'r>,
+        (task, call): Ready<'r>,
+        state: &mut RunState<'_, 'r>,
         running: &mut Vec<Running>,
-    ) -> Vec<Bound<'r>> {
-        // An equal task will be a hit once its twin ends. And a task that needs the
-        // hashes of new files lets the pass over them go first, so that the disk is
-        // read once.
+    ) -> Vec<Ready<'r>> {
+        // A task waits for a running task with the same signature, whose result it will
+        // then find in the cache. It also waits for a pass over its files, which hashes
+        // them as it goes, so that the disk is read once.
         let (own, files) = (Running::new(task, &call), call.files());
         let blocks =
             |other: &&mut Running| other.signature == own.signature || other.streams_any(&files);
         if let Some(other) = running.iter_mut().find(blocks) {
             self.budget.release(task);
-            other.parked.push(task);
+            other.blocked.push(task);
             return Vec::new();
         }
-        let mut party = vec![(task, call.clone())];
-        if self.duty.is_none() && !own.streaming.is_empty() {
+        let mut group = vec![(task, call.clone())];
+        if self.assignment.is_none() && !own.streaming.is_empty() {
             let mut signatures = HashSet::from([own.signature]);
-            let beside = board.passes_beside(task, |other| {
+            let beside = state.passes_beside(task, |other| {
                 own.streams_any(&other.files()) && signatures.insert(other.signature())
             });
             for (task, call) in beside {
                 running.push(Running::new(task, &call));
-                party.push((task, Arc::new(call)));
+                group.push((task, Arc::new(call)));
             }
         }
         running.push(own);
-        party
+        group
     }
 
-    /// Runs the first of a party, and the rest inside it or else after it.
-    fn travel(
+    /// Runs the first task of a group. The others run inside it if it reaches its parts,
+    /// and otherwise after it.
+    fn run_group(
         &self,
-        party: &[Bound<'r>],
+        group: &[Ready<'r>],
         followers: Followers<'_>,
         ended: &mpsc::Sender<Ended<'r>>,
     ) {
-        let Some((first @ (task, call), rest)) = party.split_first() else {
+        let Some((first @ (task, call), rest)) = group.split_first() else {
             return;
         };
         let begun = AtomicBool::new(false);
         let later = |followers: Followers<'_>| {
             if !begun.swap(true, Ordering::Relaxed) {
-                self.travel(rest, followers, ended);
+                self.run_group(rest, followers, ended);
             }
         };
         let (outcome, seconds) = self.attempt(
             *task,
             call,
-            self.effort(*task),
-            &Party::new(followers, &later),
+            self.mode(*task),
+            &PassGroup::new(followers, &later),
         );
         let _ = ended.send((first.clone(), outcome, seconds));
         later(followers);
     }
 
+    /// Makes one attempt at a task, and gives its outcome with its seconds.
     fn attempt(
         &self,
         task: usize,
         call: &Call<'r>,
-        effort: Effort,
-        party: &Party<'_>,
+        mode: Mode,
+        group: &PassGroup<'_>,
     ) -> (Outcome<'r>, f64) {
         let (began, observer, budget) = (Instant::now(), self.observer, &self.budget);
-        // An op may learn that it needs more than its inputs suggested.
-        let worth_telling = AtomicU64::new(budget.limit);
+        let (stage, subject) = (call.stage.name.as_str(), self.job.subject(task));
+        // The parent is explicit, because this thread may be in the middle of another task.
+        let span = tracing::info_span!(parent: &self.span, "task", stage, subject);
+        let _entered = span.enter();
+        // An op may ask for more memory again and again, so only a large rise is reported.
+        let reported = AtomicU64::new(budget.limit);
         let grant = |bytes| {
             let granted = budget.grant(task, bytes);
-            if granted && bytes > worth_telling.load(Ordering::Relaxed) {
-                worth_telling.store(bytes.saturating_add(bytes / 4), Ordering::Relaxed);
+            if granted && bytes > reported.load(Ordering::Relaxed) {
+                reported.store(bytes.saturating_add(bytes / 4), Ordering::Relaxed);
                 observer.exceed(task, bytes, budget.limit);
             }
             granted
         };
+        let started = AtomicBool::new(false);
         let outcome = Attempt {
             call,
             store: self.store,
             hashes: &self.hashes,
             cancel: self.cancel,
-            effort,
-            start: &|| observer.start(task, &call.stage.name, self.job.subject(task)),
+            mode,
+            span: &span,
+            start: &|key_parts| {
+                started.store(true, Ordering::Relaxed);
+                if tracing::enabled!(Level::INFO) {
+                    let reason = lock(&self.history).explain(task, call, key_parts);
+                    tracing::info!("not in the cache: {reason}");
+                }
+                observer.start(task, stage, subject);
+            },
             progress: &|fraction| observer.advance(task, fraction),
             grant: &grant,
-            party,
+            group,
             streamed: self.job.pipeline.timeline,
         }
-        .make();
-        (outcome, party.own_seconds(began))
+        .run();
+        let seconds = group.own_seconds(began);
+        log_outcome(&outcome, started.into_inner(), rounded(seconds));
+        (outcome, seconds)
     }
 
-    fn effort(&self, task: usize) -> Effort {
-        match self.duty {
-            Some(duty) if !duty.tasks.contains(&task) => Effort::Nothing,
-            Some(&Duty {
+    fn mode(&self, task: usize) -> Mode {
+        match self.assignment {
+            Some(assignment) if !assignment.tasks.contains(&task) => Mode::Lookup,
+            Some(&Assignment {
                 share: Some((index, of)),
                 ..
-            }) => Effort::Share(index, of),
-            _ => Effort::Compute,
+            }) => Mode::Share(index, of),
+            _ => Mode::Compute,
         }
+    }
+}
+
+/// Logs how an attempt ended. It has `started` if it did more than look the task up.
+fn log_outcome(outcome: &Outcome<'_>, started: bool, seconds: f64) {
+    match outcome {
+        Outcome::Done(done) if done.computed => tracing::info!(seconds, "computed"),
+        Outcome::Done(_) if started => tracing::info!(seconds, "found in the cache after all"),
+        Outcome::Done(done) => tracing::debug!(key = %done.key.short(), "found in the cache"),
+        Outcome::Failed(..) => tracing::info!(seconds, "failed"),
+        Outcome::NeedsMemory(bytes) => tracing::info!(bytes, "waiting for memory"),
+        Outcome::Claimed => tracing::debug!("waiting for another run that is computing it"),
+        Outcome::NotCached if started => tracing::info!(seconds, "finished its share"),
+        Outcome::Cancelled if started => tracing::info!(seconds, "cancelled"),
+        Outcome::NotCached | Outcome::Cancelled => {}
     }
 }
 
@@ -374,20 +287,11 @@ impl Running {
             task,
             signature: call.signature(),
             streaming: files.map(PathBuf::from).collect(),
-            parked: Vec::new(),
+            blocked: Vec::new(),
         }
     }
 
     fn streams_any(&self, files: &[&Path]) -> bool {
         files.iter().any(|&file| self.streaming.contains(file))
     }
-}
-
-fn run_id() -> String {
-    let now = jiff::Timestamp::now();
-    format!(
-        "{}-{}",
-        now.strftime("%Y%m%dT%H%M%SZ"),
-        &Hash::unique().to_string()[..6]
-    )
 }

@@ -1,5 +1,5 @@
-//! Files that are read in the light of their subject, such as clock times that
-//! count from the start of the subject's timeline.
+//! Files whose value also depends on their subject. For example, clock times are
+//! converted to seconds from the start of the subject's timeline, which is its recording.
 //!
 //! The timeline may be terabytes, of which a few headers matter. So a key holds
 //! the value that the reader makes, and nothing of the timeline itself.
@@ -9,13 +9,15 @@ use std::path::{Path, PathBuf};
 use epicycle_store::FileHashes;
 use serde_json::json;
 
-use super::{Bound, Job, Link};
+use super::call::{BoundInput, Link};
+use super::job::Job;
 use crate::pipeline::{From, Wire};
 use crate::source::{Listings, Source};
 use crate::{Hash, Input, Key, Result, Sees, SourceFile, Surroundings};
 
 impl<'a> Job<'a> {
-    /// Outside a subject, the timeline is that among the stage's own `wires`.
+    /// What the reader of `wire` is told besides its files. The timeline is the stage's own,
+    /// if one of its `wires` names one, and otherwise the subject's.
     pub(super) fn surroundings(
         &self,
         wire: &Wire,
@@ -51,45 +53,47 @@ impl<'a> Job<'a> {
     }
 }
 
-impl Bound<'_> {
-    /// Reads the files of its link.
-    pub(crate) fn open(
+impl BoundInput<'_> {
+    /// Reads this input's files, and gives the value with the reader's warnings.
+    pub(super) fn open(
         &self,
         source: &Source,
         files: &[SourceFile],
         hashes: &FileHashes,
     ) -> Result<(Input, Vec<String>)> {
-        let open = |around| (source.reading.open)(&paths(files), &source.options, around);
-        let Some(around) = &self.around else {
+        let open =
+            |surroundings| (source.reading.open)(&paths(files), &source.options, surroundings);
+        let Some(surroundings) = &self.surroundings else {
             return open(&Surroundings::default());
         };
         let check = || {
-            let mut there = watched(files, around).filter(|path| path.exists());
+            let mut there = watched(files, surroundings).filter(|path| path.exists());
             there.try_for_each(|path| hashes.check_unchanged(path))
         };
         check()?;
-        let opened = open(around);
+        let opened = open(surroundings);
         check()?;
         opened
     }
 
-    /// Adds the value of its files to `key`, if it depends on more than they.
+    /// Adds the hash of this input's value to `key`, if the value depends on more than its files.
     pub(super) fn add_value(&self, key: Key, hashes: &FileHashes) -> Key {
-        let (Link::Files(source, files), Some(around)) = (&self.link, &self.around) else {
+        let (Link::Files(source, files), Some(surroundings)) = (&self.link, &self.surroundings)
+        else {
             return key;
         };
-        let timeline = around.timeline.as_ref().map(|(_, options)| options);
+        let timeline = surroundings.timeline.as_ref().map(|(_, options)| options);
         let asked = json!([
             source.reading.code,
             source.options,
-            around.subject,
+            surroundings.subject,
             timeline,
             files.len()
         ]);
-        // If they cannot be read, the task will fail and say why.
+        // If the files cannot be read, the task will fail and say why.
         let value = hashes.derived(
             Key::new("value").json(&asked),
-            watched(files, around),
+            watched(files, surroundings),
             || {
                 let (Input::Bytes(bytes), warnings) = self.open(source, files, hashes).ok()? else {
                     unreachable!("a reader that sees more than its files gives bytes")
@@ -110,11 +114,12 @@ fn paths(files: &[SourceFile]) -> Vec<PathBuf> {
     files.iter().map(|file| file.path.clone()).collect()
 }
 
+/// All files that the value depends on: the input's own, and the timeline's.
 fn watched<'a>(
     files: &'a [SourceFile],
-    around: &'a Surroundings,
+    surroundings: &'a Surroundings,
 ) -> impl Iterator<Item = &'a Path> {
-    let timeline = around.timeline.iter().flat_map(|(paths, _)| paths);
+    let timeline = surroundings.timeline.iter().flat_map(|(paths, _)| paths);
     let own = files.iter().map(|file| &file.path);
     own.chain(timeline).map(PathBuf::as_path)
 }

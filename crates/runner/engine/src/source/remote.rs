@@ -7,11 +7,12 @@ use std::sync::{Arc, Mutex};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+use super::paths::{Paths, SUBJECT};
+use super::url::{percent_encoded, without_secrets};
 use crate::problem::Problems;
-use crate::source::{SUBJECT, Source};
 use crate::sync::lock;
 use crate::yaml::{Node, Shape};
-use crate::{Fault, Hash, Key, Result};
+use crate::{Fault, Hash, Key, Problem, Result};
 
 /// One file of an input that is named by URL.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -24,16 +25,17 @@ pub struct Download {
     pub name: String,
     /// A copy to use instead, if that exists.
     pub local: Option<PathBuf>,
-    /// Names the files that must lie together, such as a header and its samples.
+    /// Identifies the files that must be in one folder, such as a header and its samples.
     pub set: Hash,
 }
 
+/// The URLs and checksums of one input.
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Remote {
     pub(crate) urls: Vec<String>,
-    /// By file name, or under the empty name for a lone file.
+    /// The SHA-256 of each file, by its name. The name is empty if there is only one file.
     sums: BTreeMap<String, String>,
-    /// By subject: where the files are, or why they are not.
+    /// For each subject, the paths of the fetched files, or the error.
     #[serde(with = "shared")]
     fetched: Arc<Mutex<Fetched>>,
 }
@@ -44,7 +46,7 @@ impl Remote {
     pub(crate) fn parse(node: &Node, paths: usize, problems: &mut Problems) -> Option<Self> {
         let Some(given) = node.get("url") else {
             if let Some(sum) = node.get("sha256") {
-                problems.add(&sum.place, "`sha256` belongs to a `url`\nhint: add the `url`, or remove this; `epicycle lock` fixes the content of local files");
+                problems.add(&sum.place, Problem::new("`sha256` belongs to a `url`", "add the `url`, or remove this; `epicycle lock` fixes the content of local files"));
             }
             return None;
         };
@@ -59,9 +61,21 @@ impl Remote {
             .filter(is_web)
             .collect();
         if urls.is_empty() || urls.len() < items.len() {
-            problems.add(&given.place, "this is not the address of a file\nhint: write a URL that begins with https:// or http://, or a list of them");
+            problems.add(
+                &given.place,
+                Problem::new(
+                    "this is not the address of a file",
+                    "write a URL that begins with https:// or http://, or a list of them",
+                ),
+            );
         } else if paths != 0 && paths != urls.len() {
-            problems.add(&given.place, format!("there are {} URLs but {paths} paths\nhint: beside `url`, `path` names a local copy of each file, in the same order", urls.len()));
+            problems.add(
+                &given.place,
+                Problem::new(
+                    format!("there are {} URLs but {paths} paths", urls.len()),
+                    "beside `url`, `path` names a local copy of each file, in the same order",
+                ),
+            );
         }
         let lone = urls.len() <= 1 && urls.iter().all(|url| !url.contains(SUBJECT));
         let sums: Vec<(&str, &Node)> = match node.get("sha256") {
@@ -79,7 +93,13 @@ impl Remote {
                 } else {
                     "`sha256: {FILE NAME: HASH, …}`"
                 };
-                problems.add(&given.place, format!("each fetched file needs its SHA-256\nhint: add {form}, as `sha256sum FILE` prints it"));
+                problems.add(
+                    &given.place,
+                    Problem::new(
+                        "each fetched file needs its SHA-256",
+                        format!("add {form}, as `sha256sum FILE` prints it"),
+                    ),
+                );
                 Vec::new()
             }
         };
@@ -88,7 +108,13 @@ impl Remote {
             let sum = sum
                 .filter(|sum| sum.len() == 64 && sum.bytes().all(|byte| byte.is_ascii_hexdigit()));
             if sum.is_none() {
-                problems.add(&node.place, "this is not a SHA-256\nhint: write the 64 digits that `sha256sum FILE` prints, in quotes");
+                problems.add(
+                    &node.place,
+                    Problem::new(
+                        "this is not a SHA-256",
+                        "write the 64 digits that `sha256sum FILE` prints, in quotes",
+                    ),
+                );
             }
             Some((name.to_string(), sum?))
         };
@@ -99,16 +125,12 @@ impl Remote {
         })
     }
 
-    /// What `source`, to which this belongs, needs for one subject.
-    pub(crate) fn downloads(
-        &self,
-        source: &Source,
-        subject: Option<&str>,
-    ) -> Result<Vec<Download>> {
+    /// The files to download for one subject. `paths` names their local copies.
+    pub(crate) fn downloads(&self, paths: &Paths, subject: Option<&str>) -> Result<Vec<Download>> {
         let subject = subject.unwrap_or_default();
         let mut files = Vec::new();
         for (index, url) in self.urls.iter().enumerate() {
-            let local = source
+            let local = paths
                 .patterns
                 .get(index)
                 .map(|path| path.replace(SUBJECT, subject));
@@ -134,7 +156,7 @@ impl Remote {
             }
             let Some(sha256) = self.sums.get(name).or(self.sums.get("")) else {
                 let lack = format!("`sha256` has no entry for {name}");
-                return Err(if source.optional {
+                return Err(if paths.optional {
                     Fault::Skipped(lack)
                 } else {
                     Fault::new(lack, "add it")
@@ -146,7 +168,7 @@ impl Remote {
                 url,
                 sha256.clone(),
                 name.to_string(),
-                local.as_ref().map(|path| source.folder.join(path)),
+                local.as_ref().map(|path| paths.folder.join(path)),
             ));
         }
         let set = files
@@ -167,19 +189,20 @@ impl Remote {
             .collect())
     }
 
-    pub(crate) fn settle(&self, subject: Option<&str>, files: &Result<Vec<PathBuf>>) {
+    /// Records where the files of `subject` were fetched to, or why they were not.
+    pub(crate) fn set_fetched(&self, subject: Option<&str>, files: &Result<Vec<PathBuf>>) {
         let files = files.clone().map_err(|fault| fault.to_string());
         lock(&self.fetched).insert(subject.unwrap_or_default().into(), files);
     }
 
-    /// Whether nobody has tried to fetch this subject's files, though one could.
-    pub(crate) fn is_awaited(&self, source: &Source, subject: Option<&str>) -> bool {
-        !lock(&self.fetched).contains_key(subject.unwrap_or_default())
-            && self.downloads(source, subject).is_ok()
+    /// Whether there has been an attempt to fetch the files of `subject`.
+    pub(super) fn was_tried(&self, subject: Option<&str>) -> bool {
+        lock(&self.fetched).contains_key(subject.unwrap_or_default())
     }
 
-    pub(crate) fn files(&self, source: &Source, subject: Option<&str>) -> Result<Vec<PathBuf>> {
-        self.downloads(source, subject)?;
+    /// The fetched files of `subject`.
+    pub(super) fn files(&self, paths: &Paths, subject: Option<&str>) -> Result<Vec<PathBuf>> {
+        self.downloads(paths, subject)?;
         match lock(&self.fetched).get(subject.unwrap_or_default()) {
             Some(files) => files.clone().map_err(Fault::Failed),
             None => Err(Fault::new(
@@ -196,35 +219,13 @@ impl Remote {
         }
     }
 
-    /// The same, for a process in another working folder.
+    /// Serialises this with absolute paths, for a process in another working folder.
     pub(crate) fn frozen(&self) -> serde_json::Result<Value> {
         for path in lock(&self.fetched).values_mut().flatten().flatten() {
             *path = std::path::absolute(&path).unwrap_or(path.clone());
         }
         serde_json::to_value(self)
     }
-}
-
-/// `text` for a URL, with all but the characters that are `kept` escaped.
-pub fn percent_encoded(text: &str, kept: impl Fn(char) -> bool) -> String {
-    let encode = |c: char| match c.to_string() {
-        plain if kept(c) => plain,
-        other => other.bytes().map(|byte| format!("%{byte:02X}")).collect(),
-    };
-    text.chars().map(encode).collect()
-}
-
-/// A URL without its password and query, which may be a token. Other text stays as it is.
-pub fn without_secrets(url: &str) -> String {
-    let Some((scheme, rest)) = url.split_once("://") else {
-        return url.into();
-    };
-    let rest = rest.split('?').next().unwrap_or_default();
-    let host = rest.split('/').next().unwrap_or_default();
-    format!(
-        "{scheme}://{}",
-        &rest[host.rfind('@').map_or(0, |at| at + 1)..]
-    )
 }
 
 mod shared {
@@ -241,20 +242,5 @@ mod shared {
         from: D,
     ) -> std::result::Result<Arc<Mutex<Fetched>>, D::Error> {
         Fetched::deserialize(from).map(|fetched| Arc::new(Mutex::new(fetched)))
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_url_is_shown_without_its_secrets_and_built_without_the_syntax_of_a_name() {
-        let url = "https://jo:se#cret@example.org/a@b.mat?token=1";
-        assert_eq!(without_secrets(url), "https://example.org/a@b.mat");
-        assert_eq!(
-            percent_encoded("a/é b", |c| c.is_ascii_alphabetic()),
-            "a%2F%C3%A9%20b"
-        );
     }
 }

@@ -1,4 +1,4 @@
-//! The folder in the cache where a submitter and its workers meet.
+//! The folder in the cache through which a submitter and its workers communicate.
 //!
 //! ```text
 //! request.json      the frozen pipeline, and what was selected of it
@@ -11,7 +11,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use epicycle_engine::{Delegated, Duty, Fault, Result, Status, Store, TaskRecord};
+use epicycle_engine::{Assignment, Delegated, Fault, Result, Status, Store, TaskRecord};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -28,55 +28,55 @@ pub struct Request {
 }
 
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Orders {
+pub(crate) struct ArraySpec {
     pub(crate) cache: PathBuf,
     pub(crate) lab_cache: Option<PathBuf>,
     pub(crate) threads: usize,
-    pub(crate) jobs: Vec<Duty>,
+    pub(crate) jobs: Vec<Assignment>,
 }
 
-pub(crate) struct Mailbox<'a> {
-    pub(crate) folder: PathBuf,
+pub(crate) struct JobFolder<'a> {
+    pub(crate) path: PathBuf,
     pub(crate) store: &'a Store,
 }
 
-impl Mailbox<'_> {
+impl JobFolder<'_> {
     /// Forgets all earlier jobs, their failures included.
     pub(crate) fn begin(&self, request: &Request) -> Result<()> {
-        let _ = fs::remove_dir_all(&self.folder);
-        self.put(&self.folder.join("request.json"), request)
+        let _ = fs::remove_dir_all(&self.path);
+        self.put(&self.path.join("request.json"), request)
     }
 
     pub(crate) fn request(&self) -> Result<Request> {
-        read(&self.folder.join("request.json"))
+        read(&self.path.join("request.json"))
     }
 
-    /// Returns the file that the array's jobs are to be given.
-    pub(crate) fn order(&self, threads: usize, jobs: Vec<Duty>) -> Result<PathBuf> {
+    /// Writes the description of an array, and returns its path, which each job is given.
+    pub(crate) fn put_array(&self, threads: usize, jobs: Vec<Assignment>) -> Result<PathBuf> {
         let (cache, lab_cache) = self.store.folders();
-        let orders = Orders {
+        let spec = ArraySpec {
             cache: std::path::absolute(cache)?,
             lab_cache: lab_cache.map(std::path::absolute).transpose()?,
             threads,
             jobs,
         };
         let mut number = 1;
-        let path = |number: usize| self.folder.join(format!("arrays/{number}.json"));
+        let path = |number: usize| self.path.join(format!("arrays/{number}.json"));
         while path(number).exists() {
             number += 1;
         }
-        self.put(&path(number), &orders)?;
+        self.put(&path(number), &spec)?;
         Ok(path(number))
     }
 
     pub(crate) fn report(&self, task: usize, record: &TaskRecord) -> Result<()> {
-        let shelf = if record.status == Status::Failed {
+        let subfolder = if record.status == Status::Failed {
             "failed"
         } else {
             "done"
         };
-        let path = self.folder.join(shelf).join(task.to_string());
-        // A job that finds the work of an earlier one must not take its place.
+        let path = self.path.join(subfolder).join(task.to_string());
+        // A job that finds the work of an earlier one must not replace that job's record.
         if record.status == Status::Cached && path.exists() {
             return Ok(());
         }
@@ -107,27 +107,27 @@ impl Mailbox<'_> {
     }
 
     pub(crate) fn refuse(&self, why: &Fault) -> Result<()> {
-        self.put(&self.folder.join("refused"), &why.to_string())
+        self.put(&self.path.join("refused"), &why.to_string())
     }
 
     /// Fails if a worker would not work.
     pub(crate) fn check_accepted(&self) -> Result<()> {
-        read::<String>(&self.folder.join("refused")).map_or(Ok(()), |why| {
+        read::<String>(&self.path.join("refused")).map_or(Ok(()), |why| {
             Err(Fault::Failed(format!("a worker refused: {why}")))
         })
     }
 
-    fn records(&self, shelf: &'static str) -> impl Iterator<Item = (usize, TaskRecord)> {
-        self.tasks(shelf).into_iter().filter_map(move |task| {
+    fn records(&self, subfolder: &'static str) -> impl Iterator<Item = (usize, TaskRecord)> {
+        self.tasks(subfolder).into_iter().filter_map(move |task| {
             Some((
                 task,
-                read(&self.folder.join(shelf).join(task.to_string())).ok()?,
+                read(&self.path.join(subfolder).join(task.to_string())).ok()?,
             ))
         })
     }
 
-    fn tasks(&self, shelf: &str) -> Vec<usize> {
-        let entries = fs::read_dir(self.folder.join(shelf))
+    fn tasks(&self, subfolder: &str) -> Vec<usize> {
+        let entries = fs::read_dir(self.path.join(subfolder))
             .into_iter()
             .flatten()
             .flatten();
@@ -142,8 +142,8 @@ impl Mailbox<'_> {
 }
 
 /// Where Slurm is to write the output of a job; `index` may be its pattern `%a`.
-pub(crate) fn log_of(orders: &str, index: impl std::fmt::Display) -> String {
-    format!("{}_{index}.log", orders.trim_end_matches(".json"))
+pub(crate) fn log_of(spec_file: &str, index: impl std::fmt::Display) -> String {
+    format!("{}_{index}.log", spec_file.trim_end_matches(".json"))
 }
 
 pub(crate) fn read<T: DeserializeOwned>(path: &Path) -> Result<T> {

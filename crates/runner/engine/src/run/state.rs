@@ -1,55 +1,60 @@
-//! The state of a run: what is ready, what each task offers, and its record.
+//! The state of a run: which tasks are ready, what each has produced, and its record.
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use epicycle_store::FileHashes;
 
-use super::bind::{Call, Cause, Known, Lacking, Offer};
+use super::call::Call;
+use super::delegate::Delegated;
 use super::execute::{Done, Outcome};
 use super::history::History;
-use super::{Delegated, Job, Observer};
+use super::job::Job;
+use super::observer::Observer;
+use super::upstream::{Cause, Missing, Produced, Upstream};
 use crate::source::Listings;
+use crate::sync::lock;
 use crate::{Fault, Status, Store, TaskRecord};
 
-pub(super) struct Board<'r> {
+/// Only the thread that schedules the run uses this.
+pub(super) struct RunState<'a, 'r> {
     job: &'r Job<'r>,
     delegated: &'r Delegated,
     observer: &'r dyn Observer,
-    history: History<'r>,
-    /// For each task, whether it is to be looked at.
+    history: &'a Mutex<History<'r>>,
+    /// For each task, whether this process has to look it up or compute it.
     needed: Vec<bool>,
     /// For each task, the tasks that read it.
     readers: Vec<Vec<usize>>,
     /// For each task, how many of its inputs are unfinished.
     waiting: Vec<usize>,
-    ready: BTreeSet<(Turn, usize)>,
-    /// The stages that are passes.
+    ready: BTreeSet<(Priority, usize)>,
+    /// The stages that are passes over files.
     passes: Vec<usize>,
-    known: Known<'r>,
+    upstream: Upstream<'r>,
     records: BTreeMap<usize, TaskRecord>,
     /// For a cohort task, a failure for each subject whose files it could not find.
     unfound: BTreeMap<usize, Vec<TaskRecord>>,
     /// The tasks that met a damaged input in this round.
     damaged: HashSet<usize>,
-    /// Those that met one that is yet to be computed.
-    early: HashSet<usize>,
+    /// The tasks that met an input that has not been computed yet.
+    premature: HashSet<usize>,
 }
 
 /// The order in which ready tasks are taken.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Turn {
-    /// It costs nothing, and lets all passes over a subject's files be ready together.
+enum Priority {
+    /// Views come first. They cost nothing, and the passes that read them can then start together.
     View,
-    /// It goes before the tasks that would hash its files whole.
+    /// Passes come before other tasks, which would otherwise read the same files to hash them.
     Pass,
     Other,
 }
 
-impl<'r> Board<'r> {
+impl<'a, 'r> RunState<'a, 'r> {
     pub(super) fn new(
         job: &'r Job<'r>,
-        store: &Store,
+        history: &'a Mutex<History<'r>>,
         delegated: &'r Delegated,
         observer: &'r dyn Observer,
     ) -> Self {
@@ -59,8 +64,8 @@ impl<'r> Board<'r> {
                 .into_iter()
                 .for_each(|input| readers[input].push(task));
         }
-        let (waiting, ready, known, records, damaged, early) = Default::default();
-        let (history, needed) = (History::load(job, store), vec![true; job.tasks.len()]);
+        let (waiting, ready, upstream, records, damaged, premature) = Default::default();
+        let needed = vec![true; job.tasks.len()];
         let is_pass = |stage: &usize| job.pipeline.stages[*stage].op.piecewise;
         Self {
             passes: job.stages.iter().copied().filter(is_pass).collect(),
@@ -72,51 +77,53 @@ impl<'r> Board<'r> {
             readers,
             waiting,
             ready,
-            known,
+            upstream,
             records,
             unfound: BTreeMap::new(),
             damaged,
-            early,
+            premature,
         }
     }
 
-    pub(super) fn confine(&mut self, needed: Vec<bool>) {
+    /// Leaves out the tasks that are not `needed`.
+    pub(super) fn restrict_to(&mut self, needed: Vec<bool>) {
         self.needed = needed;
     }
 
     /// Begins a round over all tasks.
     pub(super) fn reset(&mut self) {
-        // Their failure was not their own, so they are tried again.
+        // These tasks failed only because an input was damaged, so they are tried again.
         for task in self.damaged.drain() {
             self.records.remove(&task);
         }
         let tasks = 0..self.job.tasks.len();
-        self.known.offers = vec![None; tasks.len()];
+        self.upstream.produced = vec![None; tasks.len()];
         self.waiting = tasks
             .clone()
             .map(|task| self.job.inputs_of(task).len())
             .collect();
-        self.reconsider(
+        self.enqueue(
             tasks
                 .filter(|&task| self.waiting[task] == 0)
                 .collect::<Vec<_>>(),
         );
     }
 
-    /// Makes tasks ready.
-    pub(super) fn reconsider(&mut self, tasks: impl IntoIterator<Item = usize>) {
+    /// Adds tasks to the queue of ready tasks.
+    pub(super) fn enqueue(&mut self, tasks: impl IntoIterator<Item = usize>) {
         for task in tasks.into_iter().filter(|&task| self.needed[task]) {
             let op = &self.job.stage(task).op;
-            let turn = match (op.view, op.piecewise) {
-                (true, _) => Turn::View,
-                (_, true) => Turn::Pass,
-                _ => Turn::Other,
+            let priority = match (op.view, op.piecewise) {
+                (true, _) => Priority::View,
+                (_, true) => Priority::Pass,
+                _ => Priority::Other,
             };
-            self.ready.insert((turn, task));
+            self.ready.insert((priority, task));
         }
     }
 
-    /// The next ready task that needs a worker. Those before it are settled here.
+    /// The next ready task that can be called. Views, and tasks that lack an input, get
+    /// their outcome on the way.
     pub(super) fn next(&mut self) -> Option<(usize, Call<'r>)> {
         while let Some((_, task)) = self.ready.pop_first() {
             if let Some(call) = self.take(task) {
@@ -126,7 +133,7 @@ impl<'r> Board<'r> {
         None
     }
 
-    /// The other ready passes of the subject of `task` that are `wanted`.
+    /// Takes the other ready passes of the subject of `task` from the queue, if they are `wanted`.
     pub(super) fn passes_beside(
         &mut self,
         task: usize,
@@ -137,22 +144,22 @@ impl<'r> Board<'r> {
         for other in Vec::from_iter(self.passes.iter().filter_map(of_subject)) {
             match self
                 .ready
-                .remove(&(Turn::Pass, other))
+                .remove(&(Priority::Pass, other))
                 .then(|| self.take(other))
             {
                 Some(Some(call)) if wanted(&call) => found.push((other, call)),
-                Some(Some(_)) => self.reconsider([other]),
+                Some(Some(_)) => self.enqueue([other]),
                 _ => {}
             }
         }
         found
     }
 
-    /// Binds a ready task, or settles it if it needs no worker.
+    /// Binds a ready task. If there is nothing to call, it records the outcome instead.
     fn take(&mut self, task: usize) -> Option<Call<'r>> {
         let has_failed = |record: &TaskRecord| record.status == Status::Failed;
         if self.records.get(&task).is_some_and(has_failed) {
-            self.offer_failure(task);
+            self.publish_failure(task);
             return None;
         }
         if let Some(reason) = self.delegated.failed.get(&task) {
@@ -160,25 +167,28 @@ impl<'r> Board<'r> {
             self.fail(task, reason.clone(), log, 0.0);
             return None;
         }
-        match self.job.bind(task, &self.known) {
-            Ok(call) if call.stage.op.view => self.offer(task, Offer::View(Arc::new(call))),
+        match self.job.bind(task, &self.upstream) {
+            Ok(call) if call.stage.op.view => self.publish(task, Produced::View(Arc::new(call))),
             Ok(call) => return Some(call),
-            Err(lack) if lack.cause == Cause::NoFile => self.fail(task, lack.reason, None, 0.0),
-            Err(lack) => {
-                let record = self.blank(task, Status::Skipped, Some(lack.reason.clone()));
-                if lack.cause == Cause::Pending {
-                    // This is no outcome yet, so nobody is told of it.
-                    self.early.insert(task);
+            Err(missing) if missing.cause == Cause::NoFile => {
+                self.fail(task, missing.reason, None, 0.0)
+            }
+            Err(missing) => {
+                let record = self.blank(task, Status::Skipped, Some(missing.reason.clone()));
+                if missing.cause == Cause::Pending {
+                    // This is not a final outcome, so the observer is not told.
+                    self.premature.insert(task);
                     self.records.entry(task).or_insert(record);
                 } else {
                     self.record(task, record);
                 }
-                self.offer(task, Offer::Lacking(lack));
+                self.publish(task, Produced::Missing(missing));
             }
         }
         None
     }
 
+    /// Records the outcome of an attempt, and queues the tasks that were waiting for it.
     pub(super) fn conclude(
         &mut self,
         task: usize,
@@ -195,34 +205,35 @@ impl<'r> Board<'r> {
                 .insert(task, call.unfound.iter().map(failure).collect());
         }
         let pending = |reason: String| {
-            Offer::Lacking(Lacking {
+            Produced::Missing(Missing {
                 cause: Cause::Pending,
                 reason,
             })
         };
         match outcome {
             // The scheduler tries these again.
-            Outcome::Elsewhere | Outcome::Crowded(_) => {}
+            Outcome::Claimed | Outcome::NeedsMemory(_) => {}
             Outcome::Cancelled => {}
-            Outcome::Left => {
-                self.offer(task, pending(format!("`{}` has not run", call.stage.name)))
+            Outcome::NotCached => {
+                self.publish(task, pending(format!("`{}` has not run", call.stage.name)))
             }
             Outcome::Done(done) => self.succeed(task, call, *done, seconds),
-            // Nothing may go on without this result, since the next round will have it.
+            // The result is pending rather than failed, so that no cohort task goes on
+            // without it. The next round will compute it.
             Outcome::Failed(fault @ Fault::Damaged, _) => {
                 self.damaged.insert(task);
                 self.records.insert(
                     task,
                     self.blank(task, Status::Failed, Some(fault.to_string())),
                 );
-                self.offer(task, pending(fault.to_string()));
+                self.publish(task, pending(fault.to_string()));
             }
             Outcome::Failed(fault, log) => self.fail(task, fault.to_string(), log, seconds),
         }
     }
 
     pub(super) fn listings(&self) -> &Listings<'r> {
-        &self.known.files
+        &self.upstream.files
     }
 
     pub(super) fn met_damage(&self) -> bool {
@@ -230,11 +241,16 @@ impl<'r> Board<'r> {
     }
 
     pub(super) fn lacked_input(&self, task: usize) -> bool {
-        self.early.contains(&task) || self.damaged.contains(&task)
+        self.premature.contains(&task) || self.damaged.contains(&task)
     }
 
-    /// Reads the chosen outputs of stages, every one of them.
-    pub(super) fn are_whole(&self, store: &Store, chosen: impl Fn(&str, &String) -> bool) -> bool {
+    /// Whether the `chosen` outputs are undamaged. This reads all of them, even after it
+    /// has found damage, because reading removes a damaged object.
+    pub(super) fn are_undamaged(
+        &self,
+        store: &Store,
+        chosen: impl Fn(&str, &String) -> bool,
+    ) -> bool {
         let outputs = self.records.values().flat_map(|record| {
             record
                 .outputs
@@ -247,17 +263,16 @@ impl<'r> Board<'r> {
             == 0
     }
 
-    /// Ends a cancelled run. Later runs can still explain changes to the tasks that finished.
-    pub(super) fn abandon(self, store: &Store) {
-        self.history.save(store);
+    /// The records of the tasks that have an outcome so far.
+    pub(super) fn records(&self) -> impl Iterator<Item = &TaskRecord> {
+        self.records.values()
     }
 
-    /// Every task's record.
-    pub(super) fn close(mut self, store: &Store, hashes: &FileHashes) -> Vec<TaskRecord> {
+    /// Ends the run, and gives every task's record.
+    pub(super) fn close(mut self, hashes: &FileHashes) -> Vec<TaskRecord> {
         (0..self.job.tasks.len())
             .rev()
-            .for_each(|task| self.settle_view(task, hashes));
-        self.history.save(store);
+            .for_each(|task| self.record_view(task, hashes));
         let with_unfound = |(task, record)| {
             std::iter::once(record).chain(self.unfound.remove(&task).unwrap_or_default())
         };
@@ -267,23 +282,23 @@ impl<'r> Board<'r> {
     fn succeed(&mut self, task: usize, call: &Call<'r>, done: Done<'r>, seconds: f64) {
         let Done {
             key,
-            recipe,
+            key_parts,
             entry,
             computed,
         } = done;
-        self.offer(task, entry.offer());
+        self.publish(task, entry.produced());
         let key = Some(key);
         let is_known =
             |earlier: &TaskRecord| earlier.key == key && earlier.outputs == entry.outputs;
         if !computed && self.records.get(&task).is_some_and(is_known) {
             return;
         }
-        self.history.note(task, call, &recipe, Some(entry.seconds));
+        lock(self.history).note(task, call, &key_parts, Some(entry.seconds));
         let elsewhere = self.delegated.ran.get(&task).copied();
         let (status, reason) = match entry.skipped {
             Some(reason) => (Status::Skipped, Some(reason)),
             None if computed || elsewhere.is_some() => {
-                (Status::Ran, Some(self.history.reason(task)))
+                (Status::Ran, Some(lock(self.history).reason(task)))
             }
             None => (Status::Cached, None),
         };
@@ -307,26 +322,28 @@ impl<'r> Board<'r> {
                 ..self.blank(task, Status::Failed, Some(reason))
             },
         );
-        self.offer_failure(task);
+        self.publish_failure(task);
     }
 
-    fn offer_failure(&mut self, task: usize) {
-        self.offer(
+    fn publish_failure(&mut self, task: usize) {
+        self.publish(
             task,
-            Offer::Lacking(Lacking::after_failure(&self.job.stage(task).name)),
+            Produced::Missing(Missing::after_failure(&self.job.stage(task).name)),
         );
     }
 
-    fn offer(&mut self, task: usize, offer: Offer<'r>) {
-        self.known.offers[task] = Some(offer);
+    /// Notes what a task has produced, and queues the readers that now have all their inputs.
+    fn publish(&mut self, task: usize, produced: Produced<'r>) {
+        self.upstream.produced[task] = Some(produced);
         let mut ready = Vec::new();
         for &reader in &self.readers[task] {
             self.waiting[reader] -= 1;
             ready.extend((self.waiting[reader] == 0).then_some(reader));
         }
-        self.reconsider(ready);
+        self.enqueue(ready);
     }
 
+    /// The record of a task, without any result.
     fn blank(&self, task: usize, status: Status, reason: Option<String>) -> TaskRecord {
         TaskRecord::new(
             self.job.stage(task).name.clone(),
@@ -342,8 +359,8 @@ impl<'r> Board<'r> {
     }
 
     /// A view runs inside its readers, so it shares their outcome.
-    fn settle_view(&mut self, task: usize, hashes: &FileHashes) {
-        let Some(Offer::View(call)) = &self.known.offers[task] else {
+    fn record_view(&mut self, task: usize, hashes: &FileHashes) {
+        let Some(Produced::View(call)) = &self.upstream.produced[task] else {
             return;
         };
         let reader = |status| {

@@ -1,11 +1,12 @@
-//! What changed between two runs, in words that give the old and the new.
+//! Everything that decides a study's results, and how that differs between two runs.
 
 use std::collections::{BTreeMap, HashSet};
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::{Hash, InputRecord, Run, StageRecord};
+use crate::difference::{READERS_CHANGED, changed_code, changed_files, changed_values, each_once};
+use crate::{InputRecord, Run, StageRecord};
 
 /// All that decides a study's results.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -22,7 +23,7 @@ pub struct Setup {
     pub inputs: Vec<InputRecord>,
 }
 
-/// What decides one stage's results, but for its inputs' content.
+/// What decides one stage's results, apart from its inputs' content.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct StageSetup {
     op: String,
@@ -36,11 +37,11 @@ pub struct StageSetup {
 /// The differences between two setups, each a line for people.
 #[derive(Debug, Default, Serialize)]
 pub struct Changes {
-    /// Of the seed, stages and parameters.
+    /// Changes to the seed, stages and parameters.
     pub parameters: Vec<String>,
-    /// Of subjects, files and how they are read.
+    /// Changes to subjects, files and how they are read.
     pub inputs: Vec<String>,
-    /// Of Epicycle, and of the programs that stages call.
+    /// Changes to Epicycle, and to the programs that stages call.
     pub code: Vec<String>,
 }
 
@@ -227,8 +228,6 @@ impl Setup {
     }
 }
 
-pub(crate) const READERS_CHANGED: &str = "the code that reads files changed";
-
 impl StageSetup {
     fn compare(&self, new: &Self, name: &str, changes: &mut Changes) {
         if self.op != new.op {
@@ -267,7 +266,7 @@ impl InputRecord {
 }
 
 impl Changes {
-    /// All of them.
+    /// All the changes.
     pub fn all(&self) -> Vec<&str> {
         self.parameters
             .iter()
@@ -278,7 +277,8 @@ impl Changes {
     }
 }
 
-/// A parameter that a later version adds is a change of code, not of the study.
+/// The fields of `new` that `old` has too. A parameter that a later version adds is a
+/// change of code, not of the study.
 fn known(old: &Value, new: &Value) -> Value {
     let fields = new
         .as_object()
@@ -288,102 +288,4 @@ fn known(old: &Value, new: &Value) -> Value {
     fields
         .map(|(name, value)| (name.as_str(), value.clone()))
         .collect()
-}
-
-/// Of an op's fingerprint and the answer to its probe.
-pub(crate) fn changed_code(
-    stage: &str,
-    op: &str,
-    old: (&str, &Option<String>),
-    new: (&str, &Option<String>),
-) -> Vec<String> {
-    let mut changes =
-        Vec::from_iter((old.0 != new.0).then(|| format!("the code of `{op}` changed")));
-    if old.1 != new.1 {
-        let [before, now] = [old.1, new.1].map(|probe| {
-            probe
-                .as_deref()
-                .unwrap_or_default()
-                .lines()
-                .collect::<Vec<_>>()
-        });
-        let only = |these: &[&str], others: &[&str]| {
-            these
-                .iter()
-                .filter(|line| !others.contains(line))
-                .copied()
-                .collect::<Vec<_>>()
-                .join(", ")
-        };
-        changes.push(format!(
-            "the program of `{stage}` changed: {} -> {}",
-            only(&before, &now),
-            only(&now, &before)
-        ));
-    }
-    changes
-}
-
-/// A file that was only renamed has not changed.
-pub(crate) fn changed_files(
-    subject: Option<&str>,
-    old: &[(String, Option<Hash>)],
-    new: &[(String, Option<Hash>)],
-) -> Vec<String> {
-    let [before, now] = [old, new].map(|files| files.iter().map(|file| file.1).collect::<Vec<_>>());
-    if before == now && !now.contains(&None) {
-        return Vec::new();
-    }
-    let whose = subject
-        .map(|subject| format!(" of {subject}"))
-        .unwrap_or_default();
-    let [old_names, new_names] =
-        [old, new].map(|files| files.iter().cloned().collect::<BTreeMap<_, _>>());
-    let mut changes = Vec::new();
-    for (name, hash) in new.iter().filter(|file| !old.contains(file)) {
-        match (old_names.get(name), hash) {
-            (None, _) => changes.push(format!("the file {name}{whose} is new")),
-            (Some(Some(earlier)), Some(hash)) => changes.push(format!(
-                "the file {name}{whose} changed: {} -> {}",
-                earlier.short(),
-                hash.short()
-            )),
-            _ => {}
-        }
-    }
-    let gone = old.iter().filter(|(name, _)| !new_names.contains_key(name));
-    changes.extend(gone.map(|(name, _)| format!("the file {name}{whose} is gone")));
-    if changes.is_empty() && before.iter().chain(&now).all(Option::is_some) {
-        changes.push(format!("the order or number of the files{whose} changed"));
-    }
-    changes
-}
-
-pub(crate) fn changed_values(prefix: &str, old: &Value, new: &Value) -> Vec<String> {
-    let plain = |value: &Value| {
-        value
-            .as_str()
-            .map_or_else(|| value.to_string(), String::from)
-    };
-    let mut names: Vec<&String> = [new, old]
-        .into_iter()
-        .filter_map(Value::as_object)
-        .flat_map(|fields| fields.keys())
-        .collect();
-    each_once(&mut names);
-    let mut changes = Vec::new();
-    for name in names.into_iter().filter(|name| old[name] != new[name]) {
-        let (before, now, name) = (&old[name], &new[name], format!("{prefix}.{name}"));
-        if before.is_object() && now.is_object() && !changed_values("", before, now).is_empty() {
-            changes.extend(changed_values(&name, before, now));
-        } else {
-            changes.push(format!("{name}: {} -> {}", plain(before), plain(now)));
-        }
-    }
-    changes
-}
-
-pub(crate) fn each_once<T: Clone + Eq + std::hash::Hash>(items: &mut Vec<T>) {
-    let mut seen = HashSet::new();
-    items.retain(|item| seen.insert(item.clone()));
 }
