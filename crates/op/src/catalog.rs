@@ -27,6 +27,12 @@ pub trait Catalog: Sync {
     /// How a value of this kind is read from files, if it can be.
     fn reading(&self, kind: &str) -> Option<Reading>;
 
+    /// How to key the reader of this kind more narrowly than by [`Reading::code`], once
+    /// its files are known. Without an answer, keys hold all of the reader's code.
+    fn reader_key(&self, _kind: &str) -> Option<FindReaderKey> {
+        None
+    }
+
     /// A fingerprint of all its ops and readers.
     fn build(&self) -> String {
         self.ops().iter().map(OpSpec::code).collect()
@@ -55,6 +61,20 @@ pub struct Reading {
     pub sees: Sees,
     /// Opens the files, with any warnings about them.
     pub open: fn(&[PathBuf], &Value, &Surroundings) -> Result<Opened>,
+}
+
+/// Gives the [`ReaderKey`] for some files, unless they cannot be read. It may look at
+/// their headers.
+pub type FindReaderKey = fn(&[PathBuf]) -> Option<ReaderKey>;
+
+/// What stands for a reader in the keys of the tasks that read certain files.
+#[derive(Clone)]
+pub struct ReaderKey {
+    /// A fingerprint of the code that reads these files.
+    pub code: String,
+    /// The outcome of any parsing that `code` leaves out. Keys hold only its hash, and
+    /// treat it like the content of the files.
+    pub parsed: String,
 }
 
 /// What a reader is told. Beyond its files, a key holds only the value that it

@@ -64,7 +64,9 @@ mod spec;
 mod values;
 
 pub use cancel::{Cancel, Cancelled};
-pub use catalog::{Catalog, Cohort, Reading, Sees, SourceFile, Surroundings};
+pub use catalog::{
+    Catalog, Cohort, FindReaderKey, ReaderKey, Reading, Sees, SourceFile, Surroundings,
+};
 pub use columns::{Columns, Gives, Mismatch, Needs};
 pub use context::Context;
 pub use fault::{Fault, Place, Problem, Result, log_tail};

@@ -8,7 +8,7 @@ use crate::digest::hash;
 use crate::index::{Crate, Kind};
 use crate::package::{dependencies, manifest, metadata, read, third_party};
 use crate::parse::parse_crate;
-use crate::reach::Graph;
+use crate::reach::{Fingerprint, Graph};
 
 /// The function that runs every op.
 const RUN_OP: &str = "epicycle_op::spec::run_op";
@@ -34,7 +34,7 @@ pub fn export_ops() -> io::Result<()> {
     let code = Code::export()?;
     let mut list = String::new();
     for op in code.implementors("Op")? {
-        let fingerprint = code.fingerprint(&op, &[&op, RUN_OP], &[])?;
+        let fingerprint = code.fingerprint(&op, &[&op, RUN_OP], &[])?.hash;
         let _ = writeln!(list, "epicycle_op::OpSpec::of::<{op}>({fingerprint:?}),");
     }
     let text = format!(
@@ -78,14 +78,19 @@ impl Code {
     /// Both are paths to items, methods or modules, as the crate's root would write them
     /// if nothing were private. The caller must key whatever lies behind a stop in some
     /// other way. The items that count are listed in `OUT_DIR/covered/LABEL.txt`.
-    pub fn fingerprint(&self, label: &str, roots: &[&str], stops: &[&str]) -> io::Result<String> {
+    pub fn fingerprint(
+        &self,
+        label: &str,
+        roots: &[&str],
+        stops: &[&str],
+    ) -> io::Result<Fingerprint> {
         let reached = self.graph.reach(&self.name, roots, stops);
         let reached = reached.map_err(|why| io::Error::other(format!("{label}: {why}")))?;
         let folder = out_dir()?.join("covered");
         fs::create_dir_all(&folder)?;
         let file = folder.join(format!("{}.txt", label.replace("::", ".")));
         fs::write(file, reached.covered.join("\n") + "\n")?;
-        Ok(reached.hash)
+        Ok(reached)
     }
 }
 

@@ -27,3 +27,4 @@ mod tokens;
 pub use code::{Code, export, export_ops};
 pub use digest::hash;
 pub use package::{dependencies, manifest, sources};
+pub use reach::Fingerprint;

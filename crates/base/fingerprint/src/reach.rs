@@ -37,11 +37,13 @@ struct Rule {
     by_name: bool,
 }
 
-/// The outcome of a search.
-pub(crate) struct Reached {
-    pub(crate) hash: String,
-    /// The names of the items and dependencies that the hash covers, sorted.
-    pub(crate) covered: Vec<String>,
+/// A hash of all the code that some roots can reach.
+#[non_exhaustive]
+pub struct Fingerprint {
+    /// The hash, in hexadecimal.
+    pub hash: String,
+    /// The paths of the items that the hash covers, sorted, and then its dependencies.
+    pub covered: Vec<String>,
 }
 
 /// A search that is under way.
@@ -92,7 +94,7 @@ impl Graph {
         module: &str,
         roots: &[&str],
         stops: &[&str],
-    ) -> Result<Reached, String> {
+    ) -> Result<Fingerprint, String> {
         let count = self.names.parents.len();
         let mut search = Search {
             stopped: vec![false; count],
@@ -151,7 +153,7 @@ impl Graph {
             .collect();
         covered.sort();
         covered.extend(dependencies.iter().cloned());
-        Ok(Reached {
+        Ok(Fingerprint {
             hash: hash(lines.iter().chain(&dependencies)),
             covered,
         })

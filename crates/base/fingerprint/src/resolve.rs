@@ -209,6 +209,8 @@ impl Names {
             let descend = |target| match target {
                 Target::Module(inner) => self.lookup(&inner, segment, pending),
                 Target::Outside(outer) => vec![Target::Outside(format!("{outer}::{segment}"))],
+                // A function may share its name with a module, but has nothing inside it.
+                Target::Item(id) if self.items[id].kind == Kind::Value => Vec::new(),
                 other => vec![other],
             };
             targets = targets.into_iter().flat_map(descend).collect();

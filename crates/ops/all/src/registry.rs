@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use epicycle_op::{Catalog, Cohort, OpSpec, ParamSpec, Reading, Result, kinds};
+use epicycle_op::{Catalog, Cohort, FindReaderKey, OpSpec, ParamSpec, Reading, Result, kinds};
 use serde_json::Value;
 
 /// Everything that a pipeline can name.
@@ -72,5 +72,9 @@ impl Catalog for Registry {
 
     fn reading(&self, kind: &str) -> Option<Reading> {
         epicycle_ops_readers::reading(kind)
+    }
+
+    fn reader_key(&self, kind: &str) -> Option<FindReaderKey> {
+        epicycle_ops_readers::reader_key(kind)
     }
 }

@@ -24,7 +24,7 @@ pub use defaults::{read_seizures, read_series, read_table};
 pub use dialect::Word;
 pub use discover::{Discovery, FoundBids, FoundField, FoundSubject, discover};
 pub use inspect::inspect;
-pub use reading::reading;
+pub use reading::{reader_key, reading};
 
 /// A hash of the source of this crate and its dependencies.
 pub const CODE: &str = env!("EPICYCLE_SOURCE_HASH");
