@@ -1,14 +1,16 @@
 //! Shapes as SVG elements.
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
-use std::fmt::{self, Write};
+use std::fmt;
+use std::fmt::Write;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 
-use crate::export::indexed_png;
+use crate::color::Color;
+use crate::error::Error;
 use crate::font::Face;
-use crate::text::{Align, Font};
-use crate::{Color, Error};
+use crate::png_encoder::indexed_png;
+use crate::text::{Align, Block, Font};
 
 /// One pixel of the PNG, in points: 200 to the inch.
 pub(crate) const PIXEL: f64 = 0.36;
@@ -356,5 +358,34 @@ impl fmt::Display for Rect {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let [x, y, width, height] = [self.x, self.y, self.width, self.height].map(number);
         write!(f, r#"x="{x}" y="{y}" width="{width}" height="{height}""#)
+    }
+}
+
+impl Block {
+    pub(crate) fn draw(&self, canvas: &mut Canvas, x: f64, top: f64, align: Align) {
+        for (i, line) in self.lines.iter().enumerate() {
+            let (width, height) = (self.font.width(line), self.font.height());
+            let place = Rect::new(
+                x - align.share() * width,
+                top + i as f64 * height,
+                width,
+                height,
+            );
+            canvas.text(line, self.font, place, align, false);
+        }
+    }
+
+    /// Draws the lines reading upwards, so that they start at the bottom.
+    pub(crate) fn draw_turned(&self, canvas: &mut Canvas, left: f64, y: f64, align: Align) {
+        for (i, line) in self.lines.iter().enumerate() {
+            let (length, height) = (self.font.width(line), self.font.height());
+            let place = Rect::new(
+                left + i as f64 * height,
+                y - (1.0 - align.share()) * length,
+                height,
+                length,
+            );
+            canvas.text(line, self.font, place, align, true);
+        }
     }
 }

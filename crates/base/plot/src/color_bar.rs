@@ -1,9 +1,10 @@
 //! Values as colours, and the bar that explains them.
 
+use crate::axis::Axis;
 use crate::canvas::{Canvas, PIXEL, Pen, Rect};
+use crate::color::Color;
 use crate::ruler::{Ruler, Side};
 use crate::scale::{Reach, Scale};
-use crate::{Axis, Color};
 
 /// How a panel's heat maps and valued points are coloured. Values beyond the
 /// limits take the colour of the nearer end; missing ones are grey.

@@ -1,14 +1,15 @@
 //! A panel at a given size: what surrounds its plot area, and how much room that takes.
 
-use crate::axis::Kind;
+use crate::axis::{Axis, Kind};
 use crate::canvas::{Canvas, Pen, Rect};
+use crate::color::Color;
 use crate::color_bar::ColorMap;
 use crate::legend::{Entry, Legend, Palette};
-use crate::marks::{Frame, Needs};
+use crate::mark::{Frame, Needs};
+use crate::panel::Panel;
 use crate::ruler::{OVERHANG, Ruler, Side};
 use crate::scale::{Reach, Scale};
 use crate::text::{Align, Block, Font};
-use crate::{Axis, Color, Panel};
 
 /// What is known of a panel before its size: one pass over its data.
 pub(crate) struct Plot<'a> {

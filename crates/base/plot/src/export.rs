@@ -1,16 +1,17 @@
 //! A drawn page as files. The PNG and PDF are made from the SVG and its
 //! fonts, so the three cannot disagree.
 
-use std::fmt;
-
 use base64::prelude::{BASE64_STANDARD, Engine};
 use krilla::page::PageSettings;
-use krilla_svg::{SurfaceExt, SvgSettings};
+use krilla_svg::SvgSettings;
 use resvg::{tiny_skia, usvg};
 
-use crate::Color;
 use crate::canvas::{Canvas, PIXEL, Rect, number};
+use crate::error::Error;
+use crate::figure::Figure;
 use crate::font::Face;
+use crate::layout;
+use crate::png_encoder::encode;
 
 /// A figure in each format.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -24,28 +25,19 @@ pub struct Rendered {
 }
 
 /// An encoder failed. Odd data never cause this, though a page that is metres
-/// long does.
-#[derive(Clone, Debug)]
-pub struct Error(String);
 
-impl Error {
-    pub(crate) fn new(part: &str, cause: impl fmt::Display) -> Self {
-        Self(format!("cannot make the figure's {part}: {cause}"))
+impl Figure {
+    /// Draws the figure in all three formats.
+    pub fn render(&self) -> Result<Rendered, Error> {
+        let (canvas, page) = layout::draw(self);
+        export(canvas, page)
     }
 }
-
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
-    }
-}
-
-impl std::error::Error for Error {}
 
 /// The longest page that PDF viewers accept, in points.
 const LONGEST_PAGE: f64 = 14_400.0;
 
-pub(crate) fn export(canvas: Canvas, page: Rect) -> Result<Rendered, Error> {
+fn export(canvas: Canvas, page: Rect) -> Result<Rendered, Error> {
     if let Some(error) = canvas.error {
         return Err(error);
     }
@@ -80,27 +72,6 @@ pub(crate) fn export(canvas: Canvas, page: Rect) -> Result<Rendered, Error> {
     })
 }
 
-pub(crate) fn indexed_png(
-    columns: usize,
-    levels: &[u8],
-    palette: &[Color],
-) -> Result<Vec<u8>, Error> {
-    encode(
-        columns as u32,
-        (levels.len() / columns) as u32,
-        levels,
-        |encoder| {
-            encoder.set_color(png::ColorType::Indexed);
-            encoder.set_palette(
-                palette
-                    .iter()
-                    .flat_map(|c| [c.0, c.1, c.2])
-                    .collect::<Vec<_>>(),
-            );
-        },
-    )
-}
-
 fn svg(canvas: &Canvas, page: Rect, fonts: &[(Face, Vec<u8>)]) -> String {
     // Figures inlined in one HTML page share font names, so each subset is
     // named after its characters.
@@ -132,7 +103,7 @@ fn svg(canvas: &Canvas, page: Rect, fonts: &[(Face, Vec<u8>)]) -> String {
     )
 }
 
-fn png(tree: &usvg::Tree, page: Rect) -> Result<Vec<u8>, Error> {
+pub(crate) fn png(tree: &usvg::Tree, page: Rect) -> Result<Vec<u8>, Error> {
     let [width, height] = [page.width, page.height].map(|length| (length / PIXEL).round() as u32);
     let mut pixmap = tiny_skia::Pixmap::new(width, height)
         .ok_or_else(|| Error::new("PNG", "the page has no area"))?;
@@ -158,26 +129,6 @@ fn png(tree: &usvg::Tree, page: Rect) -> Result<Vec<u8>, Error> {
             unit: png::Unit::Meter,
         }));
     })
-}
-
-fn encode(
-    width: u32,
-    height: u32,
-    data: &[u8],
-    configure: impl FnOnce(&mut png::Encoder<'_, &mut Vec<u8>>),
-) -> Result<Vec<u8>, Error> {
-    let mut bytes = Vec::new();
-    let mut encoder = png::Encoder::new(&mut bytes, width, height);
-    // Plots are mostly flat colour: harder settings take far longer for little.
-    encoder.set_deflate_compression(png::DeflateCompression::Level(2));
-    encoder.set_filter(png::Filter::Up);
-    configure(&mut encoder);
-    let written = encoder.write_header().and_then(|mut writer| {
-        writer.write_image_data(data)?;
-        writer.finish()
-    });
-    written.map_err(|cause| Error::new("PNG", cause))?;
-    Ok(bytes)
 }
 
 fn pdf(tree: &usvg::Tree, page: Rect) -> Result<Vec<u8>, Error> {

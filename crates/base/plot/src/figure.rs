@@ -1,6 +1,6 @@
 //! What a caller says about a figure.
 
-use crate::{Error, Panel, Rendered, export, layout};
+use crate::panel::Panel;
 
 /// A page 180 mm wide and as tall as its title, panels and notes need.
 #[derive(Clone, Debug, Default)]
@@ -67,12 +67,6 @@ impl Figure {
     pub fn no_letters(mut self) -> Self {
         self.unlettered = true;
         self
-    }
-
-    /// Draws the figure in all three formats.
-    pub fn render(&self) -> Result<Rendered, Error> {
-        let (canvas, page) = layout::draw(self);
-        export::export(canvas, page)
     }
 
     fn section(mut self, panels: impl IntoIterator<Item = Panel>, grid: bool) -> Self {

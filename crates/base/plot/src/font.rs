@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use ttf_parser::{RawFace, Tag};
 
-use crate::Error;
+use crate::error::Error;
 
 /// A face of DejaVu Sans Condensed, which is about as wide as the Helvetica
 /// of journals and has Greek and mathematical signs.

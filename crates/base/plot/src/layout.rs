@@ -4,13 +4,17 @@
 //! the margins leave. So margins start at nothing and only grow until all
 //! fits. Heights need no such search, because the page grows downwards.
 
+#[cfg(test)]
+mod tests;
+
 use crate::axis::{Axis, Kind};
 use crate::canvas::{Canvas, PIXEL, Pen, Rect};
+use crate::color::Color;
 use crate::decor::{Decor, Plot, Slot};
 use crate::figure::{Figure, Section};
 use crate::legend::{Entry, Legend, Palette};
+use crate::panel::Panel;
 use crate::text::{Align, Font};
-use crate::{Color, Panel};
 
 /// 180 mm, in whole pixels.
 const PAGE_WIDTH: f64 = 1417.0 * PIXEL;
@@ -361,6 +365,3 @@ impl<'a> Row<'a> {
 fn snap(length: f64) -> f64 {
     (length / PIXEL).round() * PIXEL
 }
-
-#[cfg(test)]
-mod tests;

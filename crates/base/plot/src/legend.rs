@@ -1,7 +1,7 @@
 //! Which colour each label has, and the key that shows it.
 
-use crate::Color;
 use crate::canvas::{Canvas, Pen, Rect};
+use crate::color::Color;
 use crate::text::{Align, Block, Font};
 
 /// What the caller chose for a series.

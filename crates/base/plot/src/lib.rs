@@ -26,14 +26,17 @@ mod canvas;
 mod color;
 mod color_bar;
 mod decor;
+mod error;
 mod export;
 mod figure;
 mod font;
 mod format;
 mod layout;
 mod legend;
+mod mark;
 mod marks;
 mod panel;
+mod png_encoder;
 mod ruler;
 mod scale;
 mod text;
@@ -42,11 +45,13 @@ mod ticks;
 pub use axis::Axis;
 pub use color::Color;
 pub use color_bar::ColorBar;
-pub use export::{Error, Rendered};
+pub use error::Error;
+pub use export::Rendered;
 pub use figure::Figure;
 pub use format::{format_number, format_period};
+pub use mark::{Mark, Values};
 pub use marks::{
-    Bars, Boxes, Graph, Heatmap, Hexbins, Histogram, Intervals, Line, Mark, Points, Ribbon, Rose,
-    Rules, Spans, Text, Traces, Tree, Values, Violins, scatter_matrix,
+    Bars, Boxes, Graph, Heatmap, Hexbins, Histogram, Intervals, Line, Points, Ribbon, Rose, Rules,
+    Spans, Text, Traces, Tree, Violins, scatter_matrix,
 };
 pub use panel::Panel;

@@ -1,6 +1,8 @@
 //! What a caller says about a panel.
 
-use crate::{Axis, ColorBar, Mark};
+use crate::axis::Axis;
+use crate::color_bar::ColorBar;
+use crate::mark::Mark;
 
 /// One plot: a title, two axes, and marks drawn in the order given.
 ///

@@ -1,7 +1,6 @@
 //! Measuring, wrapping and shortening text.
 
-use crate::Color;
-use crate::canvas::{Canvas, Rect};
+use crate::color::Color;
 use crate::font::Face;
 
 #[derive(Clone, Copy)]
@@ -141,8 +140,8 @@ impl Align {
 
 /// Lines that are ready to draw. Empty text has none.
 pub(crate) struct Block {
-    font: Font,
-    lines: Vec<String>,
+    pub(crate) font: Font,
+    pub(crate) lines: Vec<String>,
 }
 
 impl Block {
@@ -163,33 +162,6 @@ impl Block {
             0.0
         } else {
             self.height() + gap
-        }
-    }
-
-    pub(crate) fn draw(&self, canvas: &mut Canvas, x: f64, top: f64, align: Align) {
-        for (i, line) in self.lines.iter().enumerate() {
-            let (width, height) = (self.font.width(line), self.font.height());
-            let place = Rect::new(
-                x - align.share() * width,
-                top + i as f64 * height,
-                width,
-                height,
-            );
-            canvas.text(line, self.font, place, align, false);
-        }
-    }
-
-    /// Draws the lines reading upwards, so that they start at the bottom.
-    pub(crate) fn draw_turned(&self, canvas: &mut Canvas, left: f64, y: f64, align: Align) {
-        for (i, line) in self.lines.iter().enumerate() {
-            let (length, height) = (self.font.width(line), self.font.height());
-            let place = Rect::new(
-                left + i as f64 * height,
-                y - (1.0 - align.share()) * length,
-                height,
-                length,
-            );
-            canvas.text(line, self.font, place, align, true);
         }
     }
 }

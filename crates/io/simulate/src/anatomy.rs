@@ -2,7 +2,7 @@
 
 use epicycle_data::Table;
 
-use crate::Subject;
+use crate::subject::Subject;
 
 impl Subject {
     /// Each channel's `name`, `region`, `soz`, `resected`, and `x`, `y`, `z` in mm.

@@ -12,14 +12,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use epicycle_numeric::{ensure, vectorised};
+use epicycle_numeric::{Error, Result, ensure, vectorised};
+use epicycle_signal::{Band, Taper};
 use ndarray::{Array2, ArrayView2};
 use pulp::Arch;
 use rayon::prelude::*;
 use realfft::num_complex::Complex64;
 
 use crate::cross_spectra::{Analyser, CrossSpectra};
-use crate::{Band, Error, Result, Taper};
 
 /// How networks are estimated.
 #[derive(Clone, Debug, PartialEq)]

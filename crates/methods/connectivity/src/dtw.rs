@@ -7,12 +7,12 @@
 
 use std::ops::Range;
 
-use epicycle_numeric::ensure;
+use epicycle_numeric::{Result, ensure};
 use ndarray::{Array2, ArrayView2};
 use rayon::prelude::*;
 
+use crate::l1;
 use crate::progress::Progress;
-use crate::{Result, l1};
 
 /// The symmetric matrix of seizures, each a range of rows of windows × features.
 pub fn dissimilarity(

@@ -5,11 +5,9 @@
 //! from there, so the error stays near 1e-7 however many features there are. A
 //! pair's distance does not depend on its place in a tile, nor on which row is first.
 
+use epicycle_numeric::{Error, Result, ensure};
 use ndarray::ArrayView2;
 use pulp::{Arch, Simd, WithSimd};
-
-use crate::{Error, Result};
-use epicycle_numeric::ensure;
 
 /// Distances of `a` × `b`, row by row. All rows have one length.
 pub(crate) fn distances(a: &[&[f32]], b: &[&[f32]]) -> Vec<f64> {

@@ -6,12 +6,12 @@
 //! −½·vᵀ(d² − m)/√λ, where m holds the row means of D² (de Silva and Tenenbaum
 //! 2004). For a landmark the two agree.
 
+use epicycle_numeric::{Result, ensure};
 use ndarray::{Array1, Array2, ArrayView2};
 use rayon::prelude::*;
 
 use crate::progress::Progress;
-use crate::{Result, eigen, l1};
-use epicycle_numeric::ensure;
+use crate::{eigen, l1};
 
 /// The limits of an embedding's work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,10 +1,9 @@
 //! Principal components: the eigenvectors of the covariance of a matrix's columns.
 
+use epicycle_numeric::{Result, ensure, finite};
 use ndarray::{Array2, ArrayView2, Axis};
 
-use crate::Result;
 use crate::eigen::jacobi;
-use epicycle_numeric::{ensure, finite};
 
 /// The components, largest first. Each has the sign that gives its loadings a positive sum.
 #[derive(Clone, Debug, PartialEq)]

@@ -2,10 +2,9 @@
 
 use std::ops::Range;
 
-use epicycle_numeric::{ensure, finite, non_negative};
+use epicycle_numeric::{Result, ensure, finite, non_negative};
 use ndarray::Array2;
 
-use crate::Result;
 use crate::dtw::{Path, Step, all_pairs};
 
 /// Time warping of series of single values, with the cost |aᵢ − bⱼ|.

@@ -7,12 +7,11 @@
 //!
 //! Transforms, products and logarithms are in single precision, like the samples.
 
-use epicycle_numeric::{ensure, vectorised};
+use epicycle_numeric::{Result, ensure, vectorised};
 use epicycle_signal::Taper;
 use pulp::bytemuck::cast_slice_mut;
 use pulp::{Arch, Simd, WithSimd};
 
-use crate::Result;
 use crate::entropy::spread;
 use crate::segments::{Aligned, Parts, Segments};
 use crate::shuffle::WIDEST;

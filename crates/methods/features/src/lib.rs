@@ -13,7 +13,8 @@ mod shuffle;
 mod sums;
 mod triples;
 
-pub use bispectrum::{Bispectrum, BispectrumSettings};
 pub use epicycle_numeric::{Error, Result};
+
+pub use bispectrum::{Bispectrum, BispectrumSettings};
 pub use linear::{Linear, LinearSettings};
 pub use phase::{CausalCycle, Complex};

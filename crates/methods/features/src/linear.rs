@@ -7,13 +7,12 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use epicycle_numeric::{Precision, ensure, vectorised};
+use epicycle_numeric::{Result, ensure, vectorised};
 use epicycle_signal::Taper;
 use pulp::Arch;
 use realfft::num_complex::Complex;
 use realfft::{ComplexToReal, RealToComplex};
 
-use crate::Result;
 use crate::sums::{mean_and_variance, sum, sum_pairs};
 
 /// Which features are computed.

@@ -7,10 +7,8 @@
 
 use std::f64::consts::{SQRT_2, TAU};
 
-use epicycle_numeric::ensure;
+use epicycle_numeric::{Result, ensure};
 pub use realfft::num_complex::Complex;
-
-use crate::Result;
 
 /// Follows one band of cycles.
 #[derive(Clone, Copy, Debug)]

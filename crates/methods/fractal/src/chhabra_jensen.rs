@@ -4,14 +4,15 @@
 //! and f(q) are the slopes of Σ μᵢ ln Pᵢ and Σ μᵢ ln μᵢ against ln 2⁻ᵏ, and
 //! (q − 1)·D(q) is that of ln Σ Pᵢᵠ.
 
-use epicycle_numeric::ensure;
+use epicycle_numeric::{Result, ensure};
 use pulp::Simd;
 
 use crate::epochs::Kernel;
+use crate::estimate::{Estimate, Missing};
 use crate::lanes::{Lanes, extent, sum};
 use crate::moments::PowerSums;
-use crate::scales::LogFit;
-use crate::{Estimate, Missing, Orders, Point, Result, Scales, Spectrum};
+use crate::scales::{LogFit, Scales};
+use crate::spectrum::{Orders, Point, Spectrum};
 
 /// ln Σ Pᵢᵠ over `boxes` equal boxes, which must divide the measure.
 pub fn log_partition(measure: &[f64], boxes: usize, q: f64) -> f64 {

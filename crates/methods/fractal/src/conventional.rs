@@ -1,6 +1,6 @@
 //! The features that the fractal ones are compared with.
 
-use crate::{Estimate, Missing};
+use crate::estimate::{Estimate, Missing};
 
 /// One epoch's plain statistics.
 #[derive(Clone, Copy, Debug, PartialEq)]

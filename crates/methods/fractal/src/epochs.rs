@@ -1,28 +1,11 @@
 //! What every estimator does first: it checks each epoch, and applies the sigmoid.
 
-use epicycle_numeric::ensure;
+use epicycle_numeric::{Result, ensure};
 use pulp::{Arch, Simd, WithSimd};
 
+use crate::conventional::Moments;
+use crate::estimate::{Estimate, Missing};
 use crate::lanes::{Lanes, MOST_LANES};
-use crate::{Moments, Result};
-
-/// Why an epoch has no value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Missing {
-    /// A sample is missing or infinite.
-    NotFinite,
-    /// All samples are equal.
-    Flat,
-    /// A box has no fluctuation, as in a run of equal samples, so an exponent would be infinite.
-    FlatRun,
-    /// A sample is negative, or a box sums to zero, so the epoch is not a measure.
-    NotPositive,
-    /// At no q do the scales lie well enough on a line.
-    NoFit,
-}
-
-/// An epoch's value, or why it has none.
-pub type Estimate<T> = std::result::Result<T, Missing>;
 
 /// y = 1/(1 + exp(−v·z)), with z = (x − mean)/SD (França et al. 2018).
 ///

@@ -8,13 +8,15 @@
 
 use std::ops::Range;
 
+use epicycle_numeric::Result;
 use pulp::Simd;
 
 use crate::epochs::Kernel;
+use crate::estimate::{Estimate, Missing};
 use crate::lanes::{Lanes, extent, sum};
 use crate::moments::PowerSums;
-use crate::scales::LogFit;
-use crate::{Estimate, Missing, Orders, Point, Result, Scales, Spectrum};
+use crate::scales::{LogFit, Scales};
+use crate::spectrum::{Orders, Point, Spectrum};
 
 /// A residual that is a smaller share of the profile's range is rounding error.
 pub(crate) const ROUNDING: f64 = 1e-12;

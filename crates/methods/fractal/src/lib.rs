@@ -7,6 +7,7 @@
 mod chhabra_jensen;
 mod conventional;
 mod epochs;
+mod estimate;
 mod fbm;
 mod fluctuation;
 mod lanes;
@@ -20,10 +21,12 @@ mod scales;
 mod spectrum;
 mod surrogates;
 
+pub use epicycle_numeric::{Error, Result};
+
 pub use chhabra_jensen::log_partition;
 pub use conventional::{Conventional, Moments};
-pub use epicycle_numeric::{Error, Result};
-pub use epochs::{Estimate, Missing, Sigmoid, widen};
+pub use epochs::{Sigmoid, widen};
+pub use estimate::{Estimate, Missing};
 pub use fbm::{Fbm, Variance};
 pub use monofractal::{Dfa, Higuchi};
 pub use multifractal::{Method, Multifractal, Settings};

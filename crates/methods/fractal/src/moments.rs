@@ -6,8 +6,8 @@
 
 use pulp::Simd;
 
-use crate::Orders;
 use crate::lanes::{Lanes, extent, sum};
+use crate::spectrum::Orders;
 
 /// Boxes that are taken together, so that their multiplications overlap.
 const ABREAST: usize = 4;

@@ -1,13 +1,13 @@
 //! Estimators of one exponent.
 
-use epicycle_numeric::ensure;
+use epicycle_numeric::{Result, ensure};
 use pulp::Simd;
 
-use crate::epochs::{Epochs, Kernel};
+use crate::epochs::{Epochs, Kernel, Sigmoid};
+use crate::estimate::{Estimate, Missing};
 use crate::fluctuation::{ROUNDING, detrended_square, integrate};
 use crate::lanes::Lanes;
-use crate::scales::LogFit;
-use crate::{Estimate, Missing, Result, Scales, Sigmoid};
+use crate::scales::{LogFit, Scales};
 
 /// DFA's scales in each doubling, as in PhysioNet's `dfa`.
 const PER_OCTAVE: usize = 8;

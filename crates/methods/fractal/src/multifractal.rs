@@ -1,9 +1,13 @@
 //! The multifractal estimators behind one type.
 
+use epicycle_numeric::Result;
+
 use crate::chhabra_jensen::ChhabraJensen;
-use crate::epochs::Epochs;
+use crate::epochs::{Epochs, Sigmoid};
+use crate::estimate::Estimate;
 use crate::fluctuation::{DMA_REACH, Fluctuation};
-use crate::{Estimate, Orders, Result, Scales, Sigmoid, Spectrum};
+use crate::scales::Scales;
+use crate::spectrum::{Orders, Spectrum};
 
 /// A way to estimate f(α).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,9 +1,7 @@
 //! The binomial cascade of Meneveau and Sreenivasan (1987), Phys. Rev. Lett. 59:1424.
 
-use epicycle_numeric::ensure;
+use epicycle_numeric::{Result, ensure};
 use epicycle_random::Twister;
-
-use crate::Result;
 
 /// A measure in which each half of every box has a share p or 1 − p.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -3,10 +3,13 @@
 use epicycle_numeric::instruction_sets;
 use epicycle_random::Stream;
 
-use crate::{
-    Dfa, Higuchi, Method, Multifractal, Orders, Scales, Settings, Sigmoid, log_partition,
-    white_noise,
-};
+use crate::chhabra_jensen::log_partition;
+use crate::epochs::Sigmoid;
+use crate::monofractal::{Dfa, Higuchi};
+use crate::multifractal::{Method, Multifractal, Settings};
+use crate::scales::Scales;
+use crate::spectrum::Orders;
+use crate::surrogates::white_noise;
 
 fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
     let values: Vec<f64> = values.into_iter().collect();

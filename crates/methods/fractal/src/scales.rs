@@ -1,9 +1,8 @@
 //! The scales of an estimator, and the line that is fitted across them.
 
-use epicycle_numeric::ensure;
+use epicycle_numeric::{Result, ensure};
 use pulp::Simd;
 
-use crate::Result;
 use crate::lanes::{Lanes, sum};
 
 /// The range of scales: numbers of boxes for Chhabra-Jensen, and otherwise their lengths.

@@ -1,8 +1,6 @@
 //! The singularity spectrum f(α), and its width and height.
 
-use epicycle_numeric::ensure;
-
-use crate::Result;
+use epicycle_numeric::{Result, ensure};
 
 /// The orders q of the moments: 0 and the multiples of `step`, up to ±`greatest`.
 #[derive(Clone, Copy, Debug, PartialEq)]

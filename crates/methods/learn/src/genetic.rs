@@ -5,10 +5,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use epicycle_numeric::ensure;
+use epicycle_numeric::{Error, Result, ensure};
 use epicycle_random::Stream;
-
-use crate::{Error, Result};
 
 /// How subsets are bred.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,9 +1,7 @@
 //! Labelled rows, and z-scores that come from the training rows alone.
 
-use epicycle_numeric::{ensure, finite};
+use epicycle_numeric::{Result, ensure, finite};
 use ndarray::{Array2, ArrayView2, Axis};
-
-use crate::Result;
 
 /// Finite rows of two classes, neither of them empty.
 #[derive(Clone, Debug)]

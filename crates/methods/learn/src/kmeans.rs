@@ -3,12 +3,10 @@
 //! Each start is smartcore's k-means++ (Arthur and Vassilvitskii 2007) and Lloyd
 //! iteration. The best start is kept.
 
-use epicycle_numeric::{ensure, finite};
+use epicycle_numeric::{Error, Result, ensure, finite};
 use epicycle_random::Stream;
 use smartcore::cluster::kmeans::{KMeans, KMeansParameters};
 use smartcore::linalg::basic::matrix::DenseMatrix;
-
-use crate::{Error, Result};
 
 /// Points are clustered on a grid with this many steps across their widest coordinate.
 /// smartcore's tree merges points closer than 1e-10 whatever their unit, and cannot

@@ -15,6 +15,7 @@ mod svm;
 mod trend;
 
 pub use epicycle_numeric::{Error, Result};
+
 pub use genetic::{Evolution, Generation, GeneticSettings, evolve};
 pub use holdout::{Holdout, Labelled, Scaler};
 pub use kmeans::{Clusters, k_means};

@@ -1,11 +1,11 @@
 //! A multilayer perceptron with ReLU units and a two-way softmax, trained by stochastic
 //! gradient descent on the mean cross-entropy of each batch.
 
-use epicycle_numeric::ensure;
+use epicycle_numeric::{Result, ensure};
 use epicycle_random::Stream;
 use ndarray::{Array2, ArrayView1, ArrayView2, Axis};
 
-use crate::{Holdout, Labelled, Result};
+use crate::holdout::{Holdout, Labelled};
 
 /// How a network is built and trained.
 #[derive(Clone, Debug, PartialEq)]

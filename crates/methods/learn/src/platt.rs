@@ -3,9 +3,8 @@
 //! A and B minimise the cross-entropy against (n₊ + 1)/(n₊ + 2) for positive rows and
 //! 1/(n₋ + 2) for negative ones, which keeps them finite when the classes are separable.
 
-use epicycle_numeric::{ensure, finite};
+use epicycle_numeric::{Result, ensure, finite};
 
-use crate::Result;
 use crate::holdout::class_sizes;
 
 /// A fitted sigmoid.

@@ -1,8 +1,7 @@
 //! Average precision: Σ (recall − previous recall)·precision, over falling thresholds.
 
-use epicycle_numeric::{ensure, finite};
+use epicycle_numeric::{Result, ensure, finite};
 
-use crate::Result;
 use crate::holdout::class_sizes;
 
 /// The area under the steps of the precision-recall curve. Equal scores are one step.

@@ -7,11 +7,10 @@
 //! Sources: Panagiotopoulou et al. (2022), doi:10.1002/hbm.25796; Hurley and
 //! Rickard (2009), IEEE Trans. Inf. Theory 55:4723.
 
+use epicycle_numeric::{Result, ensure};
 use ndarray::{Array2, ArrayView1, ArrayView2};
 
-use crate::Result;
 use crate::hilbert::Analytic;
-use epicycle_numeric::ensure;
 
 /// The power of each mode in each dimension. Both arrays are modes × dimensions.
 #[derive(Clone, Debug, PartialEq)]

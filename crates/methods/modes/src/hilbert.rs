@@ -6,13 +6,11 @@
 
 use std::f64::consts::{PI, TAU};
 
+use epicycle_numeric::{Result, ensure};
 use ndarray::{Array3, ArrayView1, ArrayView3, s};
 use rayon::prelude::*;
 use rustfft::FftDirection;
 use rustfft::num_complex::Complex64;
-
-use crate::Result;
-use epicycle_numeric::{Precision, ensure};
 
 /// The analytic signal of each mode and variable.
 ///

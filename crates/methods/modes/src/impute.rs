@@ -10,11 +10,9 @@
 //!
 //! Source: Panagiotopoulou (2024), PhD thesis, Newcastle University, and its code.
 
+use epicycle_numeric::{Result, ensure, non_negative};
 use epicycle_random::Stream;
 use ndarray::{ArrayViewMut1, s};
-
-use crate::Result;
-use epicycle_numeric::{ensure, non_negative};
 
 /// How gaps are filled.
 #[derive(Clone, Debug, PartialEq)]

@@ -1,7 +1,6 @@
 //! The size of the noise that assists a decomposition.
 
-use crate::Result;
-use epicycle_numeric::ensure;
+use epicycle_numeric::{Result, ensure};
 
 /// Refuses a share of the signal's SD that is no noise, or leaves no signal.
 pub(crate) fn check_size(noise: f64) -> Result<()> {

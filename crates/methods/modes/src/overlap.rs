@@ -12,17 +12,18 @@
 
 use std::collections::HashMap;
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
 
+use epicycle_numeric::{Result, ensure};
 use epicycle_random::Stream;
 use ndarray::{Array2, ArrayView2, ArrayView3, Axis};
 use rayon::prelude::*;
 
 use crate::hilbert::{Analytic, analytic};
 use crate::memd::Decomposition;
-use crate::spectrum::{self, Spectra};
-use crate::{Progress, Result};
-use epicycle_numeric::ensure;
+use crate::spectrum::Spectra;
+use crate::{Progress, spectrum};
 
 /// The shuffles and the grid.
 #[derive(Clone, Debug, PartialEq)]

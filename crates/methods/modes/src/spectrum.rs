@@ -9,12 +9,11 @@
 //! Sources: Huang et al. (1998), Proc. R. Soc. A 454:903; Panagiotopoulou et al.
 //! (2022), doi:10.1002/hbm.25796, and its code.
 
+use epicycle_numeric::{Result, ensure};
 use ndarray::Array2;
 use rayon::prelude::*;
 
-use crate::Result;
 use crate::hilbert::Analytic;
-use epicycle_numeric::ensure;
 
 /// The frequency bins, and what counts as circadian. Frequencies are in cycles a day.
 #[derive(Clone, Debug, PartialEq)]

@@ -3,12 +3,13 @@
 //! S is Welch's (1967) one-sided density and the integral is Simpson's, as in
 //! Panagiotopoulou et al. (2022), doi:10.1002/hbm.25796.
 
+use epicycle_numeric::{Result, ensure};
 use ndarray::{Array2, ArrayView2};
 use pulp::Arch;
 
-use crate::welch::Welch;
-use crate::{Band, Detrend, Result, Taper, filter, scan};
-use epicycle_numeric::ensure;
+use crate::bands::Band;
+use crate::welch::{Detrend, Taper, Welch};
+use crate::{filter, scan};
 
 /// How band power is estimated.
 #[derive(Clone, Debug, PartialEq)]

@@ -7,8 +7,7 @@
 
 use std::ops::Range;
 
-use crate::Result;
-use epicycle_numeric::ensure;
+use epicycle_numeric::{Result, ensure};
 
 /// A named band, whose power is the sum over its frequency ranges.
 #[derive(Clone, Debug, PartialEq)]

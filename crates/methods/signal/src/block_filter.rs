@@ -3,21 +3,13 @@
 //! Each unbroken stretch of each channel goes through each filter in turn, in
 //! `f64`, and is rounded to `f32` once at the end.
 
+use epicycle_numeric::Result;
 use ndarray::ArrayViewMut2;
 use pulp::Arch;
 
+use crate::filter::{Direction, Filter};
 use crate::lanes::{Group, LANES};
-use crate::{Filter, Result, scan};
-
-/// Which way in time a filter runs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Direction {
-    /// Both ways, as in [`Filter::forward_backward`].
-    ZeroPhase,
-    /// Forward only. A stretch starts in the steady state for its first sample,
-    /// so that an offset does not ring.
-    Causal,
-}
+use crate::scan;
 
 /// Applies a list of filters to blocks in place.
 #[derive(Clone, Debug)]

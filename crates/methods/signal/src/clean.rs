@@ -7,12 +7,14 @@
 //! Temporal Modulations in Seizure Features using Long-term iEEG Recordings*,
 //! PhD thesis, Newcastle University, chapter 3.
 
+use epicycle_numeric::{Result, ensure};
 use ndarray::Array2;
 use pulp::Arch;
 
-use crate::scan::{self, Extent};
-use crate::{BlockFilter, Direction, Filter, Result, filter, reference};
-use epicycle_numeric::ensure;
+use crate::block_filter::BlockFilter;
+use crate::filter::{Direction, Filter};
+use crate::scan::Extent;
+use crate::{filter, reference, scan};
 
 /// How a block is cleaned.
 #[derive(Clone, Debug, PartialEq)]

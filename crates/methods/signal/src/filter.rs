@@ -11,10 +11,8 @@
 
 use std::f64::consts::PI;
 
+use epicycle_numeric::{Result, ensure};
 use rustfft::num_complex::Complex64;
-
-use crate::Result;
-use epicycle_numeric::ensure;
 
 /// A stable filter, as a cascade of sections.
 #[derive(Clone, Debug, PartialEq)]
@@ -265,4 +263,14 @@ pub(crate) fn check_rate(rate: f64) -> Result<()> {
         "the sampling rate must be positive, not {rate}"
     );
     Ok(())
+}
+
+/// Which way in time a filter runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    /// Both ways, as in [`Filter::forward_backward`].
+    ZeroPhase,
+    /// Forward only. A stretch starts in the steady state for its first sample,
+    /// so that an offset does not ring.
+    Causal,
 }

@@ -8,8 +8,8 @@
 use pulp::bytemuck::{cast_slice, cast_slice_mut};
 use pulp::{Arch, Simd, WithSimd};
 
+use crate::filter::{Direction, Filter, Section};
 use crate::transpose::{load, store};
-use crate::{Direction, Filter, Section};
 
 /// The most rows that are filtered together.
 pub(crate) const LANES: usize = 8;

@@ -17,12 +17,13 @@ mod scan;
 mod transpose;
 mod welch;
 
+pub use epicycle_numeric::{Error, Result};
+
 pub use band_power::{BandPower, BandPowerSettings, Gaps};
 pub use bands::Band;
-pub use block_filter::{BlockFilter, Direction};
+pub use block_filter::BlockFilter;
 pub use clean::{BandPass, CleanSettings, Cleaner, Findings, Notch, OutlierRule, Reference};
-pub use epicycle_numeric::{Error, Result};
-pub use filter::{Filter, Section};
+pub use filter::{Direction, Filter, Section};
 pub use reference::bipolar;
 pub use resample::Resampler;
 pub use welch::{Detrend, Taper};

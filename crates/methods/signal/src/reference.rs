@@ -2,12 +2,11 @@
 //!
 //! It is not finite wherever one of the channels is not.
 
+use epicycle_numeric::{Result, vectorised};
+use ndarray::{Array2, ArrayView2};
 use pulp::Arch;
 
-use epicycle_numeric::vectorised;
-use ndarray::{Array2, ArrayView2};
-
-use crate::{Result, scan};
+use crate::scan;
 
 /// A row for each pair of a block's rows: the first less the second.
 pub fn bipolar(block: ArrayView2<'_, f32>, pairs: &[(usize, usize)]) -> Result<Array2<f32>> {

@@ -7,12 +7,12 @@
 use std::f64::consts::PI;
 use std::ops::Range;
 
+use epicycle_numeric::{Result, ensure, vectorised};
 use ndarray::{Array2, ArrayView2};
 use pulp::Arch;
 
 use crate::filter::check_rate;
-use crate::{Result, scan};
-use epicycle_numeric::{ensure, vectorised};
+use crate::scan;
 
 /// Changes the rate by `up / down`. Sample 0 keeps its time.
 #[derive(Clone, Debug, PartialEq)]

@@ -2,10 +2,9 @@
 
 use std::ops::Range;
 
+use epicycle_numeric::{Error, Result};
 use ndarray::{ArrayView2, ArrayViewMut2};
 use pulp::{Arch, Simd, WithSimd};
-
-use crate::{Error, Result};
 
 /// A summary of the finite samples of a row.
 #[derive(Clone, Copy, Debug, PartialEq)]

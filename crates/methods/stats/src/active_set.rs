@@ -6,8 +6,8 @@
 //! admits the predictor whose gradient most exceeds λ. Unlike coordinate descent,
 //! it takes no longer when predictors are collinear.
 
-use crate::LassoSettings;
 use crate::cholesky::Cholesky;
+use crate::lasso_settings::LassoSettings;
 use crate::moments::Covariance;
 
 /// A solution, kept as the warm start for the next λ.

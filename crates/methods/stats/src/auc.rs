@@ -1,10 +1,10 @@
 //! The area under the ROC curve, P(a > b) + ½P(a = b) (Hanley and McNeil 1982).
 
+use epicycle_numeric::{Result, ensure};
 use ndarray::ArrayView2;
 use rayon::prelude::*;
 
-use crate::{Result, mean_ranks};
-use epicycle_numeric::ensure;
+use crate::ranks::mean_ranks;
 
 /// How often a value of `a` is above one of `b`, unless either is empty.
 pub fn auc(a: &[f64], b: &[f64]) -> Result<Option<f64>> {

@@ -3,12 +3,10 @@
 //! With d degrees of freedom, the two-sided p of t is the incomplete beta function
 //! I(d/2, ½) at d/(d + t²), which for r is 1 − r². χ² is Σ(O − E)²/E.
 
+use epicycle_numeric::{Result, ensure, finite};
 use ndarray::{ArrayView2, Axis};
 use statrs::function::beta::beta_reg;
 use statrs::function::gamma::gamma_ur;
-
-use crate::Result;
-use epicycle_numeric::{ensure, finite};
 
 /// A test statistic with its degrees of freedom and p.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -3,10 +3,8 @@
 //! Of n items, pair (a, b) with a < b is at a(2n − a − 1)/2 + b − a − 1, as in
 //! SciPy's `squareform`.
 
+use epicycle_numeric::{Result, ensure};
 use ndarray::{Array2, ArrayView2};
-
-use crate::Result;
-use epicycle_numeric::ensure;
 
 /// The pairs (a, b) of `items`, with a < b, in condensed order.
 pub fn pairs(items: usize) -> impl Iterator<Item = (usize, usize)> {

@@ -2,10 +2,10 @@
 
 use std::sync::{Mutex, PoisonError};
 
+use epicycle_numeric::{Result, ensure};
 use rayon::prelude::*;
 
-use crate::{Result, Score};
-use epicycle_numeric::ensure;
+use crate::lasso::Score;
 
 /// Keeps a mistyped count from exhausting memory.
 const MAX_DRAWS: usize = 10_000_000;

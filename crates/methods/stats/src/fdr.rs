@@ -2,8 +2,7 @@
 //!
 //! Of m rising p-values, qᵢ is the least of m·pⱼ/j over j ≥ i.
 
-use crate::Result;
-use epicycle_numeric::ensure;
+use epicycle_numeric::{Result, ensure};
 
 /// Adjusted p-values, in the order given. NaN is no test: it stays, and is not counted.
 pub fn benjamini_hochberg(p: &[f64]) -> Result<Vec<f64>> {

@@ -5,10 +5,11 @@
 
 use std::f64::consts::{LN_2, SQRT_2};
 
+use epicycle_numeric::Result;
 use statrs::function::erf::erfc_inv;
 use statrs::function::gamma::digamma;
 
-use crate::{Result, pearson};
+use crate::classical::pearson;
 
 /// The information in bits, unless a variable is constant or there are fewer than 3 pairs.
 ///

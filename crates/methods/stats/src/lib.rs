@@ -17,6 +17,7 @@ mod fdr;
 mod folds;
 mod information;
 mod lasso;
+mod lasso_settings;
 mod linkage;
 mod loess;
 mod mantel;
@@ -30,6 +31,8 @@ mod ranks;
 mod tsne;
 mod wilcoxon;
 
+pub use epicycle_numeric::{Error, Result};
+
 pub use auc::{auc, auc_by_row};
 pub use circular::{
     CalibratedTest, CandidateFit, CircularFit, CircularModel, CircularRegression, CircularSettings,
@@ -41,11 +44,11 @@ pub use classical::{
 };
 pub use describe::{mean_sd, quantiles};
 pub use draws::Runner;
-pub use epicycle_numeric::{Error, Result};
 pub use fdr::benjamini_hochberg;
 pub use folds::numpy_permutation;
 pub use information::copula_information;
-pub use lasso::{Lasso, LassoFit, LassoSettings, Model, Score};
+pub use lasso::{Lasso, LassoFit, Model, Score};
+pub use lasso_settings::LassoSettings;
 pub use linkage::{Dendrogram, mean_silhouette};
 pub use loess::Loess;
 pub use mantel::{Mantel, MantelSettings, mantel};

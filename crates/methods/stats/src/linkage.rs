@@ -4,8 +4,9 @@
 //! An item's silhouette is (b − a)/max(a, b), where a is its mean distance to the
 //! rest of its cluster and b the least mean distance to another; alone, it has 0.
 
-use crate::{Result, condensed};
-use epicycle_numeric::ensure;
+use epicycle_numeric::{Result, ensure};
+
+use crate::condensed;
 
 /// The merges of n items, lowest first. Merge i makes node n + i, as in SciPy.
 #[derive(Clone, Debug, PartialEq)]

@@ -5,8 +5,7 @@
 //! of the ⌊span·n⌋-th nearest. This is R's `loess` with `surface = "direct"`; by
 //! default R fits at a few places only, and interpolates.
 
-use crate::Result;
-use epicycle_numeric::{ensure, finite};
+use epicycle_numeric::{Result, ensure, finite};
 
 /// A smoother, by default R's.
 #[derive(Clone, Copy, Debug, PartialEq)]

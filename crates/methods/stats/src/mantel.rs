@@ -4,14 +4,14 @@
 //! upper tail. Reordering moves ranks without changing them, so everything is
 //! ranked once and a draw is an inner product.
 
+use epicycle_numeric::{Result, ensure};
 use epicycle_random::Stream;
 use ndarray::ArrayView2;
 use pulp::Arch;
 
 use crate::moments::dot;
 use crate::ranks::unit_ranks;
-use crate::{Result, condensed, draws};
-use epicycle_numeric::ensure;
+use crate::{condensed, draws};
 
 /// The size and seed of a test.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -10,11 +10,12 @@
 
 use std::f64::consts::{PI, TAU};
 
+use epicycle_numeric::{Result, ensure, finite};
 use epicycle_random::Stream;
 use ndarray::ArrayView2;
 
-use crate::{Result, draws, mean_ranks};
-use epicycle_numeric::{ensure, finite};
+use crate::draws;
+use crate::ranks::mean_ranks;
 
 /// The size and seed of a test.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,8 +3,7 @@
 //! The rolling median ranks the series once and counts the window's ranks in a
 //! Fenwick (1994) tree, so its time does not depend on the window.
 
-use crate::Result;
-use epicycle_numeric::ensure;
+use epicycle_numeric::{Result, ensure};
 
 /// The median of the values that are not NaN, unless there are none.
 pub fn median(values: &[f64]) -> Option<f64> {

@@ -5,11 +5,13 @@
 //! share of draws that score higher. That can be 0, so (1 + #{≥})/(1 + draws) of
 //! Phipson and Smyth (2010) is given too.
 
+use epicycle_numeric::{Result, ensure};
 use epicycle_random::Stream;
 use ndarray::{Array2, ArrayView2, ShapeBuilder};
 
-use crate::{Lasso, Result, Runner, Score, condensed, draws};
-use epicycle_numeric::ensure;
+use crate::draws::Runner;
+use crate::lasso::{Lasso, Score};
+use crate::{condensed, draws};
 
 /// The size and seed of a test.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

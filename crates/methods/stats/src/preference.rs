@@ -14,12 +14,12 @@
 //! clusters' own spread leaves a statistic that nearly is. The level is therefore
 //! approximate, and the example `shift_calibration` measures it.
 
+use epicycle_numeric::{Result, ensure};
 use epicycle_random::Stream;
 use ndarray::ArrayView2;
 
 use crate::clusters::Clusters;
-use crate::{Result, draws, median};
-use epicycle_numeric::ensure;
+use crate::{draws, median};
 
 /// What counts as a cluster, and the size and seed of the shift test.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

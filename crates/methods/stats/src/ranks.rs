@@ -1,10 +1,9 @@
 //! Ranks, and Spearman's (1904) ρ: Pearson's correlation of mean ranks.
 
+use epicycle_numeric::{Result, ensure};
 use pulp::Arch;
 
-use crate::Result;
 use crate::moments::dot;
-use epicycle_numeric::ensure;
 
 /// Ranks from 1. Equal values share the mean of their ranks.
 pub fn mean_ranks(values: &[f64]) -> Result<Vec<f64>> {

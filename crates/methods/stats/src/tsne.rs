@@ -5,12 +5,10 @@
 //! depends on the threads. So it gets its start, its neighbours and one thread.
 
 use bhtsne::{Neighbor, tSNE};
+use epicycle_numeric::{Error, Result, ensure, finite};
 use epicycle_random::Stream;
 use ndarray::{Array2, ArrayView2};
 use rayon::prelude::*;
-
-use crate::{Error, Result};
-use epicycle_numeric::{ensure, finite};
 
 /// How points are laid out. The first 250 iterations exaggerate attraction 12 times,
 /// with a momentum of 0.5; the rest have 0.8, as in R's `Rtsne`.

@@ -9,11 +9,11 @@
 
 use std::f64::consts::SQRT_2;
 
+use epicycle_numeric::{Result, ensure, finite};
 use statrs::function::erf::erfc;
 
 use crate::auc::wins;
-use crate::{Result, mean_ranks};
-use epicycle_numeric::{ensure, finite};
+use crate::ranks::mean_ranks;
 
 /// An exact signed-rank test.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,9 +1,9 @@
 //! Upright bars, plain or stacked.
 
-use super::{Draw, Frame, Needs, PAD, Values, pitch};
-use crate::Color;
 use crate::canvas::{Canvas, Rect};
+use crate::color::Color;
 use crate::legend::{Entry, Series, Swatch};
+use crate::mark::{Draw, Frame, Needs, PAD, Values, pitch};
 use crate::scale::{Reach, Scale, bounds, usable};
 use crate::text::{Align, Font};
 

@@ -1,9 +1,9 @@
 //! Distributions as boxes and whiskers.
 
-use super::{Draw, Frame, Needs, PAD, Values, pitch, sorted};
-use crate::Color;
 use crate::canvas::{Canvas, PIXEL, Path, Pen, Rect};
+use crate::color::Color;
 use crate::legend::{Entry, Series, Swatch};
+use crate::mark::{Draw, Frame, Needs, PAD, Values, pitch, sorted};
 use crate::scale::quantile;
 
 /// For each group: a box over its quartiles, its median, whiskers to the furthest

@@ -1,9 +1,9 @@
 //! Nodes and the arrows between them.
 
-use super::{Draw, Frame, Needs, Values, size};
-use crate::Color;
 use crate::canvas::{Canvas, Path, Pen, Point, Rect};
+use crate::color::Color;
 use crate::legend::{Entry, Series, Swatch};
+use crate::mark::{Draw, Frame, Needs, Values, size};
 use crate::text::{Align, Font};
 
 /// A directed graph. Arrows bend, so that the two between a pair lie apart, and

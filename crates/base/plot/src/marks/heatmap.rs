@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use ndarray::ArrayView2;
 
-use super::{Draw, Frame, Needs};
-use crate::Color;
 use crate::canvas::{Canvas, PIXEL, Point, Rect};
+use crate::color::Color;
+use crate::mark::{Draw, Frame, Needs};
 use crate::scale::{Reach, Scale, usable};
 
 /// A matrix coloured through the panel's colour bar, with missing cells grey.

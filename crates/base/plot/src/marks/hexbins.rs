@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::{Draw, Frame, Needs, PAD, Values};
 use crate::canvas::{Canvas, Path, Pen, Point};
+use crate::mark::{Draw, Frame, Needs, PAD, Values};
 use crate::scale::{bounds, indistinct};
 
 /// Hexagons coloured by their counts through the panel's colour bar, for which a

@@ -1,8 +1,8 @@
 //! Counts of raw values in equal bins.
 
-use super::{Draw, Frame, Needs, PAD, Values};
 use crate::canvas::{Canvas, Path};
 use crate::legend::{Entry, Series, Swatch};
+use crate::mark::{Draw, Frame, Needs, PAD, Values};
 use crate::scale::{bounds, indistinct};
 
 /// How many values fall in each bin along x. It is translucent, so that two can overlap.

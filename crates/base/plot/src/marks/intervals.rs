@@ -1,8 +1,8 @@
 //! Error bars.
 
-use super::{Draw, Frame, Needs, PAD, Values};
 use crate::canvas::{Canvas, Path, Pen};
 use crate::legend::{Entry, Series, Swatch};
+use crate::mark::{Draw, Frame, Needs, PAD, Values};
 
 /// Capped lines from a low to a high value. Add [`Points`](super::Points) for the estimates.
 #[derive(Clone, Debug)]

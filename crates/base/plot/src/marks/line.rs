@@ -1,8 +1,8 @@
 //! Joined points.
 
-use super::{Draw, Frame, Needs, PAD, Values, size};
 use crate::canvas::{Canvas, PIXEL, Path, Pen, Point};
 use crate::legend::{Entry, Series, Swatch};
+use crate::mark::{Draw, Frame, Needs, PAD, Values, size};
 
 /// A line through points in the order given, broken at missing values. Of many
 /// points in one pixel column only the highest and lowest are drawn.

@@ -1,10 +1,14 @@
 //! Every variable against every other.
 
-use super::{Draw, Frame, Needs};
+use crate::axis::Axis;
 use crate::canvas::{Canvas, Pen, Rect};
+use crate::color::Color;
+use crate::figure::Figure;
+use crate::format::format_number;
+use crate::mark::{Draw, Frame, Needs};
+use crate::panel::Panel;
 use crate::scale::{bounds, indistinct, usable};
 use crate::text::{Align, Font};
-use crate::{Axis, Color, Figure, Panel, format_number};
 
 /// Adds a scatter matrix: points below the diagonal, each variable's histogram and range
 /// on it, and above it the `text` for a row and a column, such as their correlation.

@@ -1,10 +1,11 @@
 //! Scatter plots and bubbles.
 
-use super::{Draw, Frame, Needs, Values, size};
 use crate::canvas::Canvas;
+use crate::color::Color;
+use crate::format::format_number;
 use crate::legend::{Entry, Series, Swatch};
+use crate::mark::{Draw, Frame, Needs, Values, size};
 use crate::scale::usable;
-use crate::{Color, format_number};
 
 /// Dots. By default they get smaller and fainter as they get more numerous.
 #[derive(Clone, Debug, Default)]

@@ -1,9 +1,9 @@
 //! The area between two lines.
 
 use super::line::decimate;
-use super::{Draw, Frame, Needs, PAD, Values};
 use crate::canvas::{Canvas, Path, Point};
 use crate::legend::{Entry, Series, Swatch};
+use crate::mark::{Draw, Frame, Needs, PAD, Values};
 
 /// A translucent band, broken at missing values.
 #[derive(Clone, Debug)]

@@ -2,10 +2,10 @@
 
 use std::f64::consts::TAU;
 
-use super::{Draw, Frame, Needs, Values};
-use crate::Color;
 use crate::canvas::{Canvas, Path, Pen, Point, Rect};
+use crate::color::Color;
 use crate::legend::{Entry, Series, Swatch};
+use crate::mark::{Draw, Frame, Needs, Values};
 use crate::text::{Align, Block, Font};
 use crate::ticks::round_steps;
 

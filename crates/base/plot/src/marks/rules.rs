@@ -1,9 +1,9 @@
 //! Lines across a whole panel.
 
-use super::{Draw, Frame, Needs, PAD, Values, size};
-use crate::Color;
 use crate::canvas::{Canvas, Path, Pen};
+use crate::color::Color;
 use crate::legend::{Entry, Series, Swatch};
+use crate::mark::{Draw, Frame, Needs, PAD, Values, size};
 
 /// Events or thresholds, grey by default, with one legend entry for all.
 /// Automatic limits widen to show them.

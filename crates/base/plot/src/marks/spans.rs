@@ -1,9 +1,9 @@
 //! Shaded stretches of the x axis.
 
-use super::{Draw, Frame, Needs};
-use crate::Color;
 use crate::canvas::{Canvas, Rect};
+use crate::color::Color;
 use crate::legend::{Entry, Series, Swatch};
+use crate::mark::{Draw, Frame, Needs};
 
 /// Translucent bands of full height, grey by default. Automatic limits widen to show them.
 #[derive(Clone, Debug)]

@@ -1,8 +1,8 @@
 //! Words at a data point.
 
-use super::{Draw, Frame, Needs, PAD};
-use crate::Color;
 use crate::canvas::{Canvas, Rect};
+use crate::color::Color;
+use crate::mark::{Draw, Frame, Needs, PAD};
 use crate::text::{Align, Font};
 
 /// A short text beside a point, on the first side that is clear of other text.

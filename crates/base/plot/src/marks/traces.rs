@@ -1,13 +1,14 @@
 //! Signals stacked as on an EEG chart.
 
 use super::line::{draw_runs, legible_width, runs};
-use super::{Draw, Frame, Needs, Values, sorted};
 use crate::axis::Kind;
 use crate::canvas::{Canvas, Pen, Rect};
+use crate::color::Color;
+use crate::format::format_number;
+use crate::mark::{Draw, Frame, Needs, Values, sorted};
 use crate::scale::{bounds, indistinct, quantile, usable};
 use crate::text::{Align, Font};
 use crate::ticks::round_steps;
-use crate::{Color, format_number};
 
 /// Signals in lanes 0, 1, 2 from the top. Their names become the y axis's
 /// ticks; its label is kept. A panel has room for one set, and one scale bar.

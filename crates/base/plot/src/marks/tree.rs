@@ -1,8 +1,8 @@
 //! Dendrograms.
 
-use super::{Draw, Frame, Needs, PAD};
-use crate::Color;
 use crate::canvas::{Canvas, Path, Pen};
+use crate::color::Color;
+use crate::mark::{Draw, Frame, Needs, PAD};
 
 /// A dendrogram with its leaves at 0, 1, 2 along x, and heights along y.
 #[derive(Clone, Debug)]

@@ -1,9 +1,9 @@
 //! Distributions as mirrored densities.
 
-use super::{Draw, Frame, Needs, PAD, Values, pitch, sorted};
-use crate::Color;
 use crate::canvas::{Canvas, Path, Pen};
+use crate::color::Color;
 use crate::legend::{Entry, Series, Swatch};
+use crate::mark::{Draw, Frame, Needs, PAD, Values, pitch, sorted};
 use crate::scale::{bounds, quantile};
 
 /// For each group: a kernel density cut at its range, its points and its

@@ -13,9 +13,9 @@ use std::sync::Arc;
 use epicycle_data::{Error, Layout, Origin, Reader, Recording, Result, Table};
 use ndarray::ArrayViewMut2;
 
-use super::{Maker, Scenario};
-use crate::Design;
+use super::scenario::{Maker, Scenario};
 use crate::noise::Noise;
+use crate::subject::Design;
 
 pub(super) const MODELS: &[(&str, Maker)] =
     &[("families", |design| Ok(Box::new(Patient::new(design)?)))];

@@ -3,27 +3,18 @@
 mod families;
 mod forecasting;
 mod multifractal;
+mod scenario;
 mod sources;
 
 use std::sync::Arc;
 
 use epicycle_data::{Error, Recording, Result, Table};
 
-use crate::{Design, Simulated, Subject};
+pub use scenario::Scenario;
 
-/// One simulated subject. Making it is cheap: samples are computed as they are read.
-pub trait Scenario {
-    /// Its signal.
-    fn recording(self: Box<Self>) -> Arc<dyn Recording>;
-
-    /// Its seizures' `onset_s` and `offset_s`, unless the model has none.
-    fn seizures(&self) -> Option<Table>;
-
-    /// Its other fields, by name. `planted` holds the truth.
-    fn tables(&self) -> Vec<(&'static str, Table)>;
-}
-
-type Maker = fn(Design) -> Result<Box<dyn Scenario>>;
+use crate::signal::Simulated;
+use crate::subject::{Design, Subject};
+use scenario::Maker;
 
 /// The name of the model with planted cycles, which is the default.
 pub const CYCLES: &str = "cycles";

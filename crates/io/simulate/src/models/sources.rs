@@ -13,8 +13,8 @@ use std::sync::Arc;
 use epicycle_data::{Error, Layout, Origin, Reader, Recording, Result, Table};
 use ndarray::{ArrayViewMut1, ArrayViewMut2};
 
-use super::{Maker, Scenario};
-use crate::Design;
+use super::scenario::{Maker, Scenario};
+use crate::subject::Design;
 
 pub(super) const MODELS: &[(&str, Maker)] =
     &[("sources", |design| Ok(Box::new(Focus::new(design)?)))];

@@ -6,30 +6,18 @@
 
 mod kernel;
 mod pairs;
+mod settings;
 mod solver;
 
-use epicycle_numeric::{ensure, finite};
+use epicycle_numeric::{Result, ensure, finite};
 use ndarray::{Array2, ArrayView2, Axis};
 use pulp::Arch;
 
-use crate::holdout::class_sizes;
-use crate::{Holdout, Labelled, Result, average_precision};
-use kernel::Scaled;
+pub use settings::SvmSettings;
 
-/// What an SVM is fitted with.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct SvmSettings {
-    /// C, for negative rows.
-    pub cost: f64,
-    /// γ.
-    pub gamma: f64,
-    /// The factor on C for positive rows; by default, negative rows per positive one.
-    pub positive_weight: Option<f64>,
-    /// The largest violation of the optimality conditions that is left, as in LIBSVM.
-    pub tolerance: f64,
-    /// The fit is given up after this many steps for each row.
-    pub steps_per_row: usize,
-}
+use crate::holdout::{Holdout, Labelled, class_sizes};
+use crate::precision::average_precision;
+use kernel::Scaled;
 
 /// A fitted SVM.
 #[derive(Clone, Debug, PartialEq)]
@@ -51,18 +39,6 @@ pub struct Trial {
     pub precision: f64,
     /// Whether the fit reached its tolerance.
     pub converged: bool,
-}
-
-impl Default for SvmSettings {
-    fn default() -> Self {
-        Self {
-            cost: 1.0,
-            gamma: 1.0,
-            positive_weight: None,
-            tolerance: 1e-3,
-            steps_per_row: 1000,
-        }
-    }
 }
 
 impl Svm {

@@ -6,9 +6,10 @@
 
 use pulp::Arch;
 
-use super::SvmSettings;
-use super::kernel::{self, Scaled};
+use super::kernel;
+use super::kernel::Scaled;
 use super::pairs::Pairs;
+use super::settings::SvmSettings;
 
 /// The size of a working set, whose kernel matrix should fit the second-level cache.
 const WORKING: usize = 256;

@@ -15,14 +15,15 @@
 
 use std::sync::{Mutex, PoisonError};
 
+use epicycle_numeric::Result;
 use ndarray::ArrayView2;
 
-use super::sift::{Effort, Levels, Sifter};
+use super::modes::{Effort, Levels, Modes, Variable, add_scaled};
+use super::sift::Sifter;
 use super::trials::{Ensemble, Trials, in_order};
-use super::{Modes, Variable, add_scaled};
+use crate::Progress;
 use crate::memd::{Decomposition, Flat, Settings};
 use crate::noise::deviation;
-use crate::{Progress, Result};
 
 /// The improved CEEMDAN of each variable of `series`, time × variables.
 ///

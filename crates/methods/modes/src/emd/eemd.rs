@@ -11,14 +11,15 @@
 //! Sources: Wu and Huang (2009), Adv. Adapt. Data Anal. 1:1; for the pairs, Yeh,
 //! Shieh and Huang (2010), Adv. Adapt. Data Anal. 2:135.
 
+use epicycle_numeric::Result;
 use ndarray::ArrayView2;
 
+use super::modes::{Modes, Variable, add_scaled};
 use super::sift::Sifter;
 use super::trials::{Ensemble, Trials, in_order};
-use super::{Modes, Variable, add_scaled};
+use crate::Progress;
 use crate::memd::{Decomposition, Settings};
 use crate::noise::deviation;
-use crate::{Progress, Result};
 
 /// The EEMD of each variable of `series`, time × variables.
 pub fn eemd(

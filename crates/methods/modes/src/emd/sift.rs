@@ -4,38 +4,13 @@
 //! written again because MEMD's kernels fill their vectors with variables and
 //! directions, and here there is one of each.
 
-use super::envelope::{Envelope, OVERRUN, fit};
-use super::{Modes, add_scaled, extrema};
-use crate::memd::mirror::Extrema;
-use crate::memd::{Flat, Settings};
 use crate::simd::dispatch;
 
-/// The magnitudes below which there is nothing to sift, in the unit of the signal.
-#[derive(Clone, Copy)]
-pub(super) struct Levels {
-    negligible: f64,
-    /// The level of the flat rule.
-    floor: f64,
-}
-
-impl Levels {
-    /// For an input that reaches `largest` and is divided by `unit`.
-    pub(super) fn new(settings: &Settings, largest: f64, unit: f64) -> Self {
-        let negligible = settings.negligible * (largest / unit);
-        let floor = match settings.flat {
-            Flat::Relative => negligible,
-            Flat::Reference => settings.reference_floor / unit,
-        };
-        Self { negligible, floor }
-    }
-}
-
-/// What a mode took. The order makes the greater of two the worse.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Effort {
-    pub(super) cut_short: bool,
-    pub(super) sifts: usize,
-}
+use super::envelope::{Envelope, OVERRUN, fit};
+use super::extrema;
+use super::modes::{Effort, Levels, Modes, add_scaled};
+use crate::memd::Settings;
+use crate::memd::mirror::Extrema;
 
 /// The buffers of a decomposition.
 pub(super) struct Sifter<'a> {

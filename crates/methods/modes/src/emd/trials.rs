@@ -1,13 +1,13 @@
 //! The noisy trials of an ensemble, in pairs that add and subtract the same noise.
 
+use epicycle_numeric::{Result, ensure};
 use epicycle_random::Stream;
 use ndarray::ArrayView2;
 use rayon::prelude::*;
 
-use super::{Modes, Variable, assemble};
-use crate::memd::{self, Decomposition, Settings};
-use crate::{Progress, Result, noise};
-use epicycle_numeric::ensure;
+use super::modes::{Modes, Variable, assemble};
+use crate::memd::{Decomposition, Settings};
+use crate::{Progress, memd, noise};
 
 /// The trials of EEMD and CEEMDAN.
 #[derive(Clone, Debug, PartialEq)]

@@ -7,13 +7,15 @@
 //!
 //! Source: Rehman and Mandic (2011), IEEE Trans. Signal Process. 59:2421.
 
+use epicycle_numeric::{Result, ensure};
 use epicycle_random::Stream;
 use ndarray::{Array2, ArrayView2, s};
 
-use super::{Decomposition, Settings, check, memd, unit};
+use super::decompose::memd;
+use super::decomposition::{Decomposition, unit};
+use super::settings::{Settings, check};
+use crate::Progress;
 use crate::noise::{check_size, deviation};
-use crate::{Progress, Result};
-use epicycle_numeric::ensure;
 
 /// The channels of noise that are appended.
 #[derive(Clone, Debug, PartialEq)]

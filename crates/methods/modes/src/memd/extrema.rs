@@ -4,11 +4,12 @@
 //! samples never count. Projections are not stored: one pass, with a direction
 //! in each lane, keeps two bits per step, for whether it rises or falls.
 
+use crate::simd::dispatch;
 use pulp::Simd;
 use rayon::prelude::*;
 
 use super::signal::{GROUP, Signal};
-use crate::simd::{Lanes, dispatch};
+use crate::simd::Lanes;
 
 /// Directions that are projected together.
 const TILE: usize = 32;

@@ -7,7 +7,7 @@
 //! ends inside the record, extrema 1–2 of both kinds are mirrored about the
 //! first sample instead (Rilling, Flandrin and Gonçalvès 2003).
 
-use super::Flat;
+use super::settings::Flat;
 
 /// The fewest extrema that give envelopes.
 const MIN_EXTREMA: usize = 3;

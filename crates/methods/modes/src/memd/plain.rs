@@ -3,10 +3,11 @@
 use epicycle_random::Stream;
 use ndarray::{Array1, Array2, Axis, s};
 
+use super::decompose::memd;
 use super::directions::directions;
 use super::mirror::{Extrema, Knot};
+use super::settings::Settings;
 use super::spline::Mesh;
-use super::{Settings, memd};
 
 /// Noise whose second half repeats samples, once for longer than a word of steps.
 pub(super) fn noise_with_plateaus(length: usize, variables: usize, seed: u64) -> Array2<f64> {

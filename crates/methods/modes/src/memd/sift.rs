@@ -5,16 +5,16 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use crate::simd::dispatch;
 use rayon::prelude::*;
 
-use super::Settings;
 use super::directions::directions;
 use super::extrema::Slopes;
 use super::mirror::Extrema;
+use super::settings::Settings;
 use super::signal::{Row, Signal};
 use super::spline::{CELL, Mesh};
 use super::stretch::Stretch;
-use crate::simd::dispatch;
 
 /// What the envelopes say of a signal.
 pub(super) struct Verdict {

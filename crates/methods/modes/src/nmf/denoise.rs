@@ -11,6 +11,8 @@
 //! therefore abandoned once its instability is over 5 times the limit and, even if
 //! it went on falling at its latest rate, would still exceed it at the last round.
 
+use crate::simd::dispatch;
+use epicycle_numeric::{Result, ensure, non_negative};
 use epicycle_random::Stream;
 use ndarray::{Array2, ArrayView2};
 use rayon::prelude::*;
@@ -19,9 +21,7 @@ use super::hals::{Factors, Target};
 use super::start::Start;
 use super::svd;
 use super::tall::{TILE, combine};
-use crate::simd::dispatch;
-use crate::{Progress, Result};
-use epicycle_numeric::{ensure, non_negative};
+use crate::Progress;
 
 /// How the rank is chosen, and how far each start is taken.
 #[derive(Clone, Debug, PartialEq)]

@@ -5,12 +5,12 @@
 //! 2012, Neural Comput. 24:1085). H is kept transposed, so that both factors
 //! take the same step.
 
+use crate::simd::dispatch;
 use ndarray::ArrayView2;
 use pulp::Simd;
 
 use super::svd::Svd;
 use super::tall::{PANEL, Strip, TILE, Tall, add_cross, combine, dot, multiply};
-use crate::simd::dispatch;
 
 /// W and Hᵀ, or Y and Z.
 pub(super) type Factors = [Tall; 2];

@@ -13,17 +13,20 @@
 
 use std::sync::Mutex;
 
+use crate::simd::dispatch;
+use epicycle_numeric::{Result, ensure, non_negative};
 use ndarray::{Array2, ArrayView2};
 use rayon::prelude::*;
+
+pub use super::refine::Refinement;
 
 use super::correlation::Standardised;
 use super::hals::{Factors, Sweeps, Target};
 use super::refine::{SPARE_PAIRS, approach};
-use super::svd::{self, Svd};
+use super::svd;
+use super::svd::Svd;
 use super::tall::{TILE, Tall, combine};
-use crate::simd::dispatch;
-use crate::{Progress, Result};
-use epicycle_numeric::{ensure, non_negative};
+use crate::Progress;
 
 /// The ranks to try, and when correction ends. Equal ranks fix the rank.
 #[derive(Clone, Debug, PartialEq)]
@@ -60,24 +63,6 @@ impl Default for Settings {
             sweep_budget: 0.5,
             reset: 1e-16,
             refine: None,
-        }
-    }
-}
-
-/// When refinement ends. It fits X's leading singular pairs, and then X itself.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Refinement {
-    /// Each phase goes on while a round gains more than this share of its first error.
-    pub min_gain: f64,
-    /// The most rounds of both together, besides two that close the first.
-    pub max_rounds: usize,
-}
-
-impl Default for Refinement {
-    fn default() -> Self {
-        Self {
-            min_gain: 1e-5,
-            max_rounds: 500,
         }
     }
 }

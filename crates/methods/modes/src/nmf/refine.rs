@@ -3,9 +3,10 @@
 //! The best factors of a rank lie almost wholly within a few more pairs than that. A
 //! round against those costs a small part of one against X, which has the last word.
 
+use rayon::prelude::*;
+
 use super::descent::Descent;
 use super::hals::{Factors, Target};
-use super::lrc::Refinement;
 use super::svd::Svd;
 
 /// The pairs beyond the rank.
@@ -35,4 +36,22 @@ pub(super) fn approach(
         }
     }
     (descent.finish().1, left)
+}
+
+/// When refinement ends. It fits X's leading singular pairs, and then X itself.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Refinement {
+    /// Each phase goes on while a round gains more than this share of its first error.
+    pub min_gain: f64,
+    /// The most rounds of both together, besides two that close the first.
+    pub max_rounds: usize,
+}
+
+impl Default for Refinement {
+    fn default() -> Self {
+        Self {
+            min_gain: 1e-5,
+            max_rounds: 500,
+        }
+    }
 }

@@ -4,19 +4,18 @@
 //! below 10⁻⁶σ₁ are taken as zero. A Gram matrix too large to form is applied to
 //! a random subspace instead (Halko, Martinsson and Tropp 2011, SIAM Rev. 53:217).
 
+use epicycle_numeric::{Error, Result, ensure};
 use epicycle_random::Stream;
 use faer::diag::Diag;
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::linalg::evd::{ComputeEigenvectors, self_adjoint_evd, self_adjoint_evd_scratch};
-use faer::linalg::matmul::matmul;
-use faer::linalg::matmul::triangular::{self, BlockStructure};
+use faer::linalg::matmul::triangular::BlockStructure;
+use faer::linalg::matmul::{matmul, triangular};
 use faer::{Accum, Mat, MatRef, Par};
 use ndarray::{ArrayView2, s};
 use rayon::prelude::*;
 
 use super::tall::Tall;
-use crate::{Error, Result};
-use epicycle_numeric::ensure;
 
 /// The longest short side whose Gram matrix is formed.
 const MAX_EXACT: usize = 1024;

@@ -4,10 +4,11 @@
 //! packing of a general matrix product would cost as much as the arithmetic.
 //! Rows are stored in tiles, so that a tile of one column is a few vectors.
 
+use crate::simd::dispatch;
 use ndarray::Array2;
 use pulp::Simd;
 
-use crate::simd::{Lanes, dispatch};
+use crate::simd::Lanes;
 
 /// Rows in a tile.
 pub(super) const TILE: usize = 32;

@@ -9,10 +9,11 @@ use ndarray::{Array2, ArrayView2};
 use pulp::Arch;
 
 use super::basis::Basis;
+use super::fit::{CandidateFit, CircularFit, CycleTerm};
 use super::kernels::Matrix;
 use super::refit::{Columns, best, squares};
+use super::settings::CircularSettings;
 use super::solver::{Path, Solver};
-use super::{CandidateFit, CircularFit, CircularSettings, CycleTerm};
 use crate::moments::dot;
 
 /// Phases and covariates, ready for any response.

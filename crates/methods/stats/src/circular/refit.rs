@@ -5,7 +5,7 @@
 use ndarray::{Array2, ArrayView2, Axis};
 
 use super::basis::Basis;
-use super::{CandidateFit, CircularModel, CycleTerm};
+use super::fit::{CandidateFit, CircularModel, CycleTerm};
 
 /// The columns that models are made of, on all observations.
 #[derive(Debug)]

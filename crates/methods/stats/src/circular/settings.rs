@@ -1,9 +1,7 @@
 //! The settings of a linear-circular regression, and its grid and folds.
 
+use epicycle_numeric::{Result, ensure};
 use epicycle_random::Stream;
-
-use crate::Result;
-use epicycle_numeric::ensure;
 
 /// How models are selected and compared.
 #[derive(Clone, Debug, PartialEq)]

@@ -8,8 +8,8 @@
 
 use pulp::{Arch, Simd, WithSimd};
 
-use super::CircularSettings;
 use super::kernels::{Matrix, add_pair, padded, solve};
+use super::settings::CircularSettings;
 
 type Pair = [f64; 2];
 

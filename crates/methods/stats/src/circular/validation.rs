@@ -4,14 +4,18 @@
 //! (Freedman and Lane 1983), which without covariates is to reorder the response.
 //! The statistic is [`added_r2`](super::CircularModel::added_r2), or 0 for no model.
 
+use epicycle_numeric::{Result, ensure};
 use epicycle_random::Stream;
 use ndarray::Axis;
 
 use super::design::Design;
+use super::fit::{CircularFit, CircularModel};
 use super::refit::squares;
-use super::{CircularFit, CircularModel, CircularRegression};
-use crate::{PermutationSettings, PermutationTest, Result, Runner, Score, draws};
-use epicycle_numeric::ensure;
+use super::regression::CircularRegression;
+use crate::draws;
+use crate::draws::Runner;
+use crate::lasso::Score;
+use crate::permutation::{PermutationSettings, PermutationTest};
 
 /// How a null draw reorders the response.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -7,8 +7,8 @@ use epicycle_data::{Result, Table};
 use epicycle_random::Stream;
 
 use super::texture::Textured;
-use crate::Design;
-use crate::models::Scenario;
+use crate::models::scenario::Scenario;
+use crate::subject::Design;
 
 /// The mean share of the time in bursts.
 const BASELINE_SHARE: f64 = 0.004;

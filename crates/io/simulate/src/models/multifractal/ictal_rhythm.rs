@@ -8,8 +8,8 @@ use std::f64::consts::TAU;
 use epicycle_data::{Error, Result, Table};
 
 use super::texture::Textured;
-use crate::Design;
-use crate::models::Scenario;
+use crate::models::scenario::Scenario;
+use crate::subject::Design;
 
 const SEIZURE_S: f64 = 70.0;
 const RHYTHM_HZ: [f64; 2] = [12.0, 24.0];

@@ -8,7 +8,7 @@ mod ictal_rhythm;
 mod sleep;
 mod texture;
 
-use super::Maker;
+use super::scenario::Maker;
 
 pub(super) const MODELS: &[(&str, Maker)] = &[
     ("ictal-rhythm", ictal_rhythm::subject),

@@ -6,8 +6,8 @@
 use epicycle_data::{Result, Table};
 
 use super::texture::{Texture, Textured};
-use crate::Design;
-use crate::models::Scenario;
+use crate::models::scenario::Scenario;
+use crate::subject::Design;
 
 const SCORED_S: f64 = 30.0;
 const ALPHA_HZ: [f64; 2] = [8.0, 12.0];

@@ -8,9 +8,9 @@ use epicycle_data::{Layout, Origin, Reader, Recording, Result, Table};
 use epicycle_random::Stream;
 use ndarray::ArrayViewMut2;
 
-use crate::Design;
-use crate::models::Scenario;
+use crate::models::scenario::Scenario;
 use crate::noise::Noise;
+use crate::subject::Design;
 
 /// The SD in µV of the noise at 0.5–4 Hz, of that above 4 Hz, and of a rhythm.
 pub(super) type Texture = [f32; 3];
