@@ -2,8 +2,6 @@
 
 use std::fmt;
 
-use base64::prelude::Engine;
-
 /// long does.
 #[derive(Clone, Debug)]
 pub struct Error(String);

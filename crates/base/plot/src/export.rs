@@ -3,7 +3,7 @@
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use krilla::page::PageSettings;
-use krilla_svg::SvgSettings;
+use krilla_svg::{SurfaceExt, SvgSettings};
 use resvg::{tiny_skia, usvg};
 
 use crate::canvas::{Canvas, PIXEL, Rect, number};

@@ -21,6 +21,12 @@ pub trait Values {
     fn into_values(self) -> Vec<f64>;
 }
 
+impl<T: IntoIterator<Item: Borrow<f64>>> Values for T {
+    fn into_values(self) -> Vec<f64> {
+        self.into_iter().map(|value| *value.borrow()).collect()
+    }
+}
+
 pub(crate) trait Draw: Debug + Send + Sync {
     /// Says what the panel must make room for.
     fn need(&self, needs: &mut Needs);

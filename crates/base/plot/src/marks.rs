@@ -49,8 +49,6 @@ mod traces;
 mod tree;
 mod violins;
 
-use std::borrow::Borrow;
-
 pub use bars::Bars;
 pub use boxes::Boxes;
 pub use graph::Graph;
@@ -69,11 +67,3 @@ pub use text::Text;
 pub use traces::Traces;
 pub use tree::Tree;
 pub use violins::Violins;
-
-use crate::mark::Values;
-
-impl<T: IntoIterator<Item: Borrow<f64>>> Values for T {
-    fn into_values(self) -> Vec<f64> {
-        self.into_iter().map(|value| *value.borrow()).collect()
-    }
-}

@@ -1,7 +1,5 @@
 //! Encoding pixels as PNG.
 
-use base64::prelude::Engine;
-
 use crate::color::Color;
 use crate::error::Error;
 

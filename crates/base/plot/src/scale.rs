@@ -196,13 +196,6 @@ pub(crate) fn usable(value: f64) -> bool {
     value.abs() <= 1e300
 }
 
-/// The value at a fraction of the way through sorted, non-empty values.
-pub(crate) fn quantile(sorted: &[f64], fraction: f64) -> f64 {
-    let rank = fraction * (sorted.len() - 1) as f64;
-    let (below, above) = (sorted[rank.floor() as usize], sorted[rank.ceil() as usize]);
-    below + (above - below) * rank.fract()
-}
-
 fn coordinate(value: f64, log: bool) -> Option<f64> {
     Some(if log { value.log10() } else { value }).filter(|&c| usable(c))
 }

@@ -12,6 +12,7 @@
 //! is the same however it is cut into blocks.
 
 mod anatomy;
+mod gaps;
 mod models;
 mod noise;
 mod signal;

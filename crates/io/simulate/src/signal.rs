@@ -9,6 +9,7 @@ use epicycle_numeric::vectorised;
 use ndarray::ArrayViewMut2;
 
 use crate::anatomy::channel_name;
+use crate::gaps::blank_gaps;
 use crate::noise::Noise;
 use crate::subject::{Seizure, Subject};
 
@@ -267,21 +268,7 @@ impl Reader for &Simulated {
         for (index, seizure) in self.subject.seizures.iter().enumerate() {
             self.add_seizure(index, seizure, start, &mut block);
         }
-        let end = start + block.ncols() as u64;
-        let mut from = start;
-        for stretch in self
-            .layout
-            .recorded(start..end)
-            .chain(std::iter::once(end..end))
-        {
-            block
-                .slice_mut(ndarray::s![
-                    ..,
-                    (from - start) as usize..(stretch.start - start) as usize
-                ])
-                .fill(f32::NAN);
-            from = stretch.end;
-        }
+        blank_gaps(&self.layout, start, &mut block);
         Ok(())
     }
 }

@@ -5,7 +5,10 @@
 //! by value, not magnitude, which matters as the matrix may be indefinite, and a
 //! block finds both vectors of a repeated eigenvalue.
 
+use epicycle_linalg::symmetric_eigen;
+use epicycle_numeric::{Error, Result};
 use epicycle_random::Stream;
+use faer::Mat;
 use ndarray::{Array1, Array2};
 
 /// Eigenpairs, largest first. A 1 × 1 matrix has only one.
@@ -17,7 +20,7 @@ pub(crate) struct Top {
 const BLOCK: usize = 4;
 const BASIS: usize = 32;
 
-pub(crate) fn top_two(matrix: &Array2<f64>, max_restarts: usize) -> Top {
+pub(crate) fn top_two(matrix: &Array2<f64>, max_restarts: usize) -> Result<Top> {
     let n = matrix.nrows();
     let tolerance = 1e-10 * matrix.iter().map(|x| x * x).sum::<f64>().sqrt();
     // The answer does not depend on the start, so the study's seed is not needed.
@@ -44,11 +47,9 @@ pub(crate) fn top_two(matrix: &Array2<f64>, max_restarts: usize) -> Top {
             }
         }
         let k = basis.len();
-        let (values, vectors) = jacobi(Array2::from_shape_fn((k, k), |(i, j)| {
+        let (values, vectors) = eigenpairs(&Array2::from_shape_fn((k, k), |(i, j)| {
             basis[i.min(j)].dot(&images[i.max(j)])
-        }));
-        let mut order: Vec<usize> = (0..k).collect();
-        order.sort_by(|&a, &b| values[b].total_cmp(&values[a]));
+        }))?;
         let combine = |parts: &[Array1<f64>], column: usize| {
             let mut sum = Array1::zeros(n);
             parts
@@ -57,18 +58,13 @@ pub(crate) fn top_two(matrix: &Array2<f64>, max_restarts: usize) -> Top {
                 .for_each(|(part, &w)| sum.scaled_add(w, part));
             sum
         };
-        block = order
-            .iter()
-            .take(BLOCK)
-            .map(|&i| combine(&basis, i))
-            .collect();
-        top.pairs = order
-            .iter()
-            .zip(&block)
+        block = (0..k.min(BLOCK)).map(|i| combine(&basis, i)).collect();
+        top.pairs = values
+            .into_iter()
+            .zip(block.iter().cloned())
             .take(2)
-            .map(|(&i, v)| (values[i], v.clone()))
             .collect();
-        top.converged = top.pairs.iter().zip(&order).all(|((value, vector), &i)| {
+        top.converged = top.pairs.iter().enumerate().all(|(i, (value, vector))| {
             let residual = combine(&images, i) - vector * *value;
             residual.dot(&residual).sqrt() <= tolerance
         });
@@ -76,7 +72,7 @@ pub(crate) fn top_two(matrix: &Array2<f64>, max_restarts: usize) -> Top {
             break;
         }
     }
-    top
+    Ok(top)
 }
 
 /// The unit part of `vector` outside the basis, unless that is only rounding.
@@ -91,27 +87,13 @@ fn orthonormal(mut vector: Array1<f64>, basis: &[Array1<f64>]) -> Option<Array1<
     (after > 1e-13 * before).then(|| vector / after)
 }
 
-/// All eigenvalues, and eigenvectors as columns, of a small matrix by Jacobi rotations.
-pub(crate) fn jacobi(mut a: Array2<f64>) -> (Array1<f64>, Array2<f64>) {
-    let n = a.nrows();
-    let mut vectors = Array2::eye(n);
-    let negligible = 1e-16 * a.iter().map(|x| x * x).sum::<f64>().sqrt();
-    // Convergence is quadratic and takes under 10 sweeps; the caller checks the residual.
-    for _ in 0..30 {
-        for (p, q) in (0..n).flat_map(|p| (p + 1..n).map(move |q| (p, q))) {
-            if a[(p, q)].abs() <= negligible {
-                continue;
-            }
-            let (sin, cos) = (0.5 * (2.0 * a[(p, q)] / (a[(q, q)] - a[(p, p)])).atan()).sin_cos();
-            let rotate = |m: &mut Array2<f64>, i: (usize, usize), j: (usize, usize)| {
-                (m[i], m[j]) = (cos * m[i] - sin * m[j], sin * m[i] + cos * m[j]);
-            };
-            for k in 0..n {
-                rotate(&mut a, (k, p), (k, q));
-                rotate(&mut vectors, (k, p), (k, q));
-            }
-            (0..n).for_each(|k| rotate(&mut a, (p, k), (q, k)));
-        }
-    }
-    (a.diag().to_owned(), vectors)
+/// All eigenvalues of a small symmetric matrix, largest first, and its eigenvectors as columns.
+pub(crate) fn eigenpairs(matrix: &Array2<f64>) -> Result<(Vec<f64>, Array2<f64>)> {
+    let n = matrix.nrows();
+    let (values, vectors) = symmetric_eigen(Mat::from_fn(n, n, |i, j| matrix[(i, j)]).as_ref())
+        .ok_or_else(|| Error("the eigenvalues did not converge".into()))?;
+    Ok((
+        values,
+        Array2::from_shape_fn((n, n), |(i, j)| vectors[(i, j)]),
+    ))
 }

@@ -77,7 +77,7 @@ pub fn embed(
     let eigen::Top {
         mut pairs,
         converged,
-    } = eigen::top_two(&matrix, settings.max_restarts);
+    } = eigen::top_two(&matrix, settings.max_restarts)?;
     // Below this an axis is the rounding of single-precision distances.
     let floor = 1e-7 * pairs[0].0.max(0.0);
     pairs.retain(|(value, _)| *value > floor);

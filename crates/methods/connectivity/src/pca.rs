@@ -1,9 +1,9 @@
 //! Principal components: the eigenvectors of the covariance of a matrix's columns.
 
 use epicycle_numeric::{Result, ensure, finite};
-use ndarray::{Array2, ArrayView2, Axis};
+use ndarray::{Array2, ArrayView2, Axis, s};
 
-use crate::eigen::jacobi;
+use crate::eigen::eigenpairs;
 
 /// The components, largest first. Each has the sign that gives its loadings a positive sum.
 #[derive(Clone, Debug, PartialEq)]
@@ -26,16 +26,14 @@ pub fn pca(x: ArrayView2<'_, f64>, count: usize) -> Result<Pca> {
         total > 0.0 && total.is_finite(),
         "PCA needs rows that differ, by less than 1e150"
     );
-    let (shares, vectors) = jacobi(products / total);
-    let mut order: Vec<usize> = (0..shares.len()).collect();
-    order.sort_by(|&a, &b| shares[b].total_cmp(&shares[a]));
-    order.truncate(count.min(x.nrows()));
-    let mut loadings = vectors.select(Axis(1), &order);
+    let (shares, vectors) = eigenpairs(&(products / total))?;
+    let count = count.min(x.nrows()).min(shares.len());
+    let mut loadings = vectors.slice(s![.., ..count]).to_owned();
     for mut component in loadings.columns_mut() {
         component *= component.sum().signum();
     }
     Ok(Pca {
-        shares: order.iter().map(|&i| shares[i].max(0.0)).collect(),
+        shares: shares[..count].iter().map(|share| share.max(0.0)).collect(),
         scores: centred.dot(&loadings),
         loadings,
     })

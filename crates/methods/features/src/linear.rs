@@ -7,7 +7,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use epicycle_numeric::{Result, ensure, vectorised};
+use epicycle_numeric::{Precision, Result, ensure, vectorised};
 use epicycle_signal::Taper;
 use pulp::Arch;
 use realfft::num_complex::Complex;

@@ -1,7 +1,5 @@
 //! The result of one epoch, or the reason that it has none.
 
-use pulp::{Simd, WithSimd};
-
 /// Why an epoch has no value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Missing {

@@ -1,7 +1,7 @@
 //! Fractional Brownian motion by circulant embedding (Kroese and Botev 2015, *Spatial
 //! Process Simulation*), in windows that each start again near zero.
 
-use epicycle_numeric::{Result, ensure};
+use epicycle_numeric::{Precision, Result, ensure};
 use epicycle_random::Stream;
 use rustfft::FftDirection;
 use rustfft::num_complex::Complex64;

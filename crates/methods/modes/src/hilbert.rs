@@ -6,7 +6,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use epicycle_numeric::{Result, ensure};
+use epicycle_numeric::{Precision, Result, ensure};
 use ndarray::{Array3, ArrayView1, ArrayView3, s};
 use rayon::prelude::*;
 use rustfft::FftDirection;

@@ -10,7 +10,7 @@
 //!
 //! Source: Panagiotopoulou (2024), PhD thesis, Newcastle University, and its code.
 
-use epicycle_numeric::{Result, ensure, non_negative};
+use epicycle_numeric::{Result, ensure, mean, non_negative};
 use epicycle_random::Stream;
 use ndarray::{ArrayViewMut1, s};
 
@@ -84,8 +84,4 @@ pub fn impute(
         "the series' values are too large to impute"
     );
     Ok(missing)
-}
-
-fn mean(values: &[f64]) -> f64 {
-    values.iter().sum::<f64>() / values.len() as f64
 }

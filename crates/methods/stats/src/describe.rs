@@ -1,23 +1,16 @@
 //! Summaries of a sample that skip NaN.
 
+use epicycle_numeric::quantile;
+
 /// The value at each level from 0 to 1, unless there are no values.
 ///
 /// Level q lies at q(n − 1) among the sorted values, interpolated linearly: the
 /// default of NumPy and of R.
 pub fn quantiles(values: &[f64], levels: &[f64]) -> Option<Vec<f64>> {
     let mut values: Vec<f64> = values.iter().copied().filter(|x| !x.is_nan()).collect();
-    let last = values.len().checked_sub(1)?;
     values.sort_unstable_by(f64::total_cmp);
-    let at = |&level: &f64| {
-        let rank = level.clamp(0.0, 1.0) * last as f64;
-        let (below, above) = (values[rank.floor() as usize], values[rank.ceil() as usize]);
-        if below == above {
-            below
-        } else {
-            below + (above - below) * rank.fract()
-        }
-    };
-    Some(levels.iter().map(at).collect())
+    let at = |&level: &f64| quantile(&values, level);
+    (!values.is_empty()).then(|| levels.iter().map(at).collect())
 }
 
 /// The mean and the SD with divisor n − 1, unless there are no values.

@@ -5,7 +5,7 @@
 //! predictor, the next smaller λ that does is accepted. The defaults are those of
 //! Panagiotopoulou et al. (2022), doi:10.1002/hbm.25796.
 
-use epicycle_numeric::{Result, ensure};
+use epicycle_numeric::{Result, ensure, mean};
 use ndarray::{Array2, ArrayView2};
 
 use crate::active_set::ActiveSet;
@@ -262,8 +262,4 @@ struct Validation {
     errors: Vec<f64>,
     chosen: usize,
     converged: bool,
-}
-
-fn mean(values: &[f64]) -> f64 {
-    values.iter().sum::<f64>() / values.len() as f64
 }

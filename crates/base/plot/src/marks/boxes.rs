@@ -1,10 +1,11 @@
 //! Distributions as boxes and whiskers.
 
+use epicycle_numeric::quantile;
+
 use crate::canvas::{Canvas, PIXEL, Path, Pen, Rect};
 use crate::color::Color;
 use crate::legend::{Entry, Series, Swatch};
 use crate::mark::{Draw, Frame, Needs, PAD, Values, pitch, sorted};
-use crate::scale::quantile;
 
 /// For each group: a box over its quartiles, its median, whiskers to the furthest
 /// values within 1.5 box lengths, and a dot for each value beyond.

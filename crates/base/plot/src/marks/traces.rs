@@ -1,12 +1,14 @@
 //! Signals stacked as on an EEG chart.
 
+use epicycle_numeric::quantile;
+
 use super::line::{draw_runs, legible_width, runs};
 use crate::axis::Kind;
 use crate::canvas::{Canvas, Pen, Rect};
 use crate::color::Color;
 use crate::format::format_number;
 use crate::mark::{Draw, Frame, Needs, Values, sorted};
-use crate::scale::{bounds, indistinct, quantile, usable};
+use crate::scale::{bounds, indistinct, usable};
 use crate::text::{Align, Font};
 use crate::ticks::round_steps;
 

@@ -1,10 +1,12 @@
 //! Distributions as mirrored densities.
 
+use epicycle_numeric::quantile;
+
 use crate::canvas::{Canvas, Path, Pen};
 use crate::color::Color;
 use crate::legend::{Entry, Series, Swatch};
 use crate::mark::{Draw, Frame, Needs, PAD, Values, pitch, sorted};
-use crate::scale::{bounds, quantile};
+use crate::scale::bounds;
 
 /// For each group: a kernel density cut at its range, its points and its
 /// median. Fewer than three values, or equal ones, get no density.

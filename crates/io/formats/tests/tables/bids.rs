@@ -1,4 +1,6 @@
-use epicycle_formats::{find_bids, recording_files};
+use epicycle_formats::{
+    FileKind, find_bids, recording_files, recording_formats, recording_sidecars,
+};
 
 use crate::*;
 
@@ -125,4 +127,43 @@ fn the_channels_of_all_runs_are_joined_with_the_electrodes() {
     ));
     assert!(reader.table(&files).unwrap().cells("y").is_err());
     assert_warns(&reader.warnings, "`space`");
+}
+
+/// The text of the parsed sidecars of a run with this `channels.tsv`, in a folder of its own.
+fn parsed_sidecars(channels: &str) -> Result<String> {
+    let folder = Folder::new();
+    folder.put(&format!("{RUN}1_channels.tsv"), channels);
+    recording_sidecars(&[folder.put(&format!("{RUN}1_ieeg.edf"), "signal")])
+}
+
+#[test]
+fn parsed_sidecars_depend_on_what_a_table_says_and_not_on_its_place_or_layout() {
+    let bad = parsed_sidecars("name\tstatus\nC3\tbad\n").unwrap();
+    assert_eq!(parsed_sidecars("status\tname\r\nBAD\tC3\r\n").unwrap(), bad);
+    assert_ne!(parsed_sidecars("name\tstatus\nC3\tgood\n").unwrap(), bad);
+    assert!(parsed_sidecars("label\tstatus\nC3\tbad\n").is_err());
+}
+
+#[test]
+fn a_recording_names_every_format_whose_reader_runs() {
+    let folder = Folder::new();
+    let signal = folder.put("a.edf", edf("01.01.0000.00.00", 10, &[]));
+    let text = folder.put("b.csv", "time_s,C3\n0,1\n1,2\n");
+    let info = folder.put("ID01_info.mat", "not opened");
+    let header = folder.put("c.vhdr", "not opened");
+    let samples = folder.put("c.eeg", "not opened");
+    let formats =
+        |files: &[&PathBuf]| recording_formats(&files.iter().copied().cloned().collect::<Vec<_>>());
+    assert_eq!(formats(&[&signal]).unwrap(), [FileKind::Edf]);
+    assert_eq!(formats(&[&text]).unwrap(), [FileKind::Table]);
+    assert_eq!(formats(&[&samples]).unwrap(), [FileKind::BrainVision]);
+    assert_eq!(
+        formats(&[&header, &samples]).unwrap(),
+        [FileKind::BrainVision]
+    );
+    assert_eq!(
+        formats(&[&signal, &info]).unwrap(),
+        [FileKind::Edf, FileKind::Mat]
+    );
+    assert!(formats(&[&signal, &text]).is_err());
 }

@@ -18,6 +18,7 @@ use epicycle_data::{Error, Layout, Origin, Reader, Recording, Result, Table};
 use ndarray::ArrayViewMut2;
 
 use super::scenario::{Maker, Scenario};
+use crate::gaps::blank_gaps;
 use crate::noise::Noise;
 use crate::subject::Design;
 
@@ -311,13 +312,7 @@ impl Reader for &Subject {
         let samples = start..start + block.ncols() as u64;
         self.background(&samples, &mut block);
         self.add_seizures(&samples, &mut block);
-        let mut from = start;
-        let end = samples.end..samples.end;
-        for run in self.layout.recorded(samples).chain([end]) {
-            let gap = (from - start) as usize..(run.start - start) as usize;
-            block.slice_mut(ndarray::s![.., gap]).fill(f32::NAN);
-            from = run.end;
-        }
+        blank_gaps(&self.layout, start, &mut block);
         Ok(())
     }
 }

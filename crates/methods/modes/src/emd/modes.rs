@@ -4,8 +4,7 @@ use epicycle_numeric::Result;
 use ndarray::{Array3, ArrayView1, ArrayView2, s};
 use rayon::prelude::*;
 
-use crate::memd;
-use crate::memd::{Decomposition, Flat, Settings};
+use crate::memd::{self, Decomposition, Flat, Settings};
 
 /// One column of the series, divided by a unit that keeps its values near 1.
 pub(super) struct Variable {

@@ -30,5 +30,7 @@ mod stretch;
 
 pub use assisted::{NoiseChannels, noise_assisted_memd};
 pub use decompose::memd;
-pub(crate) use decomposition::Decomposition;
-pub(crate) use settings::{Flat, Settings};
+pub use decomposition::Decomposition;
+pub(crate) use decomposition::{finite, unit};
+pub(crate) use settings::check;
+pub use settings::{Flat, Settings};

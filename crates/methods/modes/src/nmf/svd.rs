@@ -4,11 +4,9 @@
 //! below 10⁻⁶σ₁ are taken as zero. A Gram matrix too large to form is applied to
 //! a random subspace instead (Halko, Martinsson and Tropp 2011, SIAM Rev. 53:217).
 
+use epicycle_linalg::symmetric_eigen;
 use epicycle_numeric::{Error, Result, ensure};
 use epicycle_random::Stream;
-use faer::diag::Diag;
-use faer::dyn_stack::{MemBuffer, MemStack};
-use faer::linalg::evd::{ComputeEigenvectors, self_adjoint_evd, self_adjoint_evd_scratch};
 use faer::linalg::matmul::triangular::BlockStructure;
 use faer::linalg::matmul::{matmul, triangular};
 use faer::{Accum, Mat, MatRef, Par};
@@ -161,33 +159,8 @@ fn orthonormal(mut basis: Mat<f64>) -> Mat<f64> {
 
 /// Eigenvalues and vectors from a lower triangle, largest first.
 fn eigen(symmetric: MatRef<f64>) -> Result<(Vec<f64>, Mat<f64>)> {
-    let n = symmetric.nrows();
-    let (mut values, mut vectors) = (Diag::<f64>::zeros(n), Mat::<f64>::zeros(n, n));
-    // The solver's deflation compares with absolute limits, so it gets unit scale.
-    let scale = (0..n)
-        .map(|i| symmetric[(i, i)])
-        .fold(f64::MIN_POSITIVE, f64::max);
-    let scaled = Mat::from_fn(n, n, |i, j| symmetric[(i.max(j), i.min(j))] / scale);
-    let mut scratch = MemBuffer::new(self_adjoint_evd_scratch::<f64>(
-        n,
-        ComputeEigenvectors::Yes,
-        Par::Seq,
-        Default::default(),
-    ));
-    let stack = MemStack::new(&mut scratch);
-    self_adjoint_evd(
-        scaled.as_ref(),
-        values.as_mut(),
-        Some(vectors.as_mut()),
-        Par::Seq,
-        stack,
-        Default::default(),
-    )
-    .map_err(|_| Error("the singular value decomposition did not converge".into()))?;
-    Ok((
-        (0..n).rev().map(|i| values[i] * scale).collect(),
-        Mat::from_fn(n, n, |i, j| vectors[(i, n - 1 - j)]),
-    ))
+    symmetric_eigen(symmetric)
+        .ok_or_else(|| Error("the singular value decomposition did not converge".into()))
 }
 
 fn sum_over_chunks<T: Copy + Into<f64> + Sync>(
