@@ -136,6 +136,22 @@ fn a_dose_over_time_is_a_covariate_of_every_model() {
 }
 
 #[test]
+fn a_misspelt_column_band_or_cycle_is_an_error() {
+    let study = study(|_, _| 0.0);
+    for (stage, setting, meant) in [
+        ("d.onsets", "response=sied", "side"),
+        ("d.onsets", "covariates=[sied]", "side"),
+        ("d.roses", "band=thta", "theta"),
+        ("d.figure-3-2a", "cycle=mode 2 thta", "mode 2 theta"),
+    ] {
+        study
+            .run(&[stage, "--set", &format!("{stage}.{setting}")])
+            .exits(1)
+            .says(&format!("did you mean `{meant}`?"));
+    }
+}
+
+#[test]
 fn too_few_seizures_skip_only_what_needs_them() {
     let study = study(|_, _| 0.0);
     let output = study

@@ -295,6 +295,17 @@ chapters:
     );
     assert_eq!(csv("table-4-1").text("outcome: Good"), ["3", "30.0 (10.0)"]);
 
+    for (stage, setting, meant) in [
+        ("p.ultradian", "cycle=3-6hr", "3-6h"),
+        ("p.figure-4-1b", "cycle=circadain", "circadian"),
+        ("p.figure-4-9", "measure=acu", "auc"),
+    ] {
+        study
+            .run(&[stage, "--set", &format!("{stage}.{setting}")])
+            .exits(1)
+            .says(&format!("did you mean `{meant}`?"));
+    }
+
     study.write(
         "participants.tsv",
         study.text("participants.tsv").replace("40", "40 y"),

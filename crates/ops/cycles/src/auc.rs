@@ -2,7 +2,7 @@
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Fault, Op, Params, Port, Result, Values, params, yes_no};
+use epicycle_op::{Columns, Context, Fault, Op, Params, Port, Result, Values, params, yes_no};
 use epicycle_ops_common::channel_table::{AXES, ONSET_ZONE, REGION, RESECTED, coordinates};
 use epicycle_ops_common::columns::{
     by_band_and_cycle, distinct, find_column, flags, heading, present, refuse_repeats,
@@ -47,6 +47,28 @@ impl Op for Auc {
             "`region`, `pathological`, the name of its `class`, and any coordinates.",
         ),
     ];
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("power")
+            .columns(["band", "cycle", "region"])
+            .numbers(["power"]);
+        columns.needs("regions").one_of(REGION);
+        columns.gives("auc").text(["band", "cycle"]).numbers([
+            "auc",
+            "healthy",
+            "pathological",
+            "pathological_power",
+        ]);
+        columns
+            .gives("classes")
+            .text(["region"])
+            .flags(["pathological"])
+            .text(["class"])
+            .numbers(AXES)
+            .unit("mm")
+            .sometimes();
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (power, regions): (Table, Table) = (context.get("power")?, context.get("regions")?);

@@ -3,7 +3,7 @@
 use epicycle_data::{Array, Axis, Table};
 use epicycle_op::kinds::{SERIES, SETTINGS, TABLE};
 use epicycle_op::settings::recover;
-use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Check, Columns, Context, Fault, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::present;
 use epicycle_ops_common::pathology::are_pathological;
 use epicycle_stats::{auc_by_row, rolling_median};
@@ -54,6 +54,14 @@ impl Op for AucOverTime {
     ];
     const SEEDED: bool = true;
 
+    fn columns(&self, columns: &mut Columns) {
+        columns.needs("classes").columns(["region", "pathological"]);
+        columns
+            .gives("shares")
+            .text(["band", "cycle"])
+            .numbers(["share", "raw_share"]);
+    }
+
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let op = recover::<CyclePower>(context, "cycles")?;
         let bridged = op.bridge(context, &context.get("series")?)?;
@@ -67,7 +75,7 @@ impl Op for AucOverTime {
             Array4::from_elem((time.len, bands.text().len(), op.cycles.len(), 2), f64::NAN);
         for (index, cycle) in op.cycles.iter().enumerate() {
             let filtered = match bridged.filter(cycle) {
-                // `cycle-power` has said why.
+                // `cycle-power` has already warned that the series cannot show this cycle.
                 Err(Fault::Skipped(_)) => continue,
                 filtered => filtered?,
             };

@@ -1,4 +1,4 @@
-//! `bridge-seizures`: a series without the seizures' own power.
+//! `bridge-seizures`: replaces the epochs of seizures in a series with imputed values.
 
 use epicycle_data::Array;
 use epicycle_modes::impute::{Settings, impute};
@@ -43,13 +43,13 @@ impl Op for BridgeSeizures {
                 "fill them first, as the op `normalise` does",
             ));
         }
-        let epochs_by =
+        let in_epochs =
             |time_s: f64| ((time_s - time.start_s) / time.step_s).clamp(0.0, time.len as f64);
         for (onset, offset) in seizure_spans(&all_seizures(context)?)? {
             values
                 .slice_mut(s![
-                    epochs_by(onset).floor() as usize
-                        ..epochs_by(offset + self.after.0).ceil() as usize,
+                    in_epochs(onset).floor() as usize
+                        ..in_epochs(offset + self.after.0).ceil() as usize,
                     ..
                 ])
                 .fill(f64::NAN);

@@ -1,12 +1,12 @@
-//! `circular-regression`: a response against the phases of many cycles.
+//! `circular-regression`: regresses a response on the phases of many cycles.
 
 use epicycle_data::Table;
 use epicycle_op::kinds::{SETTINGS, TABLE};
-use epicycle_op::{Context, Op, Port, Result, Values, listed};
+use epicycle_op::{Columns, Context, Op, Port, Result, Values, listed};
 use epicycle_ops_common::columns::only_columns;
 use epicycle_ops_common::phases::{COVARIATE, RESPONSE, RESPONSE_NAME};
 
-use crate::phase_model::MODEL_INPUTS;
+use crate::phase_model::{MODEL_INPUTS, needs_model_inputs};
 use crate::settings::circular_regression::CircularRegression;
 
 impl Op for CircularRegression {
@@ -48,6 +48,38 @@ impl Op for CircularRegression {
         ),
     ];
     const SEEDED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        needs_model_inputs(columns);
+        columns.needs("onsets").columns([RESPONSE_NAME]);
+        columns.needs("cycles").columns(["period_s", "circadian"]);
+        columns
+            .gives("fit")
+            .numbers(["seizures"])
+            .text(["model"])
+            .numbers(["adjusted_r2", "rmse"])
+            .text(["selected"]);
+        columns
+            .gives("models")
+            .text(["model"])
+            .numbers(["offered", "selected", "lambda", "adjusted_r2", "rmse"])
+            .flags(["best"]);
+        columns
+            .gives("terms")
+            .text(["model"])
+            .flags(["best"])
+            .copies("cycles", ["cycle", "variable", "period_s", "circadian"])
+            .flags(["selected"])
+            .numbers(["cos", "sin", "importance"]);
+        columns
+            .gives("fitted")
+            .copies("onsets", ["seizure", RESPONSE_NAME, RESPONSE])
+            .numbers(["fitted"]);
+        columns
+            .gives("covariates")
+            .text(["covariate"])
+            .numbers(["coefficient"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let problem = self.arrange(context)?;

@@ -1,17 +1,17 @@
-//! `circular-test`: the published test, beside one that holds its error rate.
+//! `circular-test`: tests a circular regression as published, and with a calibrated test.
 
 use epicycle_data::Table;
 use epicycle_op::kinds::{SETTINGS, TABLE};
 use epicycle_op::settings::recover;
-use epicycle_op::{Check, Context, Op, Params, Port, Result, Values, params, yes_no};
+use epicycle_op::{Check, Columns, Context, Op, Params, Port, Result, Values, params, yes_no};
 use epicycle_ops_common::columns::only_columns;
 use epicycle_ops_common::phases::RESPONSE;
 use epicycle_stats::{PermutationSettings, PermutationTest, Reordering, pearson};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::permutation::{ADJUSTED_R2, InBlocks, check_test, test_tables};
-use crate::phase_model::MODEL_INPUTS;
+use crate::permutation::{ADJUSTED_R2, InBlocks, check_test, gives_test, test_tables};
+use crate::phase_model::{MODEL_INPUTS, needs_model_inputs};
 use crate::settings::circular_regression::CircularRegression;
 
 params! {
@@ -32,6 +32,16 @@ params! {
 enum Score {
     Prediction,
     AdjustedR2,
+}
+
+impl Score {
+    /// The heading of the column that holds this score.
+    fn heading(self) -> &'static str {
+        match self {
+            Self::Prediction => "cross_validated_r2",
+            Self::AdjustedR2 => ADJUSTED_R2,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
@@ -82,6 +92,27 @@ impl Op for CircularTest {
     const SEEDED: bool = true;
     const SPREAD: bool = true;
 
+    fn columns(&self, columns: &mut Columns) {
+        needs_model_inputs(columns);
+        columns
+            .gives("summary")
+            .numbers([ADJUSTED_R2])
+            .p_values(["p_published", "p_calibrated"])
+            .numbers(["nested_r2"])
+            .verdict("significant");
+        gives_test(columns, "published", "published_null", ADJUSTED_R2);
+        gives_test(
+            columns,
+            "calibrated",
+            "calibrated_null",
+            self.score.heading(),
+        );
+        columns
+            .gives("nested")
+            .copies("onsets", ["seizure", RESPONSE])
+            .numbers(["prediction"]);
+    }
+
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let problem = recover::<CircularRegression>(context, "regression")?.arrange(context)?;
         let (regression, settings) = (
@@ -96,9 +127,9 @@ impl Op for CircularTest {
             Reorder::Shift => Reordering::Shift,
         };
         let calibrated = regression.calibrated_test(reordering, &settings, &InBlocks(context))?;
-        let (calibrated, score) = match self.score {
-            Score::Prediction => (calibrated.prediction_test, "cross_validated_r2"),
-            Score::AdjustedR2 => (calibrated.test, ADJUSTED_R2),
+        let calibrated = match self.score {
+            Score::Prediction => calibrated.prediction_test,
+            Score::AdjustedR2 => calibrated.test,
         };
         let response = problem.onsets.numbers(RESPONSE)?;
         let alike = pearson(&response[1..], &response[..response.len() - 1])?
@@ -133,7 +164,7 @@ impl Op for CircularTest {
         };
         for (name, test, score) in [
             ("published", published.unwrap_or(untested), ADJUSTED_R2),
-            ("calibrated", calibrated, score),
+            ("calibrated", calibrated, self.score.heading()),
         ] {
             let (summary, null) = test_tables(context, test, self.alpha, score);
             context.put(name, summary);

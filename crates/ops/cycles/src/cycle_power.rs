@@ -2,7 +2,7 @@
 
 use epicycle_data::Table;
 use epicycle_op::kinds::{SERIES, SETTINGS, TABLE};
-use epicycle_op::{Context, Fault, Op, Port, Result, Values, listed};
+use epicycle_op::{Columns, Context, Fault, Op, Port, Result, Values, listed};
 use epicycle_ops_common::columns::present;
 
 use crate::settings::cycle_power::CyclePower;
@@ -28,6 +28,14 @@ impl Op for CyclePower {
         ),
     ];
     const SEEDED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .gives("power")
+            .text(["variable", "cycle"])
+            .numbers(["power"])
+            .text(["band", "region"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let bridged = self.bridge(context, &context.get("series")?)?;

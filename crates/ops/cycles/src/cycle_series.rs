@@ -1,4 +1,4 @@
-//! `cycle-series`.
+//! `cycle-series`: one cycle of each variable, filtered out of a series.
 
 use epicycle_data::{Array, Axis};
 use epicycle_op::kinds::{SERIES, SETTINGS};

@@ -3,7 +3,7 @@
 use epicycle_data::{Array, Table};
 use epicycle_modes::nmf::denoise::{Settings, denoise};
 use epicycle_op::kinds::{NETWORKS, TABLE};
-use epicycle_op::{Check, Context, Op, Params, Port, Result, Values, params, yes_no};
+use epicycle_op::{Check, Columns, Context, Op, Params, Port, Result, Values, params, yes_no};
 use epicycle_ops_common::networks::SCHROEDER;
 
 params! {
@@ -50,6 +50,13 @@ impl Op for Denoise {
     ];
     const SEEDED: bool = true;
     const MEMORY: f64 = 2.0;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .gives("ranks")
+            .numbers(["rank", "instability", "unconverged_starts"])
+            .flags(["chosen"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let mut networks: Array<f32> = context.get("networks")?;

@@ -2,7 +2,7 @@
 
 use epicycle_data::Array;
 use epicycle_op::kinds::{MATRICES, NETWORKS, TABLE};
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::networks::{SCHROEDER, rows_by_seizure};
 use epicycle_ops_common::onsets::between;
 use epicycle_ops_common::pairs::{RESPONSE, matrices};
@@ -28,6 +28,10 @@ impl Op for Dtw {
     )];
 
     const MEMORY: f64 = 1.3;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns.needs("windows").numbers(["windows"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let networks: Array<f32> = context.get("networks")?;

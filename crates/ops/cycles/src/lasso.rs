@@ -2,7 +2,7 @@
 
 use epicycle_data::{Array, Axis, Table};
 use epicycle_op::kinds::{SETTINGS, TABLE};
-use epicycle_op::{Context, Op, Port, Result, Values, listed, yes_no};
+use epicycle_op::{Columns, Context, Op, Port, Result, Values, listed, yes_no};
 use epicycle_stats::{Model, Term};
 
 use crate::settings::lasso::Lasso;
@@ -37,6 +37,32 @@ impl Op for Lasso {
             "These parameters, for the permutation tests.",
         ),
     ];
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("table")
+            .numbers(&self.response)
+            .named_by("response")
+            .columns(&self.exclude)
+            .named_by("exclude");
+        columns
+            .gives("fit")
+            .numbers(["lambda", "adjusted_r2", "observations"])
+            .text(["selected"]);
+        columns
+            .gives("coefficients")
+            .text(["predictor"])
+            .flags(["selected"])
+            .numbers(["coefficient", "low", "high"]);
+        columns
+            .gives("cv")
+            .numbers(["lambda", "error", "standard_error"]);
+        columns
+            .gives("path")
+            .numbers(["lambda"])
+            .text(["predictor"])
+            .numbers(["coefficient"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let table: Table = context.get("table")?;

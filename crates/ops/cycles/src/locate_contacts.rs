@@ -1,12 +1,13 @@
-//! `locate-contacts`: from coordinates to regions and the resection.
+//! `locate-contacts`: finds each contact's region, and whether it was resected.
 
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use epicycle_data::{Cells, Table};
+use epicycle_data::{Cells, Meaning, Role, Table, same_heading};
 use epicycle_op::kinds::{LABELS, TABLE, VOLUME};
 use epicycle_op::{
-    Check, Context, Fault, Input, Op, Params, Port, Result, Values, listed, params, yes_no,
+    Check, Columns, Context, Fault, Field, Input, Op, Params, Port, Result, Values, listed, params,
+    yes_no,
 };
 use epicycle_ops_common::atlas::Volume;
 use epicycle_ops_common::channel_table::{
@@ -63,6 +64,17 @@ impl Op for LocateContacts {
         "The same, with `region` and `resected` from the volumes.",
     )];
 
+    fn columns(&self, columns: &mut Columns) {
+        // Whether these columns are replaced depends on which volumes are given.
+        let replaceable = [STATUS, REGION, RESECTED].concat();
+        let stays = |field: &Field| {
+            !replaceable
+                .iter()
+                .any(|name| same_heading(name, field.name()))
+        };
+        columns.gives("channels").those_of("channels", stays).open();
+    }
+
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let mut table: Table = context.get("channels")?;
         let (atlas, resection) = (volume(context, "atlas")?, volume(context, "resection")?);
@@ -73,7 +85,7 @@ impl Op for LocateContacts {
                     "give it the columns x, y and z, in mm",
                 )
             })?;
-            // A head is a few tenths of a metre across.
+            // Coordinates that are all this small must be in metres.
             if points
                 .iter()
                 .flatten()
@@ -115,7 +127,8 @@ impl Op for LocateContacts {
                         .is_some()
                 };
                 let resected = points.iter().map(|point| yes_no(near(point)).into());
-                table = replacing(&table, RESECTED, Cells::Text(resected.collect()));
+                table = replacing(&table, RESECTED, Cells::Text(resected.collect()))
+                    .with_meaning(RESECTED[0], Meaning::of(Role::Flag));
             }
         }
         context.put("channels", table);
@@ -133,7 +146,7 @@ impl LocateContacts {
         let mut entries = self.not_grey.iter().map(|entry| words(entry).concat());
         !entries.any(|entry| match entry.len() {
             0 => false,
-            // `cc` is also in `ACC_pre_L`.
+            // A short entry must be a whole word, or `cc` would match `ACC_pre_L`.
             1..=3 => name.contains(&entry),
             _ => name.concat().contains(&entry),
         })

@@ -1,9 +1,9 @@
-//! `mantel`: each predictor by itself.
+//! `mantel`: tests each predictor's correlation with the dissimilarity of seizures.
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Check, Context, Op, Params, Port, Result, Values, params};
-use epicycle_ops_common::pairs::{RESPONSE, columns, predictors_of, seizures_of};
+use epicycle_op::{Check, Columns, Context, Op, Params, Port, Result, Values, params};
+use epicycle_ops_common::pairs::{KEYS, RESPONSE, columns, predictors_of, seizures_of};
 use epicycle_stats::{MantelSettings, mantel};
 
 params! {
@@ -28,6 +28,20 @@ impl Op for Mantel {
     const INPUTS: &[Port] = &[Port::new("pairs", TABLE, "From `seizure-pairs`.")];
     const OUTPUTS: &[Port] = &[Port::new("tests", TABLE, "`predictor`, `rho`, `p`, `z`.")];
     const SEEDED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("pairs")
+            .numbers(KEYS)
+            .numbers([&self.response])
+            .named_by("response");
+        columns
+            .gives("tests")
+            .text(["predictor"])
+            .numbers(["rho"])
+            .p_values(["p"])
+            .numbers(["z"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let pairs: Table = context.get("pairs")?;

@@ -1,8 +1,8 @@
-//! `mardia`: each cycle by itself.
+//! `mardia`: tests the correlation of a response with each cycle's phase.
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Check, Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Check, Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::{only_columns, require_seizures};
 use epicycle_ops_common::pairs::columns;
 use epicycle_ops_common::phases::{RESPONSE, kept};
@@ -38,6 +38,18 @@ impl Op for Mardia {
         "`cycle`, `variable`, `period_s`, `d`, `u`, `p`.",
     )];
     const SEEDED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns.needs("onsets").numbers([RESPONSE]);
+        columns
+            .needs("cycles")
+            .columns(["cycle", "variable", "period_s", "kept"]);
+        columns
+            .gives("tests")
+            .copies("cycles", ["cycle", "variable", "period_s"])
+            .numbers(["d", "u"])
+            .p_values(["p"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (onsets, cycles): (Table, _) = (context.get("onsets")?, kept(&context.get("cycles")?)?);

@@ -3,7 +3,7 @@
 use epicycle_connectivity::{MdsSettings, embed};
 use epicycle_data::{Array, Table};
 use epicycle_op::kinds::{NETWORKS, TABLE};
-use epicycle_op::{Check, Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Check, Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::networks::rows_by_seizure;
 
 params! {
@@ -33,6 +33,16 @@ impl Op for Mds {
     )];
 
     const MEMORY: f64 = 1.3;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns.needs("windows").numbers(["windows", "step_s"]);
+        columns
+            .gives("pathways")
+            .numbers(["seizure"])
+            .numbers(["time_s"])
+            .unit("s")
+            .numbers(["x", "y"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (networks, windows): (Array<f32>, Table) =

@@ -1,8 +1,8 @@
 //! `onset-phases`: each seizure's severity, with the phase of every cycle at its onset.
 
-use epicycle_data::{Array, Cells, Table};
+use epicycle_data::{Array, Cells, Meaning, Role, Table, column_hint};
 use epicycle_op::kinds::{MODES, SEIZURES, TABLE};
-use epicycle_op::{Context, Fault, Op, Params, Port, Result, Values, listed, params};
+use epicycle_op::{Columns, Context, Fault, Op, Params, Port, Result, Values, listed, params};
 use epicycle_ops_common::columns::{
     cells_at, distinct, find_column, groups, heading, refuse_stray_text,
 };
@@ -10,6 +10,8 @@ use epicycle_ops_common::onsets::onset_epochs;
 use epicycle_ops_common::phases::{COVARIATE, RESPONSE, RESPONSE_NAME, kept, phases};
 
 const DURATION: &str = "duration";
+/// The accepted headings of the times in a table of covariates.
+const TIME: &[&str] = &["time_s", "time", "onset_s", "onset"];
 
 params! {
     pub(crate) struct OnsetPhases {
@@ -46,6 +48,29 @@ impl Op for OnsetPhases {
         "`seizure`, `onset_s`, `response`, any covariates, and a column of phases for each cycle.",
     )];
 
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("cycles")
+            .columns(["cycle", "variable", "kept"])
+            .numbers(["mode"]);
+        if self.response != DURATION {
+            columns
+                .needs("seizures")
+                .numbers([&self.response])
+                .any_case()
+                .named_by("response");
+        }
+        columns.needs("covariates").one_of(TIME);
+        columns
+            .gives("onsets")
+            .numbers(["seizure"])
+            .numbers(["onset_s"])
+            .unit("s")
+            .text([RESPONSE_NAME])
+            .numbers([RESPONSE])
+            .open();
+    }
+
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (modes, seizures): (Array, Table) = (context.get("modes")?, context.get("seizures")?);
         let cycles = kept(&context.get("cycles")?)?;
@@ -55,7 +80,7 @@ impl Op for OnsetPhases {
         let epochs = onset_epochs(context, &seizures, modes.time()?, self.lag_epochs)?;
         let (name, response) = self.response(&seizures)?;
         let covariates = self.covariates(&seizures, context.maybe("covariates")?)?;
-        let is_whole = |&row: &usize| {
+        let is_complete = |&row: &usize| {
             response[row].is_finite()
                 && covariates
                     .iter()
@@ -63,7 +88,7 @@ impl Op for OnsetPhases {
         };
         let (rows, lacking): (Vec<usize>, Vec<usize>) = (0..seizures.rows())
             .filter(|&row| epochs[row].is_some())
-            .partition(is_whole);
+            .partition(is_complete);
         if !lacking.is_empty() {
             context.warn(format!(
                 "left out, for lack of a value of {name} or a covariate: seizure {}",
@@ -90,12 +115,14 @@ impl Op for OnsetPhases {
             .iter()
             .zip(phases(&modes, &cycles)?.columns())
         {
-            table = table.with_numbers(
-                name,
-                rows.iter()
-                    .filter_map(|&row| epochs[row])
-                    .map(|epoch| phases[epoch]),
-            );
+            table = table
+                .with_numbers(
+                    name,
+                    rows.iter()
+                        .filter_map(|&row| epochs[row])
+                        .map(|epoch| phases[epoch]),
+                )
+                .with_meaning(name, Meaning::of(Role::Plain).in_unit("rad"));
         }
         context.put("onsets", table);
         Ok(())
@@ -114,8 +141,7 @@ impl OnsetPhases {
                 spans.map(|(offset, onset)| offset - onset).collect(),
             )
         } else {
-            let column = find_column(seizures, &[&self.response])
-                .ok_or_else(|| lacks(seizures, &self.response))?;
+            let column = heading(seizures, &[&self.response]);
             (column.replace('_', " "), seizures.numbers(column)?.to_vec())
         };
         Ok(match self.log.unwrap_or(self.response == DURATION) {
@@ -147,26 +173,22 @@ impl OnsetPhases {
         let find = |name: &String| {
             let found = [&at_onsets, seizures]
                 .into_iter()
-                .find_map(|table| table.cells(find_column(table, &[name])?).ok());
-            Ok((
-                name.clone(),
-                found.ok_or_else(|| lacks(seizures, name))?.clone(),
-            ))
+                .find_map(|table| table.find(find_column(table, &[name])?));
+            let found = found.ok_or_else(|| {
+                Fault::new(
+                    format!("neither the seizures nor the covariates have a column `{name}`"),
+                    column_hint(name, at_onsets.names().chain(seizures.names())),
+                )
+            })?;
+            Ok((name.clone(), found.clone()))
         };
         names.iter().map(find).collect()
     }
 }
 
-fn lacks(seizures: &Table, name: &str) -> Fault {
-    Fault::Skipped(format!(
-        "there is no column `{name}`; the seizures have {}",
-        listed(seizures.columns().iter().map(|column| &column.name))
-    ))
-}
-
 /// For each time, the last value that each column had by then.
 fn held_at(table: &Table, times_s: &[f64]) -> Result<Table> {
-    let clock = heading(table, &["time_s", "time", "onset_s", "onset"]);
+    let clock = heading(table, TIME);
     let changes = table.numbers(clock)?;
     if let Some(row) = (0..changes.len())
         .find(|&row| changes[row].is_nan() || (row > 0 && changes[row] <= changes[row - 1]))
@@ -187,7 +209,8 @@ fn held_at(table: &Table, times_s: &[f64]) -> Result<Table> {
     Ok(held)
 }
 
-/// Numbers go in as they are, and text as a 0 or 1 for each value but the first.
+/// Adds the covariate `name` to `table`. Numbers are added as they are. Text becomes a column
+/// of 0 and 1 for each of its values but the first.
 fn with_covariate(
     context: &Context<'_>,
     table: Table,

@@ -1,16 +1,18 @@
-//! `onset-test`: a fit against fits with the seizures at random times.
+//! `onset-test`: compares a fit with fits in which the seizures are at random times.
 
 use epicycle_data::{Array, Table};
 use epicycle_op::kinds::{MODES, WEIGHTS};
 use epicycle_op::settings::recover;
-use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Check, Columns, Context, Fault, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::onsets::{ModeSpace, TIME, mode_number};
 use epicycle_ops_common::pairs::seizures_of;
 use epicycle_random::Stream;
 use epicycle_stats::{PermutationSettings, condensed, permutation_test};
 use ndarray::Array2;
 
-use crate::permutation::{InBlocks, TEST_INPUTS, TEST_OUTPUTS, check_test, report_test};
+use crate::permutation::{
+    InBlocks, TEST_INPUTS, TEST_OUTPUTS, check_test, declare_test, report_test,
+};
 use crate::settings::lasso::Lasso;
 
 params! {
@@ -42,6 +44,10 @@ impl Op for OnsetTest {
     const OUTPUTS: &[Port] = TEST_OUTPUTS;
     const SEEDED: bool = true;
     const SPREAD: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        declare_test(columns);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (pairs, modes): (Table, Array) = (context.get("pairs")?, context.get("modes")?);

@@ -1,13 +1,15 @@
-//! `order-test`: a fit against fits with the seizures in random order.
+//! `order-test`: compares a fit with fits in which the seizures are in random order.
 
 use epicycle_data::Table;
 use epicycle_op::settings::recover;
-use epicycle_op::{Check, Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Check, Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::onsets::TIME;
 use epicycle_ops_common::pairs::seizures_of;
 use epicycle_stats::{PermutationSettings, order_test};
 
-use crate::permutation::{InBlocks, TEST_INPUTS, TEST_OUTPUTS, check_test, report_test};
+use crate::permutation::{
+    InBlocks, TEST_INPUTS, TEST_OUTPUTS, check_test, declare_test, report_test,
+};
 use crate::settings::lasso::Lasso;
 
 params! {
@@ -34,6 +36,10 @@ impl Op for OrderTest {
     const OUTPUTS: &[Port] = TEST_OUTPUTS;
     const SEEDED: bool = true;
     const SPREAD: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        declare_test(columns);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let pairs: Table = context.get("pairs")?;

@@ -5,7 +5,8 @@ use std::ops::Range;
 use epicycle_data::Table;
 use epicycle_op::kinds::{SETTINGS, TABLE};
 use epicycle_op::pass::draws;
-use epicycle_op::{Check, Context, Port, Values, yes_no};
+use epicycle_op::{Check, Columns, Context, Port, Values, yes_no};
+use epicycle_ops_common::pairs::KEYS;
 use epicycle_stats::{PermutationTest, Runner};
 use rayon::prelude::*;
 
@@ -59,6 +60,23 @@ pub(crate) fn check_test(draws: usize, alpha: f64, check: &mut Check) {
     check.that("alpha", 0.0 < alpha && alpha < 1.0, "lie between 0 and 1");
 }
 
+/// Declares the columns of [`TEST_INPUTS`] and [`TEST_OUTPUTS`].
+pub(crate) fn declare_test(columns: &mut Columns) {
+    columns.needs("pairs").numbers(KEYS);
+    gives_test(columns, "test", "null", ADJUSTED_R2);
+}
+
+/// Declares the outputs `summary` and `null`, which hold the two [`test_tables`].
+pub(crate) fn gives_test(columns: &mut Columns, summary: &str, null: &str, score: &str) {
+    columns
+        .gives(summary)
+        .numbers([score, "draws"])
+        .p_values(["p", "p_thesis"])
+        .verdict("significant");
+    columns.gives(null).numbers([score]);
+}
+
+/// Puts a test's results at [`TEST_OUTPUTS`].
 pub(crate) fn report_test(context: &Context<'_>, test: PermutationTest, alpha: f64) {
     let (summary, null) = test_tables(context, test, alpha, ADJUSTED_R2);
     context.put("test", summary);

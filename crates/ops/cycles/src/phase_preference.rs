@@ -2,9 +2,11 @@
 
 use std::f64::consts::TAU;
 
-use epicycle_data::{Array, DAY_S, Table};
+use epicycle_data::{Array, DAY_S, Meaning, Role, Table};
 use epicycle_op::kinds::{MODES, SEIZURES, TABLE};
-use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Seconds, Values, params};
+use epicycle_op::{
+    Check, Columns, Context, Fault, Op, Params, Port, Result, Seconds, Values, params,
+};
 use epicycle_ops_common::columns::require_seizures;
 use epicycle_ops_common::onsets::onset_epochs;
 use epicycle_ops_common::phases::{CLOCK, kept, phases};
@@ -57,6 +59,27 @@ impl Op for PhasePreference {
     ];
     const SEEDED: bool = true;
 
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("cycles")
+            .columns(["cycle", "variable", "kept"])
+            .numbers(["period_s"]);
+        columns
+            .gives("tests")
+            .text(["cycle", "variable"])
+            .numbers(["period_s"])
+            .unit("s")
+            .numbers(["clusters", "plv", "chance_plv"])
+            .numbers(["mean_phase"])
+            .unit("rad")
+            .p_values(["p_rayleigh", "p"]);
+        columns
+            .gives("phases")
+            .numbers(["onset_s"])
+            .unit("s")
+            .open();
+    }
+
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (modes, seizures): (Array, Table) = (context.get("modes")?, context.get("seizures")?);
         let (time, cycles) = (modes.time()?, kept(&context.get("cycles")?)?);
@@ -72,7 +95,7 @@ impl Op for PhasePreference {
             .collect();
         require_seizures(events.len(), self.min_seizures)?;
 
-        // How closely seizures keep to the clock does not depend on when it was started.
+        // An unknown start time shifts all clock phases equally, and leaves the locking unchanged.
         let clock = Array1::from_shape_fn(time.len, |epoch| {
             TAU * ((time.clock_s.unwrap_or(0.0) + time.at(epoch) + time.step_s / 2.0) / DAY_S)
                 .rem_euclid(1.0)
@@ -144,7 +167,9 @@ impl Op for PhasePreference {
                 .iter()
                 .zip(all.columns())
                 .fold(onsets, |table, (name, phases)| {
-                    table.with_numbers(name, found.events.iter().map(|&epoch| phases[epoch]))
+                    table
+                        .with_numbers(name, found.events.iter().map(|&epoch| phases[epoch]))
+                        .with_meaning(name, Meaning::of(Role::Plain).in_unit("rad"))
                 }),
         );
         Ok(())

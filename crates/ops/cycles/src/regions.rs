@@ -3,11 +3,11 @@
 use epicycle_data::{Array, Table, natural_order};
 use epicycle_op::kinds::{SERIES, TABLE};
 use epicycle_op::{
-    Check, Context, Fault, Op, Params, Port, Result, Values, listed, params, yes_no,
+    Check, Columns, Context, Fault, Op, Params, Port, Result, Values, listed, params, yes_no,
 };
 use epicycle_ops_common::banded::Banded;
 use epicycle_ops_common::channel_table::{
-    AXES, BAD, NOT_EEG, ONSET_ZONE, REGION, RESECTED, STATUS, UNPLACED, cells_or_empty,
+    AXES, BAD, NAME, NOT_EEG, ONSET_ZONE, REGION, RESECTED, STATUS, UNPLACED, cells_or_empty,
     channel_names, coordinates, place_of,
 };
 use epicycle_ops_common::columns::{find_column, flags, groups, present, refuse_repeats};
@@ -66,6 +66,20 @@ impl Op for Regions {
         ),
     ];
 
+    fn columns(&self, columns: &mut Columns) {
+        columns.needs("channels").one_of(NAME);
+        columns
+            .gives("regions")
+            .text(["region"])
+            .numbers(["channels"])
+            .flags([ONSET_ZONE[0], RESECTED[0]])
+            .sometimes()
+            .numbers(AXES)
+            .unit("mm")
+            .sometimes();
+        columns.gives("channels").text(["channel", "region"]);
+    }
+
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (table, power): (Table, Array) = (context.get("channels")?, context.get("power")?);
         let recorded = Banded::of(&power)?.channels.text();
@@ -119,7 +133,7 @@ impl Op for Regions {
         ] {
             if let Some(column) = find_column(&table, headings) {
                 let (flags, cells) = (flags(&table, column)?, table.text(column)?);
-                // Where only marks are written, an empty cell is a plain no.
+                // An empty cell deserves a warning only if other cells spell out "no".
                 let spells_out_no = used
                     .iter()
                     .any(|pair| !flags[pair.0] && !cells[pair.0].is_empty());
@@ -162,7 +176,7 @@ impl Op for Regions {
 }
 
 impl Regions {
-    /// Each table row with its channel of the recording.
+    /// Pairs each row of `table` with the index of its channel in `recorded`.
     fn match_names(
         &self,
         context: &Context<'_>,
@@ -183,7 +197,7 @@ impl Regions {
             cells_or_empty(table, STATUS)?,
         );
         let is_signal = |row: usize| !NOT_EEG.contains(&kinds[row].as_str()) && status[row] != BAD;
-        let strangers = listed(
+        let unrecorded = listed(
             (0..names.len())
                 .filter(|&row| is_signal(row) && find(&names[row]).is_none())
                 .map(|row| &names[row]),
@@ -194,7 +208,7 @@ impl Regions {
                 .map(|channel| &recorded[channel]),
         );
         let sides = [
-            ("only the table has", strangers),
+            ("only the table has", unrecorded),
             ("only the recording has", unlisted),
         ];
         let sides: Vec<String> = sides

@@ -1,8 +1,10 @@
-//! `relative-power`.
+//! `relative-power`: each band's share of log power, by region.
 
 use epicycle_data::{Array, Axis, Table, natural_order};
 use epicycle_op::kinds::{SERIES, TABLE};
-use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Values, listed, params};
+use epicycle_op::{
+    Check, Columns, Context, Fault, Op, Params, Port, Problem, Result, Values, listed, params,
+};
 use epicycle_ops_common::banded::{Banded, split_by_missing};
 use epicycle_ops_common::columns::{distinct, rows_where};
 use ndarray::{Array3, s};
@@ -32,6 +34,10 @@ impl Op for RelativePower {
         Port::new("channels", TABLE, "From `regions`."),
     ];
     const OUTPUTS: &[Port] = &[Port::new("series", SERIES, "`time_s` × `band` × `region`.")];
+
+    fn columns(&self, columns: &mut Columns) {
+        columns.needs("channels").columns(["channel", "region"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (power, members): (Array, Table) = (context.get("power")?, context.get("channels")?);
@@ -80,10 +86,11 @@ impl Op for RelativePower {
             let find = |name: &String| {
                 let place = names.iter().position(|known| known == name);
                 place.ok_or_else(|| {
-                    Fault::new(
-                        format!("the band power has no channel `{name}`"),
-                        "take the regions from this same band power",
-                    )
+                    Fault::from(Problem::unknown(
+                        "the band power has no channel",
+                        name,
+                        &names,
+                    ))
                 })
             };
             let own = rows_where(&members, "region", region)?

@@ -1,8 +1,10 @@
-//! `seizure-pairs`: from matrices to observations.
+//! `seizure-pairs`: turns seizure × seizure matrices into a table with a row for each pair.
 
 use epicycle_data::{Array, Table};
 use epicycle_op::kinds::{MATRICES, TABLE};
-use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Values, listed, params};
+use epicycle_op::{
+    Check, Columns, Context, Fault, Op, Params, Port, Result, Values, listed, params,
+};
 use epicycle_ops_common::columns::require_seizures;
 use epicycle_ops_common::pairs::{KEYS, RESPONSE};
 use epicycle_stats::condensed;
@@ -33,6 +35,14 @@ impl Op for SeizurePairs {
         TABLE,
         "The seizures `a` and `b`, `dissimilarity`, and a column for each predictor.",
     )];
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .gives("table")
+            .numbers(KEYS)
+            .numbers([RESPONSE])
+            .open();
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (response, predictors): (Array, Array) =

@@ -1,4 +1,4 @@
-//! `series-distances`.
+//! `series-distances`: the distances between a series' values at seizure onsets.
 
 use epicycle_data::Array;
 use epicycle_op::kinds::{MATRICES, SEIZURES, SERIES};

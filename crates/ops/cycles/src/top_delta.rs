@@ -2,7 +2,9 @@
 
 use epicycle_data::{Recording, Table};
 use epicycle_op::kinds::{RECORDING, SEIZURES};
-use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Seconds, Values, params};
+use epicycle_op::{
+    Check, Columns, Context, Fault, Op, Params, Port, Result, Seconds, Values, params,
+};
 use epicycle_ops_common::spans::{ALL, all_seizures, quiet_before_s};
 use epicycle_signal::{Band, BandPower, BandPowerSettings, Gaps};
 use ndarray::Array2;
@@ -51,10 +53,17 @@ impl Op for TopDelta {
         "The same, with the column `top_delta`.",
     )];
 
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .gives("seizures")
+            .all_of("seizures")
+            .numbers([COLUMN]);
+    }
+
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (recording, seizures): (_, Table) =
             (context.recording("recording")?, context.get("seizures")?);
-        if seizures.cells(COLUMN).is_ok() {
+        if seizures.has(COLUMN) {
             return Err(Fault::new(
                 format!("the seizures already have a column `{COLUMN}`"),
                 "rename it, or use it in place of this stage",

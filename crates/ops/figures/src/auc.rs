@@ -1,9 +1,10 @@
-//! `plot-auc`.
+//! `plot-auc`: all subjects' AUCs, by band or by cycle.
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Fault, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Fault, Op, Params, Port, Problem, Result, Values, params};
 use epicycle_ops_common::columns::{distinct, first, present, rows_where};
+use epicycle_ops_common::cycle::is_usual_cycle;
 use epicycle_ops_common::subjects::by_subject;
 use epicycle_ops_drawing::axes::auc_axis;
 use epicycle_ops_drawing::page::{OUTPUTS, begin, finish};
@@ -40,6 +41,18 @@ impl Op for PlotAuc {
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
 
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("values")
+            .columns(["band", "cycle"])
+            .numbers([&self.column])
+            .named_by("column");
+        columns
+            .needs("tests")
+            .columns(["band", "cycle"])
+            .numbers(["median", "p"]);
+    }
+
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (values, all_tests): (_, Table) = (
             by_subject(&context.gather("values")?),
@@ -47,7 +60,13 @@ impl Op for PlotAuc {
         );
         let bands = distinct(&all_tests, "band")?;
         let (fixed, value, across, title) = match &self.cycle {
-            Some(cycle) => ("cycle", cycle, "band", format!("The {cycle} cycle")),
+            Some(cycle) => {
+                let cycles = distinct(&all_tests, "cycle")?;
+                if !cycles.contains(cycle) && !is_usual_cycle(cycle) {
+                    return Err(Problem::unknown("there is no cycle", cycle, cycles).into());
+                }
+                ("cycle", cycle, "band", format!("The {cycle} cycle"))
+            }
             None => {
                 let band = &bands[choose_band(&bands, &self.band)?];
                 (

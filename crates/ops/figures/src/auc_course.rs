@@ -1,8 +1,8 @@
-//! `plot-auc-course`.
+//! `plot-auc-course`: one cycle's power and AUC over time.
 
 use epicycle_data::{Array, Table};
 use epicycle_op::kinds::{SERIES, TABLE};
-use epicycle_op::{Context, Fault, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Fault, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::{first, present, rows_where};
 use epicycle_ops_drawing::axes::{auc_axis, time_axis};
 use epicycle_ops_drawing::colors::{FAINT, RESULT, SEIZURE};
@@ -33,6 +33,16 @@ impl Op for PlotAucCourse {
     ];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("classes")
+            .columns(["region", "pathological", "class"]);
+        columns
+            .needs("shares")
+            .columns(["band", "cycle"])
+            .numbers(["share"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (series, courses, shares): (Array, Array, Table) = (
@@ -65,7 +75,7 @@ impl Op for PlotAucCourse {
         let curves = courses.values().slice(s![.., band_index, cycle, ..]);
         let share = rows_where(&rows_where(&shares, "band", &band)?, "cycle", &series.name)?;
 
-        // A few bursts, or the filter's start, would leave all the rest dark.
+        // The colours end at the 99th percentile, or a few bursts would leave all the rest dark.
         let mut sorted = present(&squares);
         sorted.sort_by(f64::total_cmp);
         let top = sorted.get(sorted.len() * 99 / 100).copied().unwrap_or(1.0);

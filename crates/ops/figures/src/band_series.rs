@@ -1,8 +1,8 @@
-//! `plot-band-series`.
+//! `plot-band-series`: the steps from the raw signal to cycles.
 
 use epicycle_data::{Array, Table};
 use epicycle_op::kinds::{MODES, SERIES, TABLE};
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::banded::Banded;
 use epicycle_ops_common::columns::{present, rows_where};
 use epicycle_ops_common::phases::{kept, place_of};
@@ -15,6 +15,7 @@ use ndarray::{Array2, s};
 use crate::panels::{SAMPLED, averaged, feature_map, imputed, lanes, sample_of_raw};
 use crate::regional::in_band;
 
+/// How many of the strongest cycles are drawn.
 const EXAMPLES: f64 = 4.0;
 
 params! {
@@ -35,6 +36,13 @@ impl Op for PlotBandSeries {
     ];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("cycles")
+            .columns(["variable", "kept"])
+            .numbers(["rank"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (series, modes): (Array, Array) = (context.get("series")?, context.get("modes")?);

@@ -1,8 +1,8 @@
-//! `plot-band-shares`.
+//! `plot-band-shares`: each band's share of the circadian mode.
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Fault, Op, Params, Port, Result, Values, listed, params};
+use epicycle_op::{Columns, Context, Fault, Op, Params, Port, Result, Values, listed, params};
 use epicycle_ops_common::columns::{distinct, first, rows_where};
 use epicycle_ops_common::subjects::by_subject;
 use epicycle_ops_drawing::axes::places;
@@ -22,6 +22,13 @@ impl Op for PlotBandShares {
     const INPUTS: &[Port] = &[Port::new("bands", TABLE, "From `contributions`.").gathered()];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("bands")
+            .columns(["band", "circadian"])
+            .numbers(["share_percent"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let all = by_subject(&context.gather("bands")?);

@@ -1,8 +1,8 @@
-//! `plot-bars`.
+//! `plot-bars`: a bar chart of any table.
 
 use epicycle_data::{Cells, Table};
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Fault, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Fault, Op, Params, Port, Result, Values, params};
 use epicycle_ops_drawing::axes::places;
 use epicycle_ops_drawing::page::{OUTPUTS, begin, finish};
 use epicycle_ops_drawing::text::{heading, two_decimals};
@@ -32,6 +32,10 @@ impl Op for PlotBars {
     )];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns.needs("table").columns([&self.by]).named_by("by");
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let table: Table = context.get("table")?;

@@ -1,7 +1,7 @@
-//! `plot-best-models`.
+//! `plot-best-models`: every subject's best circular regression.
 
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::{distinct, rows_where};
 use epicycle_ops_common::subjects::by_subject;
 use epicycle_ops_drawing::axes::{cycles_axis, extent, one_day, places};
@@ -12,7 +12,7 @@ use epicycle_plot::{Axis, Bars, Color, Panel, Points, Rules, Text, format_number
 
 use crate::panels::subject_rows;
 
-/// A nested R² has no lower bound, and one far below 0 would flatten the rest.
+/// The lowest R² that is drawn. A nested R² has no lower bound, and could dwarf the other bars.
 const FLOOR: f64 = -1.0;
 
 params! {
@@ -33,6 +33,19 @@ impl Op for PlotBestModels {
     ];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns.needs("summary").numbers([
+            "adjusted_r2",
+            "nested_r2",
+            "p_published",
+            "p_calibrated",
+        ]);
+        columns
+            .needs("terms")
+            .columns(["variable", "best", "selected"])
+            .numbers(["period_s"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (scores, all_terms) = (

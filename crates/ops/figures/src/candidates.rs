@@ -1,8 +1,8 @@
-//! `plot-candidates`.
+//! `plot-candidates`: one subject's candidate circular regressions.
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::{distinct, first, rows_where};
 use epicycle_ops_common::phases::response_name;
 use epicycle_ops_drawing::axes::places;
@@ -11,7 +11,7 @@ use epicycle_ops_drawing::page::{OUTPUTS, begin, finish};
 use epicycle_ops_drawing::text::{p_text, two_decimals};
 use epicycle_plot::{Axis, Bars, Panel, Points, Text};
 
-use crate::fitted::fitted_panel;
+use crate::fitted::{fitted_panel, needs_fitted};
 
 params! {
     pub(crate) struct PlotCandidates {}
@@ -31,6 +31,21 @@ impl Op for PlotCandidates {
     ];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("models")
+            .columns(["model", "best"])
+            .numbers(["adjusted_r2", "rmse"]);
+        columns
+            .needs("terms")
+            .columns(["variable", "best", "selected"])
+            .numbers(["period_s"]);
+        needs_fitted(columns);
+        columns
+            .needs("summary")
+            .numbers(["p_published", "p_calibrated", "nested_r2"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (models, all_terms, fitted, summary): (Table, Table, Table, Table) = (

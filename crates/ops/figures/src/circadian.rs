@@ -1,8 +1,8 @@
-//! `plot-circadian`.
+//! `plot-circadian`: the circadian mode, and the bands that carry it.
 
 use epicycle_data::Array;
 use epicycle_op::kinds::{MODES, TABLE, WEIGHTS};
-use epicycle_op::{Context, Fault, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Fault, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::{first, rows_where};
 use epicycle_ops_drawing::axes::{places, time_axis};
 use epicycle_ops_drawing::colors::{RESULT, band_color};
@@ -30,6 +30,17 @@ impl Op for PlotCircadian {
     ];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("energy")
+            .columns(["circadian"])
+            .numbers(["mode", "share"]);
+        columns
+            .needs("bands")
+            .columns(["band", "circadian"])
+            .numbers(["period_s", "share_percent"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (modes, weights): (Array, Array) = (context.get("modes")?, context.get("weights")?);

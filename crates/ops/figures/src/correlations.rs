@@ -1,8 +1,8 @@
-//! `plot-correlations`.
+//! `plot-correlations`: a measure's correlation with a clinical quantity.
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Fault, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Fault, Op, Params, Port, Problem, Result, Values, params};
 use epicycle_ops_common::columns::{distinct, present, rows_where};
 use epicycle_ops_common::groups::heading_of;
 use epicycle_ops_drawing::axes::extent;
@@ -10,6 +10,10 @@ use epicycle_ops_drawing::page::{OUTPUTS, begin, finish};
 use epicycle_plot::ColorBar;
 
 use crate::regional::{MAP_NOTE, band_cycle_map};
+
+/// The measures that `relate` tests by default. Chapters ask for these by name, so their
+/// absence skips the figure.
+const USUAL_MEASURES: [&str; 2] = ["auc", "pathological_power"];
 
 params! {
     pub(crate) struct PlotCorrelations {
@@ -32,11 +36,25 @@ impl Op for PlotCorrelations {
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
 
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("tests")
+            .columns(["column", "measure", "band", "cycle"])
+            .numbers(["subjects", "r", "p", "q"]);
+    }
+
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let participants: Table = context.get("participants")?;
         let column = heading_of(&participants, &self.column)?;
+        let all_tests: Table = context.get("tests")?;
+        let measures = distinct(&all_tests, "measure")?;
+        if !measures.contains(&self.measure) && !USUAL_MEASURES.contains(&self.measure.as_str()) {
+            return Err(
+                Problem::unknown("the tests have no measure", &self.measure, measures).into(),
+            );
+        }
         let tests = rows_where(
-            &rows_where(&context.get("tests")?, "column", column)?,
+            &rows_where(&all_tests, "column", column)?,
             "measure",
             &self.measure,
         )?;

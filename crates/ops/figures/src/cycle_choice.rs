@@ -1,11 +1,11 @@
 //! `plot-cycle-choice`: the cycles that were chosen for one subject.
 
 use epicycle_data::Table;
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_drawing::page::{OUTPUTS, begin, finish};
 use epicycle_plot::Text;
 
-use crate::cycle_peaks::{CYCLES, panel, peaks};
+use crate::cycle_peaks::{CYCLES, needs_cycles, panel, peaks};
 
 params! {
     pub(crate) struct PlotCycleChoice {}
@@ -20,6 +20,10 @@ impl Op for PlotCycleChoice {
     const INPUTS: &[Port] = &[CYCLES];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        needs_cycles(columns);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let cycles: Table = context.get("cycles")?;

@@ -1,11 +1,11 @@
 //! `plot-cycle-choices`: the cycles that were chosen for each subject of a cohort.
 
 use epicycle_data::Table;
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::subjects::by_subject;
 use epicycle_ops_drawing::page::{OUTPUTS, begin, finish};
 
-use crate::cycle_peaks::{CYCLES, panel};
+use crate::cycle_peaks::{CYCLES, needs_cycles, panel};
 
 params! {
     pub(crate) struct PlotCycleChoices {}
@@ -20,6 +20,10 @@ impl Op for PlotCycleChoices {
     const INPUTS: &[Port] = &[CYCLES.gathered()];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        needs_cycles(columns);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let all = context.gather::<Table>("cycles")?;

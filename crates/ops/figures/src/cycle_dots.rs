@@ -1,8 +1,8 @@
-//! `plot-cycle-dots`.
+//! `plot-cycle-dots`: each cycle's test, by subject and period.
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::{distinct, rows_where};
 use epicycle_ops_drawing::axes::{cycles_axis, extent, one_day};
 use epicycle_ops_drawing::colors::band_color;
@@ -46,6 +46,17 @@ impl Op for PlotCycleDots {
     ];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("tests")
+            .columns(["subject", "variable"])
+            .numbers(["period_s", "q"]);
+        columns
+            .needs("tests")
+            .numbers([&self.column])
+            .named_by("column");
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let tests: Table = context.get("tests")?;

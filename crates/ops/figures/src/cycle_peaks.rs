@@ -2,13 +2,21 @@
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Port, Result};
+use epicycle_op::{Columns, Port, Result};
 use epicycle_ops_common::columns::rows_where;
 use epicycle_ops_drawing::axes::one_day;
 use epicycle_ops_drawing::colors::{CHANCE, RESULT};
 use epicycle_plot::{Axis, Panel, Points};
 
 pub(crate) const CYCLES: Port = Port::new("cycles", TABLE, "From `choose-cycles`.");
+
+/// Declares the columns that [`panel`] reads of the input [`CYCLES`].
+pub(crate) fn needs_cycles(columns: &mut Columns) {
+    columns
+        .needs("cycles")
+        .columns(["kept"])
+        .numbers(["mode", "period_s", "power"]);
+}
 
 pub(crate) fn panel(title: &str, cycles: &Table) -> Result<Panel> {
     let dots = |kept| {
@@ -30,7 +38,7 @@ pub(crate) fn panel(title: &str, cycles: &Table) -> Result<Panel> {
         .mark(dots("no")?.color(CHANCE).hollow().label("Dropped")))
 }
 
-/// The period, power and mode of each peak; aligned variables share theirs.
+/// The period, power and mode of each peak. A peak that several variables share is listed once.
 pub(crate) fn peaks(cycles: &Table) -> Result<Vec<[f64; 3]>> {
     let columns = [
         cycles.numbers("period_s")?,

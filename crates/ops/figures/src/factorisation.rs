@@ -1,4 +1,4 @@
-//! `plot-factorisation`.
+//! `plot-factorisation`: a series and its NMF factors.
 
 use epicycle_data::{Array, Table};
 use epicycle_op::kinds::{SEIZURES, SERIES, TABLE, WEIGHTS};

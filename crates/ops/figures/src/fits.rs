@@ -1,8 +1,8 @@
-//! `plot-fits`.
+//! `plot-fits`: every subject's LASSO fit.
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::rows_where;
 use epicycle_ops_common::onsets::mode_number;
 use epicycle_ops_common::subjects::by_subject;
@@ -47,6 +47,14 @@ impl Op for PlotFits {
     ];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns.needs("fit").numbers(["adjusted_r2"]);
+        columns
+            .needs("coefficients")
+            .columns(["predictor", "selected"])
+            .numbers(["coefficient"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (mut fits, tests) = (

@@ -1,13 +1,17 @@
-//! `plot-gini`.
+//! `plot-gini`: how unevenly channels contribute to each mode.
 
 use epicycle_data::DAY_S;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Values, listed, params};
+use epicycle_op::{
+    Check, Columns, Context, Fault, Op, Params, Port, Result, Values, listed, params,
+};
 use epicycle_ops_common::columns::{distinct, rows_where};
 use epicycle_ops_common::subjects::by_subject;
 use epicycle_ops_drawing::colors::band_color;
 use epicycle_ops_drawing::page::{OUTPUTS, begin, finish};
 use epicycle_plot::{Axis, Panel, Violins};
+
+use crate::regional::refuse_unknown_band;
 
 params! {
     pub(crate) struct PlotGini {
@@ -39,9 +43,19 @@ impl Op for PlotGini {
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
 
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("bands")
+            .columns(["band"])
+            .numbers(["period_s", "gini"]);
+    }
+
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let all = by_subject(&context.gather("bands")?);
         let present = distinct(&all, "band")?;
+        for band in self.bands.iter().flatten() {
+            refuse_unknown_band(&present, band)?;
+        }
         let bands: Vec<&String> = present
             .iter()
             .filter(|band| {

@@ -1,8 +1,8 @@
-//! `plot-groups`.
+//! `plot-groups`: each cycle's AUC for groups of participants.
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Fault, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Fault, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::{distinct, present, rows_where};
 use epicycle_ops_common::groups::{groups_of, levels};
 use epicycle_ops_common::subjects::by_subject;
@@ -35,6 +35,18 @@ impl Op for PlotGroups {
     ];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("values")
+            .columns(["band", "cycle"])
+            .numbers(["auc"]);
+        columns.needs("participants").columns(["subject"]);
+        columns
+            .needs("tests")
+            .columns(["column", "measure", "band", "cycle"])
+            .numbers(["p"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (values, participants): (_, Table) = (

@@ -1,8 +1,8 @@
-//! `plot-lasso`.
+//! `plot-lasso`: the LASSO's error or coefficients against λ.
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::{distinct, first, rows_where};
 use epicycle_ops_common::onsets::mode_number;
 use epicycle_ops_common::subjects::by_subject;
@@ -44,6 +44,15 @@ impl Op for PlotLasso {
     ];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns.needs("fit").numbers(["lambda"]);
+        let curves = columns.needs("curves").numbers(["lambda"]);
+        match self.show {
+            Show::Error => curves.numbers(["error", "standard_error"]),
+            Show::Coefficients => curves.columns(["predictor"]).numbers(["coefficient"]),
+        };
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (fits, curves) = (
@@ -95,7 +104,8 @@ fn error(panel: Panel, cv: &Table) -> Result<Panel> {
         .mark(Line::new(lambda, mean).color(RESULT)))
 }
 
-/// A predictor has one colour in all panels.
+/// Draws each predictor's path. `all` lists the predictors of all subjects, so that each has
+/// the same colour in every panel.
 fn coefficients(panel: Panel, path: &Table, all: &[String]) -> Result<Panel> {
     let modes = all
         .iter()

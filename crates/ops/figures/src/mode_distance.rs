@@ -1,8 +1,8 @@
-//! `plot-mode-distance`.
+//! `plot-mode-distance`: one mode's distances against seizure dissimilarity.
 
 use epicycle_data::{Array, Table};
 use epicycle_op::kinds::{MODES, SEIZURES, TABLE, WEIGHTS};
-use epicycle_op::{Context, Fault, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Fault, Op, Params, Port, Problem, Result, Values, params};
 use epicycle_ops_common::columns::{first, only_columns, rows_where};
 use epicycle_ops_common::onsets::{ModeSpace, mode_name, mode_number};
 use epicycle_ops_common::pairs::{KEYS, RESPONSE, seizures_of};
@@ -13,7 +13,7 @@ use epicycle_ops_drawing::text::{heading, p_text, two_decimals};
 use epicycle_plot::{Axis, ColorBar, Line, Panel, Points, Text};
 use epicycle_stats::condensed;
 
-use crate::panels::{imputed, matrix_panel, pathways_panel, predictor_label};
+use crate::panels::{imputed, matrix_panel, needs_pathways, pathways_panel, predictor_label};
 
 params! {
     pub(crate) struct PlotModeDistance {
@@ -43,6 +43,15 @@ impl Op for PlotModeDistance {
     ];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns.needs("pairs").numbers(KEYS).numbers([RESPONSE]);
+        columns
+            .needs("mantel")
+            .columns(["predictor"])
+            .numbers(["rho", "p"]);
+        needs_pathways(columns);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (pairs, mantel): (Table, Table) = (context.get("pairs")?, context.get("mantel")?);
@@ -107,6 +116,7 @@ impl Op for PlotModeDistance {
 }
 
 impl PlotModeDistance {
+    /// The number of the mode to draw.
     fn choose(&self, mantel: &Table) -> Result<usize> {
         let (names, rho) = (mantel.text("predictor")?, mantel.numbers("rho")?);
         let modes = || {
@@ -123,8 +133,13 @@ impl PlotModeDistance {
                 })
         });
         let best = candidates.max_by(|a, b| a.1.total_cmp(&b.1));
-        best.map(|(mode, _)| mode)
-            .ok_or_else(|| Fault::Skipped("it has no such mode".into()))
+        best.map(|(mode, _)| mode).ok_or_else(|| match self.mode {
+            Some(wanted) => {
+                let known = modes().map(|(mode, _)| mode_name(mode));
+                Problem::unknown("the subject has no", &mode_name(wanted), known).into()
+            }
+            None => Fault::Skipped("it has no such mode".into()),
+        })
     }
 }
 

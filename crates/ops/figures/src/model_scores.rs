@@ -1,8 +1,8 @@
-//! `plot-model-scores`.
+//! `plot-model-scores`: the scores of every subject's candidate models.
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::rows_where;
 use epicycle_ops_common::subjects::by_subject;
 use epicycle_ops_drawing::colors::{CHANCE, RESULT};
@@ -22,6 +22,13 @@ impl Op for PlotModelScores {
     const INPUTS: &[Port] = &[Port::new("models", TABLE, "From `circular-regression`.").gathered()];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("models")
+            .columns(["model", "best"])
+            .numbers(["adjusted_r2", "rmse"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let all = context.gather::<Table>("models")?;

@@ -1,8 +1,8 @@
-//! `plot-model-terms`.
+//! `plot-model-terms`: the cycles in each candidate model.
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::{distinct, rows_where};
 use epicycle_ops_drawing::colors::RESULT;
 use epicycle_ops_drawing::page::{OUTPUTS, begin, finish};
@@ -23,6 +23,16 @@ impl Op for PlotModelTerms {
     const INPUTS: &[Port] = &[Port::new("terms", TABLE, "From `circular-regression`.")];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("terms")
+            .columns(["model", "best", "cycle", "variable"])
+            .numbers(["period_s"]);
+        if self.selection {
+            columns.needs("terms").columns(["selected"]);
+        }
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let terms: Table = context.get("terms")?;

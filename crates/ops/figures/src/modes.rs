@@ -1,8 +1,8 @@
-//! `plot-modes`.
+//! `plot-modes`: one variable's modes, and their spectra.
 
 use epicycle_data::{Array, Table};
 use epicycle_op::kinds::{MODES, SPECTRA, TABLE};
-use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Check, Columns, Context, Fault, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::onsets::mode_name;
 use epicycle_ops_drawing::axes::time_axis;
 use epicycle_ops_drawing::page::{OUTPUTS, begin, finish};
@@ -34,6 +34,10 @@ impl Op for PlotModes {
     ];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns.needs("peaks").numbers(["period_s", "power"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (modes, spectra, peaks): (Array, Array, Table) = (

@@ -1,8 +1,8 @@
-//! `plot-noise-overlap`.
+//! `plot-noise-overlap`: spectra with and without the samples that overlap with noise.
 
 use epicycle_data::{Array, Table};
 use epicycle_op::kinds::{SPECTRA, TABLE};
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_drawing::axes::extent;
 use epicycle_ops_drawing::page::{OUTPUTS, begin, finish};
 use epicycle_plot::{Axis, Bars, Color, Panel};
@@ -26,6 +26,12 @@ impl Op for PlotNoiseOverlap {
     ];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("overlap")
+            .numbers(["mode", "overlap_percent"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (all, remaining, overlap): (Array, Array, Table) = (

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use epicycle_data::{Array, DAY_S, Recording, Table, Time};
 use epicycle_op::kinds::RECORDING;
-use epicycle_op::{Port, Result};
+use epicycle_op::{Columns, Port, Result};
 use epicycle_ops_common::columns::{distinct, rows_where};
 use epicycle_ops_common::onsets::mode_number;
 use epicycle_ops_drawing::page::timed_table;
@@ -15,8 +15,9 @@ use ndarray::{Array2, ArrayView2, s};
 
 /// More traces than this cannot be told apart in a panel.
 const MOST_CHANNELS: usize = 12;
-/// About the pixels across a panel.
+/// The most columns of a heat map, which is about the width of a panel in pixels.
 const COLUMNS: usize = 1000;
+/// The length of a sample of raw signal.
 const TRACE_S: f64 = 10.0;
 
 /// Shades the imputed epochs.
@@ -28,7 +29,7 @@ pub(crate) fn imputed(time: &Time) -> Option<Spans> {
     (!time.imputed.is_empty()).then(|| Spans::new(spans).label("Imputed"))
 }
 
-/// Named series (time × series) in lanes, and their numbers.
+/// The columns of `values` (time × series) as traces one below another, and as a table.
 pub(crate) fn lanes(time: &Time, names: &[String], values: ArrayView2<'_, f64>) -> (Traces, Table) {
     let times: Vec<f64> = (0..time.len).map(|epoch| time.at(epoch)).collect();
     let named = || names.iter().zip(values.columns());
@@ -98,7 +99,8 @@ pub(crate) fn sample_of_raw(recording: &dyn Recording) -> Result<(Panel, Table)>
     )
 }
 
-/// Variables × groups of epochs, as the mean of the measured ones.
+/// Shrinks a series to variables × at most [`COLUMNS`] groups of epochs, by the mean of each
+/// group's measured epochs. Also gives these means as a table.
 pub(crate) fn averaged(series: &Array) -> Result<(Array2<f64>, Table)> {
     let (time, values) = (series.time()?, series.flat());
     let (measured, groups) = (time.measured(), time.len.min(COLUMNS));
@@ -227,6 +229,11 @@ pub(crate) fn predictor_label(predictor: &str, peaks: Option<&Table>) -> String 
     }
 }
 
+/// Declares the columns that [`pathways_panel`] reads of the input `pathways`.
+pub(crate) fn needs_pathways(columns: &mut Columns) {
+    columns.needs("pathways").numbers(["seizure", "x", "y"]);
+}
+
 /// All pathways in one plane, each with a dot at its start.
 pub(crate) fn pathways_panel(pathways: &Table) -> Result<Panel> {
     let seizures = distinct(pathways, "seizure")?;
@@ -249,7 +256,7 @@ pub(crate) fn pathways_panel(pathways: &Table) -> Result<Panel> {
     let dots = Points::new(column(0), column(1))
         .values(column(2))
         .size(4.0);
-    // More numbers than this crowd each other out, and the colour bar serves.
+    // More than ten numbers would overlap, so then only the colour bar names the seizures.
     let numbers = starts
         .iter()
         .filter(|_| starts.len() <= 10)

@@ -1,12 +1,12 @@
-//! `plot-phase-response`.
+//! `plot-phase-response`: the seizures' response against the phase of one cycle.
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
 use epicycle_data::{Array, Table};
 use epicycle_op::kinds::{MODES, TABLE};
-use epicycle_op::{Context, Fault, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Fault, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::{first, only_columns, rows_where};
-use epicycle_ops_common::phases::{QUARTERS, RESPONSE, place_of, response_name};
+use epicycle_ops_common::phases::{QUARTERS, RESPONSE, RESPONSE_NAME, place_of, response_name};
 use epicycle_ops_drawing::axes::time_axis;
 use epicycle_ops_drawing::page::{OUTPUTS, begin, finish};
 use epicycle_ops_drawing::text::{heading, p_text};
@@ -36,12 +36,32 @@ impl Op for PlotPhaseResponse {
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
 
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("cycles")
+            .columns(["cycle", "variable"])
+            .numbers(["mode"]);
+        columns
+            .needs("onsets")
+            .columns(["seizure", RESPONSE_NAME])
+            .numbers(["onset_s", RESPONSE]);
+        columns
+            .needs("tests")
+            .columns(["cycle"])
+            .numbers(["period_s", "d", "p"]);
+    }
+
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (modes, onsets, tests): (Array, Table, Table) = (
             context.get("modes")?,
             context.get("onsets")?,
             context.get("tests")?,
         );
+        let cycles: Table = context.get("cycles")?;
+        if let Some(cycle) = &self.cycle {
+            // A cycle that exists, but was dropped or has no D, only skips the figure.
+            cycles.rows_labelled("cycle", cycle)?;
+        }
         let (names, d) = (tests.text("cycle")?, tests.numbers("d")?);
         let candidates = (0..names.len()).filter(|&row| {
             d[row].is_finite() && self.cycle.as_ref().is_none_or(|cycle| *cycle == names[row])
@@ -50,11 +70,7 @@ impl Op for PlotPhaseResponse {
             .max_by(|&a, &b| d[a].total_cmp(&d[b]))
             .ok_or_else(|| Fault::Skipped("it has no such cycle".into()))?;
         let (name, test) = (&names[row], tests.select(&[row]));
-        let (mode, variable) = place_of(
-            &modes,
-            &rows_where(&context.get("cycles")?, "cycle", name)?,
-            0,
-        )?;
+        let (mode, variable) = place_of(&modes, &rows_where(&cycles, "cycle", name)?, 0)?;
         let (time, values) = (
             modes.time()?,
             modes.three()?.slice_move(s![.., mode, variable..=variable]),

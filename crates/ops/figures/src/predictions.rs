@@ -1,14 +1,14 @@
-//! `plot-predictions`.
+//! `plot-predictions`: fitted and predicted responses against the actual ones.
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::first;
 use epicycle_ops_common::subjects::by_subject;
 use epicycle_ops_drawing::page::{OUTPUTS, begin, finish};
 use epicycle_ops_drawing::text::two_decimals;
 
-use crate::fitted::fitted_panel;
+use crate::fitted::{fitted_panel, needs_fitted};
 
 params! {
     pub(crate) struct PlotPredictions {}
@@ -27,6 +27,13 @@ impl Op for PlotPredictions {
     ];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        needs_fitted(columns);
+        columns
+            .needs("summary")
+            .numbers(["adjusted_r2", "nested_r2"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (nested, summaries) = (

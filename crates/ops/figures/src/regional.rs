@@ -1,8 +1,9 @@
 //! What the figures of regional rhythms share.
 
 use epicycle_data::{Array, Table};
-use epicycle_op::{Fault, Result, listed};
+use epicycle_op::{Fault, Problem, Result, listed};
 use epicycle_ops_common::banded::NO_BAND;
+use epicycle_ops_common::bands::classical;
 use epicycle_ops_common::columns::{distinct, first, rows_where};
 use epicycle_ops_common::pathology::are_pathological;
 use epicycle_ops_drawing::text::two_decimals;
@@ -16,7 +17,7 @@ pub(crate) struct Regional {
     pub(crate) pathological: Vec<bool>,
     /// Time × region.
     pub(crate) values: Array2<f64>,
-    /// Healthy, then pathological.
+    /// The names of the healthy class and of the pathological class.
     pub(crate) class_names: [String; 2],
 }
 
@@ -53,8 +54,22 @@ impl Regional {
     }
 }
 
-/// The place of the band that was asked for, or of the only one there is.
+/// Refuses a name that is neither one of `bands` nor that of a classical band. Chapters ask for
+/// the classical bands by name, so in a study with other bands such a name is no misspelling.
+pub(crate) fn refuse_unknown_band(bands: &[String], name: &str) -> Result<()> {
+    let is_classical = classical().iter().any(|band| band.name == name);
+    if is_classical || bands.iter().any(|band| band == name) {
+        return Ok(());
+    }
+    Err(Problem::unknown("there is no band", name, bands).into())
+}
+
+/// The index of the band `wanted`. If that is a classical band which the series lacks, a
+/// series' only band is taken instead, and with several bands the figure is skipped.
 pub(crate) fn choose_band(bands: &[String], wanted: &str) -> Result<usize> {
+    if bands != [NO_BAND] {
+        refuse_unknown_band(bands, wanted)?;
+    }
     let found = bands
         .iter()
         .position(|band| band == wanted || bands.len() == 1);
@@ -120,3 +135,35 @@ pub(crate) fn band_cycle_map(
 
 pub(crate) const MAP_NOTE: &str =
     "Grey: p ≥ 0.05. *: q < 0.05, after correcting for the false discovery rate.";
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn choose(bands: &[&str], wanted: &str) -> Result<usize> {
+        let bands: Vec<String> = bands.iter().map(|&band| band.into()).collect();
+        choose_band(&bands, wanted)
+    }
+
+    #[test]
+    fn a_misspelt_band_is_an_error_even_beside_a_single_band() {
+        for bands in [&["delta", "theta"][..], &["theta"]] {
+            let problem = Problem::from(choose(bands, "thta").unwrap_err());
+            assert_eq!(problem.hint.as_deref(), Some("did you mean `theta`?"));
+        }
+    }
+
+    #[test]
+    fn a_classical_band_that_the_series_lacks_is_no_error() {
+        assert!(matches!(
+            choose(&["low", "high"], "delta"),
+            Err(Fault::Skipped(_))
+        ));
+        assert_eq!(choose(&["low"], "delta").unwrap(), 0);
+    }
+
+    #[test]
+    fn a_series_without_bands_ignores_the_name() {
+        assert_eq!(choose(&[NO_BAND], "low").unwrap(), 0);
+    }
+}

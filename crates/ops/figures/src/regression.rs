@@ -1,8 +1,8 @@
-//! `plot-regression`.
+//! `plot-regression`: one subject's model of seizure dissimilarity.
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::{first, only_columns, rows_where};
 use epicycle_ops_common::pairs::{KEYS, RESPONSE, seizures_of};
 use epicycle_ops_drawing::axes::places;
@@ -34,6 +34,15 @@ impl Op for PlotRegression {
     ];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns.needs("pairs").numbers(KEYS).numbers([RESPONSE]);
+        columns.needs("fit").numbers(["adjusted_r2"]);
+        columns
+            .needs("coefficients")
+            .columns(["predictor", "selected"])
+            .numbers(["coefficient", "low", "high"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (pairs, fit, peaks): (Table, Table, Option<Table>) = (

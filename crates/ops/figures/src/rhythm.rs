@@ -1,8 +1,8 @@
-//! `plot-rhythm`.
+//! `plot-rhythm`: one cycle in each region.
 
 use epicycle_data::{Array, Table};
 use epicycle_op::kinds::{SERIES, TABLE};
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::{first, only_columns, present, rows_where};
 use epicycle_ops_drawing::axes::{extent, time_axis};
 use epicycle_ops_drawing::colors::{ORDINARY, SEIZURE};
@@ -33,6 +33,20 @@ impl Op for PlotRhythm {
     ];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("power")
+            .columns(["band", "cycle", "region"])
+            .numbers(["power"]);
+        columns
+            .needs("auc")
+            .columns(["band", "cycle"])
+            .numbers(["auc"]);
+        columns
+            .needs("classes")
+            .columns(["region", "pathological", "class"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (series, classes): (Array, Table) = (context.get("series")?, context.get("classes")?);

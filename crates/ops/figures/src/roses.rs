@@ -1,8 +1,8 @@
-//! `plot-roses`.
+//! `plot-roses`: the phases at which seizures begin.
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::{distinct, only_columns};
 use epicycle_ops_common::phases::{CLOCK, QUARTERS};
 use epicycle_ops_drawing::page::{OUTPUTS, begin, finish};
@@ -30,6 +30,14 @@ impl Op for PlotRoses {
     ];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("tests")
+            .columns(["cycle", "variable"])
+            .numbers(["plv", "p", "p_rayleigh"]);
+        columns.needs("phases").columns(["onset_s"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (tests, phases): (Table, Table) = (context.get("tests")?, context.get("phases")?);

@@ -1,18 +1,19 @@
-//! `plot-seizures`.
+//! `plot-seizures`: seizures' traces, pathways and dissimilarity.
 
 use epicycle_data::{Array, Table};
 use epicycle_op::kinds::{MATRICES, RECORDING, SEIZURES, TABLE};
-use epicycle_op::{Check, Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Check, Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::{distinct, rows_where};
 use epicycle_ops_drawing::axes::{extent, padded};
 use epicycle_ops_drawing::colors::{FAINT, RESULT, SEIZURE};
 use epicycle_ops_drawing::page::{OUTPUTS, begin, finish};
 use epicycle_plot::{Axis, ColorBar, Line, Panel, Points, Rules};
 
-use crate::panels::{matrix_panel, pathways_panel, raw_traces};
+use crate::panels::{matrix_panel, needs_pathways, pathways_panel, raw_traces};
 
-/// The signal shown on either side of a seizure, and the most of the seizure itself.
+/// How much signal is shown on either side of a seizure.
 const MARGIN_S: f64 = 5.0;
+/// A longer seizure is cut off here.
 const LONGEST_S: f64 = 120.0;
 
 params! {
@@ -42,6 +43,10 @@ impl Op for PlotSeizures {
     ];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        needs_pathways(columns);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let dissimilarity: Array = context.get("dissimilarity")?;
@@ -128,6 +133,7 @@ impl Op for PlotSeizures {
     }
 }
 
+/// One seizure's pathway, over the windows of all seizures.
 fn among_all(pathways: &Table, seizure: &str) -> Result<Panel> {
     /// Enough to show where the windows lie, and few enough for a small file.
     const BACKGROUND: usize = 250;

@@ -1,8 +1,8 @@
-//! `plot-spectra`.
+//! `plot-spectra`: every subject's marginal Hilbert spectrum.
 
 use epicycle_data::{Array, Table};
 use epicycle_op::kinds::{SPECTRA, TABLE};
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::subjects::by_subject;
 use epicycle_ops_drawing::axes::{extent, one_day};
 use epicycle_ops_drawing::colors::RESULT;
@@ -34,6 +34,10 @@ impl Op for PlotSpectra {
     ];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns.needs("peaks").numbers(["period_s", "power"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (all, remaining) = (

@@ -4,7 +4,9 @@ use epicycle_data::{Array, DAY_S, Table};
 use epicycle_modes::spectrum::{Peak, marginal};
 use epicycle_op::kinds::{MODES, SETTINGS, TABLE};
 use epicycle_op::settings::recover;
-use epicycle_op::{Check, Context, Op, Params, Port, Result, Seconds, Values, params, yes_no};
+use epicycle_op::{
+    Check, Columns, Context, Op, Params, Port, Result, Seconds, Values, params, yes_no,
+};
 use ndarray::s;
 
 use crate::decomposition::is_aligned;
@@ -40,6 +42,20 @@ impl Op for ChooseCycles {
         "`cycle`, `mode`, `variable`, `period_s`, `power`, `circadian`, `kept`, the `rank` of a kept mode's peak, and why others are `dropped`.",
     )];
 
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .gives("cycles")
+            .text(["cycle"])
+            .numbers(["mode"])
+            .text(["variable"])
+            .numbers(["period_s"])
+            .unit("s")
+            .numbers(["power"])
+            .flags(["circadian", "kept"])
+            .numbers(["rank"])
+            .text(["dropped"]);
+    }
+
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let modes: Array = context.get("modes")?;
         let (time, values, variables) = (
@@ -61,6 +77,7 @@ impl Op for ChooseCycles {
                 time.step_s,
             )?;
             let mut peaks = marginal(&analytic, Some(&measured), &settings)?.peaks();
+            // The last mode is the residue, whose peak does not count.
             peaks.last_mut().map(Option::take);
             let circadian = hilbert.circadian(&peaks);
             let dropped: Vec<&str> = (0..peaks.len())
@@ -129,7 +146,7 @@ struct Row {
 }
 
 impl ChooseCycles {
-    /// Empty for a mode that is kept.
+    /// Why `mode` is dropped, or an empty text if it is kept.
     fn why_dropped(
         &self,
         peaks: &[Option<Peak>],

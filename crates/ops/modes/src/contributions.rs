@@ -3,7 +3,7 @@
 use epicycle_data::{Array, Axis, Table};
 use epicycle_modes::contribution::{contributions, gini};
 use epicycle_op::kinds::{TABLE, WEIGHTS};
-use epicycle_op::{Context, Fault, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Fault, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::banded::NO_BAND;
 use epicycle_ops_common::columns::distinct;
 use epicycle_ops_common::onsets::weights_of;
@@ -35,6 +35,27 @@ impl Op for Contributions {
             "`mode`, `band`, `channel`, `contribution`.",
         ),
     ];
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("energy")
+            .columns(["variable"])
+            .numbers(["share"]);
+        columns.needs("peaks").columns(["period_s", "circadian"]);
+        columns
+            .gives("bands")
+            .numbers(["mode"])
+            .text(["band"])
+            .numbers(["share_percent"])
+            .unit("%")
+            .numbers(["gini"])
+            .copies("peaks", ["period_s", "circadian"]);
+        columns
+            .gives("channels")
+            .numbers(["mode"])
+            .text(["band", "channel"])
+            .numbers(["contribution"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (energy, peaks, weights): (Table, Table, Array) = (

@@ -39,12 +39,12 @@ pub(crate) trait Decompose: Sync {
         0
     }
 
-    /// On how many directions it projects them.
+    /// The number of directions that the variables are projected on.
     fn directions(&self) -> usize {
         1
     }
 
-    /// The memory of all directions' knots, for a series of so many samples.
+    /// The bytes that the spline knots of all directions take, for a series of length `samples`.
     fn knot_bytes(&self, samples: usize) -> usize {
         12 * self.directions() * samples
     }
@@ -76,7 +76,8 @@ pub(crate) fn run<O: Op + Decompose>(op: &O, context: &Context<'_>) -> Result<()
             "fill the gaps first, as the op `normalise` does",
         ));
     }
-    // Twenty modes twice over and the sums of sifting, in groups of 8.
+    // Room for 50 copies of the series: two of each of about 20 modes, and the working sums
+    // of sifting. The variables are padded to a multiple of 8.
     let width = (variables.len() + op.added_variables()).next_multiple_of(8);
     context.needs(time.len * 50 * 8 * width + op.knot_bytes(time.len))?;
     let found = op.decompose(
@@ -124,13 +125,14 @@ pub(crate) fn is_aligned(modes: &Array) -> bool {
     !modes.tags.iter().any(|tag| tag == UNALIGNED)
 }
 
-/// For ops that treat a mode as one thing across its variables.
+/// Warns if a mode's time scale may differ between variables. Ops that pool them call this.
 pub(crate) fn warn_if_unaligned(context: &Context<'_>, modes: &Array) {
     if !is_aligned(modes) {
         context.warn("these modes were found for each variable by itself, so results that pool a mode's variables may mix time scales; `memd` and `na-memd` align them");
     }
 }
 
+/// The spectra as an array of `mode` × `cycles_per_day`.
 pub(crate) fn labelled(spectra: Spectra) -> Array {
     let axes = vec![
         Axis::counted("mode", spectra.power.nrows()),

@@ -4,7 +4,7 @@ use epicycle_data::{Array, DAY_S, Table};
 use epicycle_modes::spectrum::Peak;
 use epicycle_modes::{contribution, hilbert, spectrum};
 use epicycle_op::kinds::{MODES, SETTINGS, SPECTRA, TABLE};
-use epicycle_op::{Context, Op, Port, Result, Values, yes_no};
+use epicycle_op::{Columns, Context, Op, Port, Result, Values, yes_no};
 
 use crate::decomposition::{labelled, warn_if_unaligned};
 use crate::settings::hilbert::Hilbert;
@@ -37,6 +37,33 @@ impl Op for Hilbert {
             "These parameters, for `noise-overlap` and `choose-cycles`.",
         ),
     ];
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .gives("peaks")
+            .numbers(["mode"])
+            .numbers(["period_s"])
+            .unit("s")
+            .numbers(["cycles_per_day"])
+            .unit("1/d")
+            .numbers(["power"])
+            .numbers(["median_period_s"])
+            .unit("s")
+            .numbers(["total_power"])
+            .flags(["circadian"]);
+        columns
+            .gives("energy")
+            .numbers(["mode"])
+            .text(["variable"])
+            .numbers(["power", "share"])
+            .flags(["circadian"]);
+        columns
+            .gives("summary")
+            .numbers(["components", "modes", "circadian_mode"])
+            .numbers(["circadian_period_h", "circadian_median_h"])
+            .unit("h")
+            .flags(["circadian_is_highest"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let modes: Array = context.get("modes")?;

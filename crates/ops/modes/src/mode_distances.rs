@@ -1,4 +1,4 @@
-//! `mode-distances`.
+//! `mode-distances`: how far apart each mode is at the onsets of each pair of seizures.
 
 use epicycle_data::Array;
 use epicycle_op::kinds::{MATRICES, MODES, SEIZURES, WEIGHTS};

@@ -4,7 +4,7 @@ use epicycle_data::{Array, Axis, Table};
 use epicycle_modes::nmf::lrc;
 use epicycle_modes::nmf::lrc::{Refinement, Settings};
 use epicycle_op::kinds::{SERIES, TABLE, WEIGHTS};
-use epicycle_op::{Check, Context, Op, Params, Port, Result, Values, params, yes_no};
+use epicycle_op::{Check, Columns, Context, Op, Params, Port, Result, Values, params, yes_no};
 
 params! {
     pub(crate) struct Nmf {
@@ -63,6 +63,13 @@ impl Op for Nmf {
             "`rank`, `error`, `correlation` and `chosen`, for each rank tried.",
         ),
     ];
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .gives("ranks")
+            .numbers(["rank", "error", "correlation"])
+            .flags(["chosen"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let series: Array = context.get("series")?;

@@ -4,7 +4,7 @@ use epicycle_data::{Array, Table};
 use epicycle_modes::overlap::{LogAxis, Settings, noise_overlap};
 use epicycle_op::kinds::{MODES, SETTINGS, SPECTRA, TABLE};
 use epicycle_op::settings::recover;
-use epicycle_op::{Check, Context, Op, Params, Port, Result, Values, listed, params};
+use epicycle_op::{Check, Columns, Context, Op, Params, Port, Result, Values, listed, params};
 
 use crate::decomposition::{Decompose, labelled, warn_if_unaligned};
 use crate::settings::ceemdan::Ceemdan;
@@ -58,6 +58,15 @@ impl Op for NoiseOverlap {
         ),
     ];
     const SEEDED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .gives("overlap")
+            .numbers(["mode"])
+            .numbers(["overlap_percent"])
+            .unit("%")
+            .numbers(["shuffles"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let modes: Array = context.get("modes")?;

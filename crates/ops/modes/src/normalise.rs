@@ -3,7 +3,9 @@
 use epicycle_data::{Array, Axis, Table, Time};
 use epicycle_modes::impute;
 use epicycle_op::kinds::{SERIES, TABLE};
-use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Values, listed, params};
+use epicycle_op::{
+    Check, Columns, Context, Fault, Op, Params, Port, Result, Values, listed, params,
+};
 use epicycle_ops_common::banded::{Banded, NO_BAND, split_by_missing};
 use epicycle_ops_common::bands::{Band, classical};
 use epicycle_random::Stream;
@@ -62,6 +64,22 @@ impl Op for Normalise {
     ];
     const SEEDED: bool = true;
 
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .gives("quality")
+            .numbers(["epochs"])
+            .numbers(["measured_percent"])
+            .unit("%")
+            .numbers(["imputed_spans"])
+            .numbers(["longest_span_min"])
+            .unit("min")
+            .text(["dropped_channels"]);
+        columns
+            .gives("imputed")
+            .numbers(["start_s", "end_s"])
+            .unit("s");
+    }
+
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let input: Array = context.get("series")?;
         let Banded {
@@ -90,12 +108,12 @@ impl Op for Normalise {
         values.mapv_inplace(|value| if value.is_finite() { value } else { f64::NAN });
 
         let names = channels.text();
-        let speaks_of = |band: &&Band| {
+        let is_in_a_name = |band: &&Band| {
             names
                 .iter()
                 .any(|name| name.to_lowercase().contains(&band.name))
         };
-        if bands.is_none() && classical().iter().filter(speaks_of).count() > 1 {
+        if bands.is_none() && classical().iter().filter(is_in_a_name).count() > 1 {
             context.warn("the variables are named after bands, but are normalised as one; to keep bands apart, use the columns time_s, channel, band and power");
         }
         let (mut kept, dropped) = split_by_missing(&values, self.max_missing);

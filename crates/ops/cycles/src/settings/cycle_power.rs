@@ -2,10 +2,10 @@
 
 use epicycle_data::{Array, DAY_S};
 use epicycle_modes::impute;
-use epicycle_op::{Check, Context, Fault, Params, Result, listed, params};
+use epicycle_op::{Check, Context, Fault, Params, Problem, Result, listed, params};
 use epicycle_ops_common::banded::{Banded, count_recorded};
 use epicycle_ops_common::columns::present;
-use epicycle_ops_common::cycle::{Cycle, check_cycles};
+use epicycle_ops_common::cycle::{Cycle, check_cycles, is_usual_cycle, usual_cycles};
 use epicycle_random::Stream;
 use epicycle_signal::Filter;
 use ndarray::Array3;
@@ -14,9 +14,7 @@ use rayon::prelude::*;
 params! {
     pub(crate) struct CyclePower {
         /// The cycles, each with its edges in cycles a day.
-        pub(crate) cycles: Vec<Cycle> = [("1-3h", 8.0, 23.0), ("3-6h", 4.0, 8.0), ("6-9h", 2.6, 4.0), ("9-12h", 2.0, 2.6), ("12-19h", 1.3, 2.0), ("circadian", 0.8, 1.3)]
-            .map(|(name, low, high)| Cycle { name: name.into(), per_day: [low, high] })
-            .into(),
+        pub(crate) cycles: Vec<Cycle> = usual_cycles(),
         /// The design order of the band-pass.
         order: usize = 2,
         /// The noise added across a gap, as a multiple of the SD beside it.
@@ -31,9 +29,10 @@ params! {
 /// A series with its gaps bridged, ready to be filtered.
 pub(crate) struct Bridged<'a> {
     op: &'a CyclePower,
-    /// As it came, with NaN wherever it was not measured.
+    /// The input series, with NaN wherever it was not measured.
     pub(crate) series: Banded,
-    /// For each band and region in turn; cut at its last measured epoch, and empty if unusable.
+    /// The imputed values of each band and region in turn. Each row ends at its last measured
+    /// epoch, and is empty if too much of it is missing.
     pub(crate) filled: Vec<Vec<f64>>,
 }
 
@@ -97,18 +96,29 @@ impl CyclePower {
         })
     }
 
+    /// The cycle called `name`. If there is none, a [usual](is_usual_cycle) name is a skip, and
+    /// any other is an error.
     pub(crate) fn cycle(&self, name: &str) -> Result<&Cycle> {
-        let names = listed(self.cycles.iter().map(|cycle| &cycle.name));
+        let names = || self.cycles.iter().map(|cycle| &cycle.name);
         self.cycles
             .iter()
             .find(|cycle| cycle.name == name)
-            .ok_or_else(|| Fault::Skipped(format!("there is no cycle `{name}`, only {names}")))
+            .ok_or_else(|| {
+                if is_usual_cycle(name) {
+                    Fault::Skipped(format!(
+                        "there is no cycle `{name}`, only {}",
+                        listed(names())
+                    ))
+                } else {
+                    Problem::unknown("there is no cycle", name, names()).into()
+                }
+            })
     }
 }
 
 impl Bridged<'_> {
-    /// Band × region × time, with NaN where nothing was measured. A cycle that
-    /// the series cannot show is a skip.
+    /// Filters `cycle` out of the series, as band × region × time with NaN where nothing was
+    /// measured. Gives [`Fault::Skipped`] if the series is too short or its epochs too long.
     pub(crate) fn filter(&self, cycle: &Cycle) -> Result<Array3<f64>> {
         let (step_s, name) = (self.series.time.step_s, &cycle.name);
         if cycle.per_day[1] >= DAY_S / step_s / 2.0 {

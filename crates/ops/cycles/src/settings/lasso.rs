@@ -1,7 +1,7 @@
 //! The parameters of `lasso`, which other ops need too.
 
-use epicycle_data::{Cells, Table, nearest};
-use epicycle_op::{Check, Fault, Params, Result, listed, params};
+use epicycle_data::{Cells, Table};
+use epicycle_op::{Check, Fault, Params, Result, params};
 use epicycle_ops_common::pairs::columns;
 use epicycle_stats::LassoSettings;
 use ndarray::Array2;
@@ -9,9 +9,9 @@ use ndarray::Array2;
 params! {
     pub(crate) struct Lasso {
         /// The column to explain.
-        response: Option<String> = None,
+        pub(crate) response: Option<String> = None,
         /// The columns that are not predictors.
-        exclude: Vec<String> = Vec::new(),
+        pub(crate) exclude: Vec<String> = Vec::new(),
         /// Whether the LASSO's coefficients must be 0 or more.
         positive: bool = true,
         /// The least and greatest λ.
@@ -31,7 +31,7 @@ params! {
     }
 }
 
-/// A table, arranged as a `lasso` stage's settings ask.
+/// A solver for a table's response, with the names and values of the predictors.
 pub(crate) struct Problem<'a> {
     pub(crate) solver: epicycle_stats::Lasso,
     pub(crate) names: Vec<&'a str>,
@@ -65,24 +65,12 @@ impl Params for Lasso {
 impl Lasso {
     pub(crate) fn arrange<'a>(&self, table: &'a Table) -> Result<Problem<'a>> {
         let response = self.response.as_deref().unwrap_or_default();
-        let all = || table.columns().iter().map(|column| column.name.as_str());
-        if let Some(stranger) = self
-            .exclude
-            .iter()
-            .map(String::as_str)
-            .chain([response])
-            .find(|name| table.cells(name).is_err())
-        {
-            let hint = nearest(stranger, all())
-                .map_or(format!("its columns are {}", listed(all())), |near| {
-                    format!("did you mean `{near}`?")
-                });
-            return Err(Fault::new(
-                format!("the table has no column `{stranger}`"),
-                hint,
-            ));
+        // A permutation test learns these names only as it runs, so it cannot declare them.
+        for name in self.exclude.iter().map(String::as_str).chain([response]) {
+            table.cells(name)?;
         }
-        let names: Vec<&str> = all()
+        let names: Vec<&str> = table
+            .names()
             .filter(|&name| {
                 name != response && self.exclude.iter().all(|excluded| excluded != name)
             })

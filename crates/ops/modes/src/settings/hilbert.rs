@@ -6,7 +6,7 @@ use epicycle_op::{Check, Context, Params, params};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-/// A mode with this many times the circadian one's peak power is far stronger.
+/// `hilbert` warns if another candidate has this many times the circadian mode's peak power.
 const FAR_STRONGER: f64 = 2.0;
 
 params! {
@@ -64,7 +64,7 @@ impl Hilbert {
         }
     }
 
-    /// The circadian mode among `peaks`, in which the residue has none.
+    /// The index of the circadian mode. The residue's entry in `peaks` must be `None`.
     pub(crate) fn circadian(&self, peaks: &[Option<Peak>]) -> Option<usize> {
         match self.circadian_rule {
             Rule::Nearest => spectrum::circadian_mode(peaks, &self.settings()),
