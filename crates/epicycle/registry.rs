@@ -168,6 +168,10 @@ impl Catalog for Registry {
         self.built_in.reading(kind)
     }
 
+    fn reader_key(&self, kind: &str) -> Option<epicycle_op::FindReaderKey> {
+        self.built_in.reader_key(kind)
+    }
+
     fn build(&self) -> String {
         let added = self.added().iter().flat_map(|op| [op.name, op.code()]);
         self.built_in.build() + &added.collect::<String>()

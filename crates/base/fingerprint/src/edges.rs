@@ -58,10 +58,12 @@ impl Names {
                 if source == id {
                     self.check_resolved(id, path, &targets)?;
                 }
-                // A macro may use its argument as a method, or as a module.
+                // A macro may use its argument as a method, a module or a macro.
                 if source == id && sources.len() > 1 {
                     edges.members.push(path.clone());
                     targets.extend(self.contents(path, &targets));
+                } else if !path.ends_with('!') {
+                    targets.retain(|target| !self.is_macro(target));
                 }
                 // A module inside the item has the item's own module as its parent.
                 if let Some(rest) = path
@@ -80,6 +82,10 @@ impl Names {
         edges.paths.push((String::new(), traits));
         edges.dependencies = self.dependencies(module, &edges.paths);
         Ok(edges)
+    }
+
+    fn is_macro(&self, target: &Target) -> bool {
+        matches!(target, Target::Item(id) if self.item(*id).kind == Kind::Macro)
     }
 
     /// Refuses a path into our own code that leads nowhere: its meaning would be missed.

@@ -132,6 +132,7 @@ fn what_cannot_change_a_result_leaves_the_fingerprint() {
         "struct S; trait T {} impl T for S { fn f() { «1¦2» } } fn root(s: S) {}",
         "use «a¦b»::f; fn root() { f() } mod a { fn f() {} } mod b { fn f() {} }",
         "«fn f() {} fn g() {}¦fn g() {} fn f() {}» fn root() { f(); g() }",
+        "macro_rules! m { () => { «1¦2» } } fn root(m: u8) { m }",
         "fn a() { «1¦2» } mod a { fn f() {} } fn root() { a::f() }",
         "fn root() { low::f() }\n--- low/lib.rs\nfn f() {} fn g() { «1¦2» }",
         "fn root() {} mod a { use fft::Plan; }\n--- top/Cargo.toml\n[dependencies]\nfft = '=«1¦2»'",

@@ -198,6 +198,7 @@ fn thaw_each(
 fn thaw(frozen: FrozenSource, catalog: &dyn Catalog) -> Option<Source> {
     Some(Source {
         reading: catalog.reading(&frozen.kind)?,
+        reader_key: catalog.reader_key(&frozen.kind),
         kind: frozen.kind,
         paths: Paths {
             patterns: frozen.patterns,

@@ -25,5 +25,5 @@ pub use frozen::build_name;
 pub use home::Home;
 pub use resolved::Pipeline;
 pub use schema::schema;
-pub(crate) use stage::{From, Stage, Wire};
+pub(crate) use stage::{ENGINE_CODE, From, Stage, Wire};
 pub use sweep::Variant;

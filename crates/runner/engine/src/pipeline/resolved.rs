@@ -55,7 +55,7 @@ impl Pipeline {
             op: stage.op.name.into(),
             about: stage.op.about.into(),
             cites: stage.op.cites.iter().map(|&cite| cite.into()).collect(),
-            code: stage.op.code().into(),
+            code: stage.code(),
             probe: stage.probe.get().cloned().and_then(|answer| answer.ok()?),
             reads: stage
                 .inputs

@@ -7,7 +7,10 @@ use epicycle_op::{Ports, StagePort};
 use serde_json::Value;
 
 use crate::source::Source;
-use crate::{OpSpec, Show};
+use crate::{Key, OpSpec, Show};
+
+/// The fingerprint of the engine's code that can change a result: see `build.rs`.
+pub(crate) const ENGINE_CODE: &str = env!("CODE_OF_ENGINE");
 
 pub(crate) struct Stage {
     pub(crate) name: String,
@@ -49,6 +52,12 @@ pub(crate) enum From {
 }
 
 impl Stage {
+    /// A fingerprint of all the code that computes this stage: its op's, and the engine's.
+    pub(crate) fn code(&self) -> String {
+        let code = Key::new("code").text(self.op.code()).text(ENGINE_CODE);
+        code.finish().to_string()
+    }
+
     /// The answer to the op's probe, or its error. The op is asked only once.
     pub(crate) fn probe(&self) -> &Result<Option<String>, String> {
         self.probe.get_or_init(|| {

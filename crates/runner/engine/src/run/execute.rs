@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 use epicycle_store::FileHashes;
 
 use super::call::{Call, Link};
+use super::computed::Computed;
 use super::entry::CacheEntry;
 use super::host::{TaskState, run_op};
 use super::key::KeyParts;
@@ -208,35 +209,15 @@ impl<'r> Attempt<'_, 'r> {
         files
             .iter()
             .try_for_each(|path| hashes.check_unchanged(path))?;
-        let (values, skipped) = match result {
-            Ok(values) => (values, None),
-            Err(Fault::Skipped(reason)) => (BTreeMap::new(), Some(reason)),
-            Err(fault) => return Err(fault),
-        };
+        let outcome = Computed::from_result(result)?;
         let (key, key_parts) = known_key.map_or_else(make_key, Ok)?;
         if let Some(entry) = CacheEntry::find(key, store) {
             let computed = key_first || shared.computed_a_piece.load(Ordering::Relaxed);
             return done((key, key_parts), entry, computed);
         }
 
-        let (store, mut outputs) = (&store.for_work_of(began.elapsed()), BTreeMap::new());
-        for (name, value) in values {
-            let Input::Bytes(bytes) = value else {
-                unreachable!("only a view gives a handle")
-            };
-            outputs.insert(name, store.put(&bytes)?);
-        }
-        let (mut pieces, earlier_s) = std::mem::take(&mut *lock(&shared.pieces));
-        pieces.sort_unstable();
-        let entry = CacheEntry {
-            outputs,
-            warnings: std::mem::take(&mut *lock(&shared.warnings)),
-            skipped,
-            seconds: self.group.own_seconds(began)
-                + earlier_s / rayon::current_num_threads() as f64,
-            pieces,
-            log: lock(&shared.log).take(),
-        };
+        let store = &store.for_work_of(began.elapsed());
+        let entry = outcome.store(store, shared, || self.group.own_seconds(began))?;
         let stored = store.put_record(key, serde_json::to_vec(&entry)?, |earlier| {
             CacheEntry::usable(earlier, store).is_some()
         })?;

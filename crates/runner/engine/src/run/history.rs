@@ -321,6 +321,9 @@ impl<'r> History<'r> {
         if changes.is_empty() && old.absent != new.absent {
             changes.push("its absent subjects changed".into());
         }
+        if changes.is_empty() && old.order != new.order {
+            changes.push("the order of its inputs changed".into());
+        }
         changes
     }
 
@@ -355,7 +358,7 @@ impl<'r> History<'r> {
                 if content != content_now {
                     changes.extend(changed_files(subject, names, names_now));
                     if changes.is_empty() {
-                        changes.push(format!("the files of `{}` mean something else now, by their names or the recording's start", bound.port));
+                        changes.push(format!("the files of `{}` mean something else now, by their names, the recording's start or a change to their reader", bound.port));
                     }
                 }
                 changes
@@ -400,7 +403,7 @@ fn own_differences(stage: &Stage, seed: Option<u64>, old: &KeyParts) -> Vec<Stri
         &stage.name,
         &old.op,
         (&old.code, &old.probe),
-        (stage.op.code(), &probe),
+        (&stage.code(), &probe),
     ));
     let seeds = old.seed.zip(seed).filter(|(before, now)| before != now);
     changes.extend(seeds.map(|(before, now)| format!("seed: {before} -> {now}")));

@@ -91,7 +91,8 @@ impl<'a> Job<'a> {
     ) -> Vec<Result<InputRecord>> {
         let record = |(name, subject, source): (String, Option<&'a str>, &'a Source)| {
             let (mut files, mut roles) = (Vec::new(), Key::new("roles"));
-            for file in listings.find(source, subject)? {
+            let found = listings.find(source, subject)?;
+            for file in &found {
                 roles = roles.text(&file.role);
                 let hash = (read || hashes.is_known(&file.path)?).then(|| hashes.whole(&file.path));
                 files.push((file.name(), hash.transpose()?));
@@ -101,7 +102,7 @@ impl<'a> Job<'a> {
                 name,
                 subject: subject.map(String::from),
                 kind: source.kind.clone(),
-                reader: source.reading.code.into(),
+                reader: listings.reader_key(source, &found).code,
                 options: source.options.clone(),
                 files,
                 roles: roles.finish(),

@@ -27,6 +27,9 @@ pub(super) struct KeyParts<'a> {
     pub(super) absent: Vec<(String, String)>,
     /// The inputs by name, which is `PORT`, or `PORT: SUBJECT` for a gathered input.
     pub(super) inputs: BTreeMap<String, InputPart<'a>>,
+    /// The names of the inputs, in the order in which the op sees them.
+    #[serde(default)]
+    pub(super) order: Vec<String>,
 }
 
 /// What stands for one input in a key.
@@ -34,6 +37,7 @@ pub(super) struct KeyParts<'a> {
 pub(super) enum InputPart<'a> {
     Stored(Hash),
     Files {
+        /// The fingerprint of the reader, or nothing if `content` holds the value that it makes.
         reader: Cow<'a, str>,
         options: Cow<'a, Value>,
         content: Hash,
@@ -57,6 +61,10 @@ impl<'a> Call<'a> {
                 key = key.text(&file.role).hash(hash);
                 names.push((file.name(), Some(hash)));
             }
+            let key = bound
+                .reader
+                .iter()
+                .fold(key, |key, reader| key.text(&reader.parsed));
             Ok((bound.add_value(key, hashes).finish(), names))
         })
     }
@@ -124,7 +132,8 @@ impl<'a> Call<'a> {
                 Link::Files(source, files) => {
                     let (content, names) = content(bound, files)?;
                     InputPart::Files {
-                        reader: source.reading.code.into(),
+                        reader: (bound.reader.as_ref())
+                            .map_or("".into(), |reader| reader.code.clone().into()),
                         options: Cow::Borrowed(&source.options),
                         content,
                         names,
@@ -136,7 +145,7 @@ impl<'a> Call<'a> {
         let op = &self.stage.op;
         Ok(KeyParts {
             op: op.name.into(),
-            code: op.code().into(),
+            code: self.stage.code().into(),
             probe: self.stage.probe().clone().unwrap_or_default(),
             params: Cow::Borrowed(&self.stage.params),
             seed: self.seed,
@@ -147,6 +156,7 @@ impl<'a> Call<'a> {
                 .map(|&(subject, why)| (subject.into(), why.into()))
                 .collect(),
             inputs,
+            order: self.inputs.iter().map(BoundInput::name).collect(),
         })
     }
 }
@@ -171,6 +181,7 @@ impl KeyParts<'_> {
             label,
             absent,
             inputs,
+            order,
         } = self;
         let own = Key::new("task")
             .text(op)
@@ -193,6 +204,7 @@ impl KeyParts<'_> {
                 .json(options)
                 .hash(*content),
         };
-        inputs.iter().fold(own, add).finish()
+        let ordered = order.iter().filter_map(|name| inputs.get_key_value(name));
+        ordered.fold(own, add).finish()
     }
 }

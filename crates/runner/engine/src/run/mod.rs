@@ -8,6 +8,7 @@
 
 mod bind;
 mod call;
+mod computed;
 mod delegate;
 mod entry;
 mod execute;

@@ -1,8 +1,9 @@
 //! Files whose value also depends on their subject. For example, clock times are
 //! converted to seconds from the start of the subject's timeline, which is its recording.
 //!
-//! The timeline may be terabytes, of which a few headers matter. So a key holds
-//! the value that the reader makes, and nothing of the timeline itself.
+//! The timeline may be terabytes, of which a few headers matter. So a key holds the
+//! value that the reader makes, and nothing of the timeline or of the reader's code.
+//! An edit to such a reader therefore reruns only the tasks whose input it changes.
 
 use std::path::{Path, PathBuf};
 
@@ -11,7 +12,7 @@ use serde_json::json;
 
 use super::call::{BoundInput, Link};
 use super::job::Job;
-use crate::pipeline::{From, Wire};
+use crate::pipeline::{ENGINE_CODE, From, Wire};
 use crate::source::{Listings, Source};
 use crate::{Hash, Input, Key, Result, Sees, SourceFile, Surroundings};
 
@@ -27,7 +28,9 @@ impl<'a> Job<'a> {
         listings: &Listings<'a>,
     ) -> Option<Surroundings> {
         let sees = match link {
-            Link::Files(source, files) if !files.is_empty() => source.reading.sees,
+            Link::Files(source, _) if source.reading.sees == Sees::Files => return None,
+            Link::Files(_, files) if files.is_empty() => return Some(Surroundings::default()),
+            Link::Files(source, _) => source.reading.sees,
             _ => return None,
         };
         let name = subject.map(|index| self.pipeline.subjects[index].as_str());
@@ -46,7 +49,7 @@ impl<'a> Job<'a> {
             Some((paths(&files), source.options.clone()))
         };
         let is_field = matches!(wire.from, From::Field { .. });
-        (sees == Sees::Timeline || sees == Sees::Subject && is_field).then(|| Surroundings {
+        Some(Surroundings {
             subject: name.filter(|_| is_field).map(String::from),
             timeline: (sees == Sees::Timeline).then(timeline).flatten(),
         })
@@ -85,12 +88,12 @@ impl BoundInput<'_> {
         let timeline = surroundings.timeline.as_ref().map(|(_, options)| options);
         let asked = json!([
             source.reading.code,
+            ENGINE_CODE,
             source.options,
             surroundings.subject,
             timeline,
             files.len()
         ]);
-        // If the files cannot be read, the task will fail and say why.
         let value = hashes.derived(
             Key::new("value").json(&asked),
             watched(files, surroundings),
@@ -106,7 +109,11 @@ impl BoundInput<'_> {
                 )
             },
         );
-        value.into_iter().fold(key, Key::hash)
+        // Without a value the task fails or is skipped, which the reader's code decides.
+        match value {
+            Some(value) => key.hash(value),
+            None => key.json(&asked),
+        }
     }
 }
 

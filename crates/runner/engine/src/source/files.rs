@@ -1,5 +1,6 @@
 //! One input from files: where they are, and how they are read.
 
+use epicycle_op::FindReaderKey;
 use serde_json::Value;
 
 use super::paths::{Paths, SUBJECT};
@@ -17,6 +18,8 @@ pub(crate) struct Source {
     pub(crate) remote: Option<Box<Remote>>,
     pub(crate) options: Value,
     pub(crate) reading: Reading,
+    /// See [`Catalog::reader_key`].
+    pub(crate) reader_key: Option<FindReaderKey>,
 }
 
 impl Source {
@@ -100,6 +103,7 @@ impl Source {
             },
             options,
             reading,
+            reader_key: catalog.reader_key(kind),
         })
     }
 
