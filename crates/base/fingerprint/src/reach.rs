@@ -31,7 +31,8 @@ pub(crate) struct Graph {
 /// When an item that nothing names is reached.
 struct Rule {
     item: ItemId,
-    /// One item of each of these lists must have been reached.
+    /// One item of each of these lists must have been reached. If there are two, the
+    /// first is for an impl's type and the second for its trait.
     needs: Rc<Vec<Vec<ItemId>>>,
     /// Whether the item's name must also have been used as a member.
     by_name: bool,
@@ -136,7 +137,9 @@ impl Graph {
             for rule in &self.rules {
                 let is_reached =
                     |any: &Vec<ItemId>| any.iter().any(|&id| search.positions[id].is_some());
-                if rule.needs.iter().all(is_reached)
+                // Code behind a stop may use a trait that no reached item names.
+                let needed = if stops.is_empty() { 2 } else { 1 };
+                if rule.needs.iter().take(needed).all(is_reached)
                     && (!rule.by_name
                         || search
                             .members

@@ -165,6 +165,12 @@ fn nothing_behind_a_stop_counts() {
 }
 
 #[test]
+fn an_impl_counts_if_code_behind_a_stop_may_call_it() {
+    let case = "trait T {} struct S; impl T for S { fn g() { «1¦2» } } fn f(t: &dyn T) {} fn root() { f(&S) }";
+    assert!(changes(case, &["f"]));
+}
+
+#[test]
 fn code_that_cannot_be_followed_is_refused() {
     for (program, stops, why) in [
         ("fn root() { env!(\"X\") }", &[][..], "a build variable"),
