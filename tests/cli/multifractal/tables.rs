@@ -145,3 +145,40 @@ fn the_group_test_equals_scipys() {
     let found = ["t", "df", "p", "p_rank_sum"].map(|column| test.numbers(column)[0]);
     assert_near(&found, &reference("group_test"), 1e-9);
 }
+
+#[test]
+fn a_misspelt_measure_fails_and_a_feature_that_was_not_computed_skips() {
+    let run = |op: &str, with: &str| {
+        let study = Study::new(&format!(
+            "subjects: {{A: }}\nstages: {{x: {{op: {op}, in: {{table: '${{subject}}.csv'}}, with: {with}}}}}"
+        ));
+        study.write(
+            "A.csv",
+            "time_s,stage,width,sd\n0,wake,1,2\n2,REM,2,5\n4,REM,4,6\n",
+        );
+        study.run(&[])
+    };
+    for (op, task, with) in [
+        ("correlate", "x A", "{pairs: [[sd, NAME]]}"),
+        ("tsne", "x", "{columns: [sd, NAME]}"),
+        ("plot-features", "x A", "{columns: [NAME]}"),
+    ] {
+        run(op, &with.replace("NAME", "widht"))
+            .exits(1)
+            .says("did you mean `width`?");
+        let reason = run(op, &with.replace("NAME", "delta"))
+            .exits(0)
+            .reason(task);
+        assert!(reason.contains("no column `delta`"), "{reason}");
+    }
+}
+
+#[test]
+fn a_misspelt_column_of_groups_fails() {
+    let study = Study::new(
+        "subjects: {a: , b: }\nstages: {x: {op: group-test, in: {table: t.csv, participants: p.csv}, with: {by: strian}}}",
+    );
+    study.write("t.csv", "subject,change\na,1\nb,2\n");
+    study.write("p.csv", "subject,strain\na,S\nb,NS\n");
+    study.run(&[]).exits(1).says("did you mean `strain`?");
+}

@@ -213,3 +213,14 @@ stages: {tally: {op: tally-generators, in: {summary: '${subject}.csv', participa
     study.write("p.csv", "subject,engel\nA,I\n");
     study.ok(&["run"]).says("no column `outcome`");
 }
+
+#[test]
+fn a_tally_refuses_a_misspelt_column_of_groups() {
+    let study = Study::new(
+        "subjects: {A: }
+stages: {tally: {op: tally-generators, in: {summary: '${subject}.csv', participants: p.csv}, with: {by: engle}}}",
+    );
+    study.write("A.csv", "generator,soz\nx,yes\n");
+    study.write("p.csv", "subject,engel\nA,I\n");
+    study.run(&[]).exits(1).says("did you mean `engel`?");
+}

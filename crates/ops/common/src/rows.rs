@@ -1,7 +1,6 @@
 //! Tables that are built, or read, a row at a time.
 
 use epicycle_data::{Cells, Table};
-use epicycle_op::{Fault, Result, listed};
 
 /// A table of columns of text, then columns of numbers.
 pub fn table<const T: usize, const N: usize>(
@@ -27,17 +26,6 @@ pub fn measures(table: &Table) -> Vec<String> {
         .filter(|column| column.name != "time_s" && matches!(column.cells, Cells::Numbers(_)))
         .map(|column| column.name.clone())
         .collect()
-}
-
-/// Skips a task whose table lacks any of these columns.
-pub fn require<'a>(table: &Table, columns: impl IntoIterator<Item = &'a String>) -> Result<()> {
-    match columns.into_iter().find(|name| table.cells(name).is_err()) {
-        Some(name) => Err(Fault::Skipped(format!(
-            "the table has no column `{name}`, only {}",
-            listed(table.columns().iter().map(|column| &column.name))
-        ))),
-        None => Ok(()),
-    }
 }
 
 /// The pairs in which neither value is missing.

@@ -8,10 +8,11 @@ use epicycle_learn::periods::{Class, Period, Set};
 use epicycle_op::kinds::{SERIES, SETTINGS, TABLE};
 use epicycle_op::settings::recover;
 use epicycle_op::{
-    Check, Context, Fault, Op, Params, Port, Result, Seconds, Values, listed, params, yes_no,
+    Check, Columns, Context, Fault, Gives, Op, Params, Port, Result, Seconds, Values, listed,
+    params, yes_no,
 };
 
-use crate::period_table::{ending_in, from_table, touching, within};
+use crate::period_table::{ending_in, from_table, needs_periods, touching, within};
 use crate::settings::split_seizures::SplitSeizures;
 
 params! {
@@ -23,17 +24,18 @@ params! {
     }
 }
 
-/// What both the validation and the test set are scored with.
+/// The data that scoring needs, for both the validation and the test set.
 struct Record<'a> {
     time: &'a Time,
     probability: Vec<f64>,
     periods: Vec<Period>,
     split: SplitSeizures,
-    /// The windows in a preictal period.
+    /// The number of windows in a preictal period.
     length: usize,
 }
 
-/// One set's view of all windows. Those of other sets are removed.
+/// Each window's label and firing power when one set is scored. Windows of the other sets
+/// are labelled [`Truth::Removed`].
 struct Course {
     truth: Vec<Truth>,
     power: Vec<f64>,
@@ -83,6 +85,36 @@ impl Op for Alarms {
             "The test set's windows: `time_s` (the window's end), `probability`, `firing_power`.",
         ),
     ];
+
+    fn columns(&self, columns: &mut Columns) {
+        needs_periods(columns);
+        let first = columns
+            .gives("scores")
+            .numbers(["preictal_min"])
+            .unit("min")
+            .numbers(["threshold"]);
+        gives_scores(first)
+            .numbers(["above_chance_percent"])
+            .unit("%")
+            .numbers(["false_alarms_per_day"])
+            .unit("1/d")
+            .numbers(["window_roc_auc"])
+            .p_values(["p", "p_fisher"]);
+        gives_scores(columns.gives("thresholds").numbers(["threshold"])).flags(["chosen"]);
+        columns
+            .gives("alarms")
+            .numbers(["time_s"])
+            .unit("s")
+            .flags(["true"])
+            .numbers(["seizure"])
+            .numbers(["lead_min"])
+            .unit("min");
+        columns
+            .gives("course")
+            .numbers(["time_s"])
+            .unit("s")
+            .numbers(["probability", "firing_power"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let series: Array = context.get("probability")?;
@@ -221,7 +253,7 @@ impl<'a> Record<'a> {
         })
     }
 
-    /// Each window's meaning, and the seizures that have too few windows to be scored.
+    /// Each window's label, and the seizures that have too few windows to be scored.
     fn truth(&self, set: Set) -> (Vec<Truth>, Vec<usize>) {
         let (time, own) = (self.time, self.windows_of(set));
         let of = |classes: &'static [Class]| {
@@ -331,6 +363,15 @@ impl<'a> Record<'a> {
                 each().map(|window| lead_min(window).unwrap_or(f64::NAN)),
             )
     }
+}
+
+/// Declares the columns that [`with_scores`] adds.
+fn gives_scores(output: Gives<'_>) -> Gives<'_> {
+    output
+        .numbers(["seizures", "predicted"])
+        .numbers(["sensitivity_percent"])
+        .unit("%")
+        .numbers(["time_in_warning", "auc"])
 }
 
 fn with_scores(table: Table, scores: &[Score]) -> Table {

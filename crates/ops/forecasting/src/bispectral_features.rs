@@ -3,9 +3,9 @@
 use epicycle_features::Bispectrum;
 use epicycle_op::kinds::{RECORDING, SERIES, SETTINGS, TABLE};
 use epicycle_op::settings::describe;
-use epicycle_op::{Context, Op, Port, Result, Values};
+use epicycle_op::{Columns, Context, Op, Port, Result, Values};
 
-use crate::period_table::spans;
+use crate::period_table::{needs_spans, spans};
 use crate::settings::bispectral_features::BispectralFeatures;
 use crate::window_pass::{UNFILTERED, WindowPass};
 
@@ -36,6 +36,10 @@ impl Op for BispectralFeatures {
         ),
     ];
     const PIECEWISE: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        needs_spans(columns);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let recording = context.recording("recording")?;

@@ -109,7 +109,8 @@ impl Op for CausalPhases {
     }
 }
 
-/// The sum over the channels that have a phase; 0, which has none, if there are no such.
+/// For each epoch, the sum of the resonators' outputs over the channels that have a phase.
+/// Without such a channel the sum is 0, whose phase is undefined.
 fn summed(
     follower: &CausalCycle,
     channels: ArrayView2<'_, f64>,

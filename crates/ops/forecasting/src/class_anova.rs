@@ -3,12 +3,12 @@
 use epicycle_data::Table;
 use epicycle_learn::detrend;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::rows::mean_sd;
 use epicycle_stats::{anova, signed_rank};
 use ndarray::Axis;
 
-use crate::window_table::{WINDOWS, Windows};
+use crate::window_table::{WINDOWS, Windows, needs_windows};
 
 params! {
     pub(crate) struct ClassAnova {
@@ -28,6 +28,19 @@ impl Op for ClassAnova {
         TABLE,
         "`feature`, each class's mean and SD (such as `preictal_mean`), `f`, its second `df`, `p`, `seizures`, `p_seizures`.",
     )];
+
+    fn columns(&self, columns: &mut Columns) {
+        needs_windows(columns);
+        // The means and SDs are named after the classes.
+        columns
+            .gives("tests")
+            .text(["feature"])
+            .open()
+            .numbers(["f", "df"])
+            .p_values(["p"])
+            .numbers(["seizures"])
+            .p_values(["p_seizures"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let windows = Windows::get(context)?;

@@ -2,10 +2,10 @@
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Check, Columns, Context, Fault, Op, Params, Port, Result, Values, params};
 use epicycle_stats::rank_sum;
 
-use crate::window_table::{WINDOWS, Windows};
+use crate::window_table::{WINDOWS, Windows, needs_windows};
 
 params! {
     pub(crate) struct ClassRankSum {
@@ -41,6 +41,22 @@ impl Op for ClassRankSum {
             "`seizure`, `channel`, `feature`, the positive class's `u`, `p`.",
         ),
     ];
+
+    fn columns(&self, columns: &mut Columns) {
+        needs_windows(columns);
+        columns
+            .gives("significant")
+            .text(["channel", "feature"])
+            .numbers(["seizures"])
+            .numbers(["percent"])
+            .unit("%");
+        columns
+            .gives("tests")
+            .numbers(["seizure"])
+            .text(["channel", "feature"])
+            .numbers(["u"])
+            .p_values(["p"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let windows = Windows::get(context)?;

@@ -3,11 +3,11 @@
 use epicycle_data::Table;
 use epicycle_learn::{Mlp, Platt, Scaler, Svm};
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Fault, Port, Result, Values};
+use epicycle_op::{Columns, Context, Fault, Port, Problem, Result, Values};
 use epicycle_ops_common::columns::{distinct, first, flags, rows_where};
 use ndarray::{Array2, ArrayView2};
 
-use crate::window_table::Windows;
+use crate::window_table::{Windows, needs_windows_in_sets};
 
 /// A `Table` of `model`, `part`, `variable` and `value`.
 pub(crate) const CLASSIFIER: &str = "classifier";
@@ -36,7 +36,27 @@ pub(crate) enum Model {
     Mlp(Mlp),
 }
 
-/// The variables that the input `selection` leaves.
+/// Declares the inputs `windows` and [`SELECTION`] and the output [`FITTED`] of an op that fits.
+pub(crate) fn declare_fit(columns: &mut Columns) {
+    needs_windows_in_sets(columns);
+    columns
+        .needs(SELECTION.name)
+        .columns(["variable", "selected"]);
+    columns
+        .gives(FITTED.name)
+        .text(["model", "part", "variable"])
+        .numbers(["value"]);
+}
+
+/// Declares the columns that [`load`] needs of the input `classifier`.
+pub(crate) fn needs_classifier(columns: &mut Columns) {
+    columns
+        .needs("classifier")
+        .columns(["model", "part", "variable"])
+        .numbers(["value"]);
+}
+
+/// The variables that the input `selection` selects, or all of them without that input.
 pub(crate) fn selected(context: &Context<'_>, windows: &Windows) -> Result<Vec<String>> {
     let Some(table) = context.maybe::<Table>("selection")? else {
         return Ok(windows.variables.clone());
@@ -47,15 +67,17 @@ pub(crate) fn selected(context: &Context<'_>, windows: &Windows) -> Result<Vec<S
         .zip(flags(&table, "selected")?);
     let names: Vec<String> = rows.filter(|row| row.1).map(|row| row.0).collect();
     // A label such as `positive` is a column of the windows too.
-    let problem = match names.iter().find(|name| !windows.variables.contains(name)) {
-        Some(name) => format!("`{name}` is selected, but is no variable of the windows"),
-        None if names.is_empty() => "no variable is selected".into(),
-        None => return Ok(names),
-    };
-    Err(Fault::new(
-        problem,
-        format!("select variables such as `{}`", windows.variables[0]),
-    ))
+    if let Some(name) = names.iter().find(|name| !windows.variables.contains(name)) {
+        let lead = "the windows lack the selected variable";
+        return Err(Problem::unknown(lead, name, &windows.variables).into());
+    }
+    if names.is_empty() {
+        return Err(Fault::new(
+            "no variable is selected",
+            format!("select variables such as `{}`", windows.variables[0]),
+        ));
+    }
+    Ok(names)
 }
 
 pub(crate) fn store(classifiers: &[Classifier]) -> Table {

@@ -2,11 +2,11 @@
 
 use epicycle_data::{Array, Axis};
 use epicycle_op::kinds::SERIES;
-use epicycle_op::{Context, Fault, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Fault, Op, Params, Port, Result, Values, params};
 use ndarray::Array2;
 use rayon::prelude::*;
 
-use crate::classifier::{CLASSIFIER, load};
+use crate::classifier::{CLASSIFIER, load, needs_classifier};
 
 /// The windows that one thread classifies at a time.
 const BATCH: usize = 2048;
@@ -29,6 +29,10 @@ impl Op for Classify {
         SERIES,
         "`time_s` (the window's start) × `model`.",
     )];
+
+    fn columns(&self, columns: &mut Columns) {
+        needs_classifier(columns);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (series, classifiers) = (context.get::<Array>("features")?, load(context)?);

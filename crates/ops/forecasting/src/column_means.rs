@@ -2,7 +2,7 @@
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Check, Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Check, Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::{distinct, first_repeat, rows_where};
 use epicycle_ops_common::subjects::by_subject;
 
@@ -34,6 +34,25 @@ impl Op for ColumnMeans {
         TABLE,
         "The column `by`, the number of `subjects`, and the means.",
     )];
+
+    fn columns(&self, columns: &mut Columns) {
+        // `by` is empty only by default, and the op adds the column `subject` itself.
+        let by = Some(&self.by).filter(|by| !by.is_empty());
+        columns
+            .needs("table")
+            .columns(by.filter(|by| *by != "subject"))
+            .named_by("by")
+            .numbers(&self.columns)
+            .named_by("columns");
+        // Tables without rows give only the column `by`.
+        columns
+            .gives("table")
+            .text(by)
+            .numbers(["subjects"])
+            .sometimes()
+            .copies("table", &self.columns)
+            .sometimes();
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let all = by_subject(&context.gather("table")?);

@@ -4,10 +4,10 @@ use epicycle_data::{Array, Table};
 use epicycle_learn::periods::{Class, Period, Set};
 use epicycle_op::kinds::{SERIES, TABLE};
 use epicycle_op::{
-    Check, Context, Fault, Op, Params, Port, Result, Seconds, Values, listed, params,
+    Check, Columns, Context, Fault, Op, Params, Port, Result, Seconds, Values, listed, params,
 };
 
-use crate::period_table::{from_table, named, within};
+use crate::period_table::{from_table, named, needs_periods, within};
 use crate::window_table::LABELS;
 
 params! {
@@ -65,6 +65,21 @@ impl Op for LabelWindows {
             "`set`, `class`, `windows`, and those that are `missing`.",
         ),
     ];
+
+    fn columns(&self, columns: &mut Columns) {
+        needs_periods(columns);
+        columns
+            .gives("windows")
+            .numbers(["time_s"])
+            .unit("s")
+            .text(["set", "class"])
+            .numbers(["positive", "seizure"])
+            .open();
+        columns
+            .gives("counts")
+            .text(["set", "class"])
+            .numbers(["windows", "missing"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (series, periods) = (
@@ -143,7 +158,7 @@ impl Op for LabelWindows {
 }
 
 impl LabelWindows {
-    /// The negative class, and the positive.
+    /// The negative class and the positive class, or `None` for an unknown name.
     fn classes(&self) -> [Option<Class>; 2] {
         [&self.negative, &self.positive].map(|name| named(name, &Class::ALL, Class::name))
     }

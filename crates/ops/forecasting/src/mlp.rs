@@ -5,10 +5,12 @@ use std::sync::{Mutex, PoisonError};
 use epicycle_data::Table;
 use epicycle_learn::{Mlp, MlpSettings};
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Check, Context, Op, Params, Port, Result, Values, listed, params, yes_no};
+use epicycle_op::{
+    Check, Columns, Context, Op, Params, Port, Result, Values, listed, params, yes_no,
+};
 use rayon::prelude::*;
 
-use crate::classifier::{Classifier, FITTED, Model, SELECTION, selected, store};
+use crate::classifier::{Classifier, FITTED, Model, SELECTION, declare_fit, selected, store};
 use crate::window_table::{WINDOWS, Windows};
 
 params! {
@@ -62,6 +64,15 @@ impl Op for FitMlp {
         ),
     ];
     const SEEDED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        declare_fit(columns);
+        columns
+            .gives("losses")
+            .text(["model"])
+            .numbers(["epoch", "train_loss", "validation_loss"])
+            .flags(["kept"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let windows = Windows::get(context)?;
@@ -124,8 +135,8 @@ impl Op for FitMlp {
         let named = || classifiers.iter().map(|c| c.name.as_str()).zip(&losses);
         let ends_best = |table: &Table| {
             table
-                .cells("kept")
-                .is_ok_and(|kept| kept.text(table.rows() - 1) == yes_no(true))
+                .find("kept")
+                .is_some_and(|kept| kept.text(table.rows() - 1) == yes_no(true))
         };
         let unfinished = listed(
             named()

@@ -7,9 +7,9 @@ use epicycle_data::Table;
 use epicycle_learn::periods::{Class, Period, Set};
 use epicycle_op::kinds::{RECORDING, SETTINGS, TABLE};
 use epicycle_op::settings::recover;
-use epicycle_op::{Context, Fault, Op, Params, Port, Result, Values, listed, params};
+use epicycle_op::{Columns, Context, Fault, Op, Params, Port, Result, Values, listed, params};
 
-use crate::period_table::{from_table, to_table};
+use crate::period_table::{from_table, gives_periods, needs_periods, to_table};
 use crate::settings::split_seizures::SplitSeizures;
 
 params! {
@@ -49,6 +49,19 @@ impl Op for PairPeriods {
         ),
     ];
     const SEEDED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        needs_periods(columns);
+        for port in ["periods", "earlier", "needed"] {
+            gives_periods(columns, port);
+        }
+        columns.gives("summary").numbers([
+            "seizures",
+            "train_seizures",
+            "validation_seizures",
+            "test_seizures",
+        ]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let split: SplitSeizures = recover(context, "split")?;

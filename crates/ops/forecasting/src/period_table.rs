@@ -4,10 +4,38 @@ use std::ops::Range;
 
 use epicycle_data::{Table, Time};
 use epicycle_learn::periods::{Class, Period, Set};
-use epicycle_op::{Fault, Result, listed};
+use epicycle_op::{Columns, Fault, Result, listed};
 use epicycle_ops_common::columns::find_column;
 
-/// An open end is an empty cell, and seizures count from 1.
+/// Declares that the output `port` comes from [`to_table`].
+pub(crate) fn gives_periods(columns: &mut Columns, port: &str) {
+    columns
+        .gives(port)
+        .numbers(["start_s", "end_s"])
+        .unit("s")
+        .text(["set", "class"])
+        .numbers(["seizure"]);
+}
+
+/// Declares the columns that [`from_table`] needs of the input `periods`.
+pub(crate) fn needs_periods(columns: &mut Columns) {
+    needs_spans(columns);
+    columns
+        .needs("periods")
+        .columns(["set", "class"])
+        .any_case();
+}
+
+/// Declares the columns that [`spans`] needs of the input `periods`.
+pub(crate) fn needs_spans(columns: &mut Columns) {
+    columns
+        .needs("periods")
+        .numbers(["start_s", "end_s"])
+        .any_case();
+}
+
+/// The periods as a table. A period without an end has an empty `end_s`, and seizures count
+/// from 1.
 pub(crate) fn to_table(periods: &[Period]) -> Table {
     let end = |p: &Period| {
         if p.span_s.end.is_finite() {
@@ -25,7 +53,8 @@ pub(crate) fn to_table(periods: &[Period]) -> Table {
         .with_numbers("seizure", periods.iter().map(seizure))
 }
 
-/// The periods in time order. Two that overlap could put one window in two sets.
+/// Reads the periods, in time order. Periods that overlap are refused, since they could put
+/// one window in two sets.
 pub(crate) fn from_table(table: &Table) -> Result<Vec<Period>> {
     let table = &respelt(table, &["set", "class", "seizure"]);
     let (sets, classes) = (
@@ -63,7 +92,8 @@ pub(crate) fn from_table(table: &Table) -> Result<Vec<Period>> {
     }
 }
 
-/// With these headings spelt as they are here, however a user wrote them.
+/// A copy of the table whose headings are spelt as in `names`, where they differ only in
+/// letter case or separators.
 pub(crate) fn respelt(table: &Table, names: &[&str]) -> Table {
     let found: Vec<Option<&str>> = names
         .iter()
@@ -106,9 +136,9 @@ pub(crate) fn sets(table: &Table, column: &str) -> Result<Vec<Set>> {
     words(table, column, &Set::ALL, Set::name)
 }
 
-/// From the optional column `seizure`.
+/// Each row's seizure, counted from 0, from the optional column `seizure`.
 pub(crate) fn seizure_indices(table: &Table) -> Result<Vec<Option<usize>>> {
-    if table.cells("seizure").is_err() || table.text("seizure")?.iter().all(String::is_empty) {
+    if !table.has("seizure") || table.text("seizure")?.iter().all(String::is_empty) {
         return Ok(vec![None; table.rows()]);
     }
     let index = |(row, &number): (usize, &f64)| match number {

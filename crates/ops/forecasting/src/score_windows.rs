@@ -3,10 +3,10 @@
 use epicycle_data::Table;
 use epicycle_learn::periods::Set;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Check, Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Check, Columns, Context, Op, Params, Port, Result, Values, params};
 
-use crate::classifier::{CLASSIFIER, Classifier, load};
-use crate::window_table::{WINDOWS, Windows};
+use crate::classifier::{CLASSIFIER, Classifier, load, needs_classifier};
+use crate::window_table::{WINDOWS, Windows, needs_windows_in_sets};
 
 params! {
     pub(crate) struct ScoreWindows {
@@ -33,6 +33,22 @@ impl Op for ScoreWindows {
         TABLE,
         "`model`, `train_percent`, `validation_percent`, `test_percent`, `test_balanced_percent`, `test_roc_auc`, `test_windows`.",
     )];
+
+    fn columns(&self, columns: &mut Columns) {
+        needs_windows_in_sets(columns);
+        needs_classifier(columns);
+        columns
+            .gives("accuracy")
+            .text(["model"])
+            .numbers([
+                "train_percent",
+                "validation_percent",
+                "test_percent",
+                "test_balanced_percent",
+            ])
+            .unit("%")
+            .numbers(["test_roc_auc", "test_windows"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (windows, classifiers) = (Windows::get(context)?, load(context)?);

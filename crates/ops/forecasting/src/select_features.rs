@@ -5,10 +5,10 @@ use std::sync::{Mutex, PoisonError};
 use epicycle_data::Table;
 use epicycle_learn::{Evolution, GeneticSettings, Holdout, Svm, SvmSettings, evolve};
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Check, Context, Op, Params, Port, Result, Values, params, yes_no};
+use epicycle_op::{Check, Columns, Context, Op, Params, Port, Result, Values, params, yes_no};
 use rayon::prelude::*;
 
-use crate::window_table::{WINDOWS, Windows};
+use crate::window_table::{WINDOWS, Windows, needs_windows_in_sets};
 
 params! {
     pub(crate) struct SelectFeatures {
@@ -82,6 +82,24 @@ impl Op for SelectFeatures {
         ),
     ];
     const SEEDED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        needs_windows_in_sets(columns);
+        columns
+            .gives("selection")
+            .text(["variable", "channel", "feature"])
+            .flags(["selected"]);
+        columns.gives("generations").numbers([
+            "generation",
+            "best_cost",
+            "mean_cost",
+            "best_size",
+            "fits",
+        ]);
+        columns
+            .gives("summary")
+            .numbers(["variables", "population", "selected", "fits"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let windows = Windows::get(context)?;
@@ -177,7 +195,8 @@ impl SelectFeatures {
                 + self.size_penalty * columns.len() as f64 / subset.len() as f64;
             Ok([&cost.to_le_bytes()[..], &[trial.converged.into()]].concat())
         };
-        // The subsets are in the name, as another processor's rounding could breed others.
+        // The cached block is named by its subsets, since another processor's rounding could
+        // lead to different subsets in the same generation.
         let bits: String = subsets
             .iter()
             .flatten()

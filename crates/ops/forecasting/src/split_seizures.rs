@@ -1,14 +1,14 @@
 //! `split-seizures`.
 
-use epicycle_data::{Cells, DAY_S, Layout, Table};
+use epicycle_data::{Cells, DAY_S, Layout, Table, same_heading};
 use epicycle_learn::periods::Set;
 use epicycle_op::kinds::{RECORDING, SEIZURES, SETTINGS, TABLE};
 use epicycle_op::settings::describe;
-use epicycle_op::{Context, Fault, Op, Port, Result, Values, listed};
+use epicycle_op::{Columns, Context, Fault, Op, Port, Result, Values, listed};
 use epicycle_ops_common::columns::replacing;
 use epicycle_ops_common::spans::NUMBER;
 
-use crate::period_table::to_table;
+use crate::period_table::{gives_periods, to_table};
 use crate::settings::split_seizures::SplitSeizures;
 
 impl Op for SplitSeizures {
@@ -49,6 +49,27 @@ impl Op for SplitSeizures {
             "These parameters, for `pair-periods` and `alarms`.",
         ),
     ];
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("seizures")
+            .columns(&self.column)
+            .any_case()
+            .named_by("column");
+        gives_periods(columns, "periods");
+        columns
+            .gives("training")
+            .those_of("seizures", |field| !same_heading(field.name(), NUMBER))
+            .numbers([NUMBER]);
+        columns
+            .gives("summary")
+            .numbers(["fit_days"])
+            .unit("d")
+            .numbers(["fit_seizures", "train_seizures", "validation_seizures"])
+            .numbers(["test_days"])
+            .unit("d")
+            .numbers(["test_seizures", "uncounted_seizures"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (table, recording) = (

@@ -4,9 +4,11 @@ use epicycle_data::Table;
 use epicycle_learn::{Platt, Svm, SvmSettings};
 use epicycle_op::kinds::TABLE;
 use epicycle_op::pass::draws;
-use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Values, params, yes_no};
+use epicycle_op::{
+    Check, Columns, Context, Fault, Op, Params, Port, Result, Values, params, yes_no,
+};
 
-use crate::classifier::{Classifier, FITTED, Model, SELECTION, selected, store};
+use crate::classifier::{Classifier, FITTED, Model, SELECTION, declare_fit, selected, store};
 use crate::window_table::{WINDOWS, Windows};
 
 params! {
@@ -63,6 +65,17 @@ impl Op for FitSvm {
         ),
     ];
     const SPREAD: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        declare_fit(columns);
+        for port in ["grid", "summary"] {
+            columns
+                .gives(port)
+                .numbers(["cost", "gamma", "validation_precision"])
+                .flags(["converged"]);
+        }
+        columns.gives("summary").numbers(["support_vectors"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let windows = Windows::get(context)?;

@@ -9,10 +9,12 @@ use epicycle_op::{Check, Context, Fault, Port, Result, Seconds, Values, listed};
 use epicycle_ops_common::epochs::{PIECE_S, count_epochs};
 use ndarray::{Array2, Array3, ArrayView1};
 
-/// The same when only some spans are wanted, since a piece that touches one is computed whole.
+/// The length of a cached piece when only some spans are wanted. It is shorter than usual,
+/// since a piece that touches a span is computed whole.
 const SHORT_PIECE_S: f64 = 600.0;
-/// A channel that varies within this many samples needs no further look.
-const GLIMPSE: usize = 16;
+/// A channel that varies within this many samples at the start of a window is not flat,
+/// so the rest of the window need not be read.
+const FLAT_PROBE_SAMPLES: usize = 16;
 
 pub(crate) const UNFILTERED: Port = Port::new(
     "unfiltered",
@@ -59,7 +61,8 @@ pub(crate) fn window_samples(layout: &Layout, window: Seconds) -> usize {
 }
 
 impl WindowPass<'_> {
-    /// Time × channel × feature. `kernel` makes what computes the features, for one thread.
+    /// Time × channel × feature. Each thread calls `kernel` for its own function that computes
+    /// a window's features.
     pub(crate) fn run<K: FnMut(&[f32]) -> Option<Vec<f64>>>(
         &self,
         context: &Context<'_>,
@@ -172,16 +175,17 @@ impl WindowPass<'_> {
     }
 }
 
-/// A filter turns a flat stretch into ringing and rounding, whose features look like any others.
+/// Which channels are flat in the unfiltered window at `start`. A filter turns a flat stretch
+/// into ringing and rounding noise, whose features look like any others.
 fn flat_channels(
     reader: &mut dyn Reader,
     start: u64,
     block: &mut Array2<f32>,
 ) -> Result<Vec<bool>> {
     let is_flat = |row: ArrayView1<'_, f32>| row.iter().all(|&x| x == row[0]);
-    let mut glimpse = Array2::zeros((block.nrows(), GLIMPSE.min(block.ncols())));
-    reader.read(start, glimpse.view_mut())?;
-    if !glimpse.rows().into_iter().any(is_flat) {
+    let mut probe = Array2::zeros((block.nrows(), FLAT_PROBE_SAMPLES.min(block.ncols())));
+    reader.read(start, probe.view_mut())?;
+    if !probe.rows().into_iter().any(is_flat) {
         return Ok(vec![false; block.nrows()]);
     }
     reader.read(start, block.view_mut())?;

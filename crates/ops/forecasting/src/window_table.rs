@@ -4,7 +4,7 @@ use epicycle_data::Table;
 use epicycle_learn::periods::Set;
 use epicycle_learn::{Holdout, Labelled};
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Fault, Port, Result, Values};
+use epicycle_op::{Columns, Context, Fault, Port, Result, Values};
 use epicycle_ops_common::columns::flags;
 use epicycle_ops_common::labels::channel_and_feature;
 use ndarray::Array2;
@@ -76,7 +76,7 @@ impl Windows {
     pub(crate) fn class_names(&self) -> [String; 2] {
         let name = |class: bool| {
             let row = self.positive.iter().position(|&is| is == class)?;
-            Some(self.table.cells("class").ok()?.text(row))
+            Some(self.table.find("class")?.text(row))
         };
         match (name(false), name(true)) {
             (Some(negative), Some(positive)) if negative != positive => [negative, positive],
@@ -123,7 +123,7 @@ impl Windows {
 
     /// Each window's time, if the table has the column `time_s`.
     pub(crate) fn times_s(&self) -> Result<Option<&[f64]>> {
-        if self.table.cells("time_s").is_err() {
+        if !self.table.has("time_s") {
             return Ok(None);
         }
         let times = self.table.numbers("time_s")?;
@@ -168,4 +168,15 @@ impl Windows {
             &self.labelled(Set::Validation, variables)?,
         )?)
     }
+}
+
+/// Declares the column that [`Windows::new`] needs of the input [`WINDOWS`].
+pub(crate) fn needs_windows(columns: &mut Columns) {
+    columns.needs(WINDOWS.name).one_of(["positive"]);
+}
+
+/// As [`needs_windows`], for an op that also divides the windows into their sets.
+pub(crate) fn needs_windows_in_sets(columns: &mut Columns) {
+    columns.needs(WINDOWS.name).one_of(["set"]);
+    needs_windows(columns);
 }

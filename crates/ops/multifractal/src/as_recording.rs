@@ -47,17 +47,20 @@ impl Op for AsRecording {
                 sample.fill(f32::NAN);
             }
         }
-        context.output("recording", handle(Arc::new(Held { layout, samples })));
+        context.output(
+            "recording",
+            handle(Arc::new(SeriesRecording { layout, samples })),
+        );
         Ok(())
     }
 }
 
-struct Held {
+struct SeriesRecording {
     layout: Layout,
     samples: Array2<f32>,
 }
 
-impl Held {
+impl SeriesRecording {
     fn within(&self, samples: Range<u64>) -> ArrayView2<'_, f32> {
         let at = |sample: u64| sample.min(self.layout.samples()) as usize;
         self.samples
@@ -65,7 +68,7 @@ impl Held {
     }
 }
 
-impl Recording for Held {
+impl Recording for SeriesRecording {
     fn layout(&self) -> &Layout {
         &self.layout
     }
@@ -85,7 +88,7 @@ impl Recording for Held {
     }
 }
 
-impl Reader for &Held {
+impl Reader for &SeriesRecording {
     fn read(&mut self, start: u64, mut block: ArrayViewMut2<'_, f32>) -> epicycle_data::Result<()> {
         let held = self.within(start..start + block.ncols() as u64);
         block.slice_mut(s![.., held.ncols()..]).fill(f32::NAN);

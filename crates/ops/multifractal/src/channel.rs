@@ -1,6 +1,6 @@
 //! `channel`: a view of one channel.
 
-use epicycle_op::{Context, Fault, Op, Params, Port, Result, Values, handle, listed, params};
+use epicycle_op::{Context, Op, Params, Port, Problem, Result, Values, handle, params};
 use epicycle_ops_common::grid::{SOURCE, VIEW};
 use epicycle_ops_common::subset::subset;
 
@@ -25,12 +25,10 @@ impl Op for Channel {
         let names = &source.layout().channels;
         let index = match &self.name {
             None => 0,
-            Some(name) => names.iter().position(|own| own == name).ok_or_else(|| {
-                Fault::new(
-                    format!("there is no channel `{name}`"),
-                    format!("use one of {}", listed(names)),
-                )
-            })?,
+            Some(name) => names
+                .iter()
+                .position(|own| own == name)
+                .ok_or_else(|| Problem::unknown("there is no channel", name, names))?,
         };
         if self.name.is_none() && names.len() > 1 {
             context.warn(format!(

@@ -86,6 +86,11 @@ pub(crate) fn name(choice: impl Serialize) -> String {
     value.as_str().unwrap_or_default().into()
 }
 
+/// Whether `name` is a feature that `multifractal` can compute.
+pub(crate) fn is_feature(name: &str) -> bool {
+    serde_json::from_value::<Feature>(name.into()).is_ok()
+}
+
 /// Refuses a length of epoch that an estimator cannot take, with the estimator's own remedy.
 pub(crate) fn check_epoch<T>(
     check: &mut Check,
@@ -105,7 +110,7 @@ pub(crate) fn check_epoch<T>(
     }
 }
 
-/// A reason's column, and its explanation.
+/// The column of `quality` that counts this reason, and the reason in words.
 pub(crate) fn explained(reason: Missing) -> (&'static str, &'static str) {
     match reason {
         Missing::NotFinite => (

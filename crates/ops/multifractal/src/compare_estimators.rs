@@ -3,7 +3,7 @@
 use epicycle_data::Array;
 use epicycle_fractal::{Multifractal, Settings, Spectrum};
 use epicycle_op::kinds::{SERIES, TABLE};
-use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Check, Columns, Context, Fault, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::present;
 use epicycle_ops_common::rows::{mean_sd, table};
 
@@ -56,6 +56,22 @@ impl Op for CompareEstimators {
         ),
         Port::new("epochs", TABLE, "`method`, `time_s`, `width`, `height`."),
     ];
+
+    fn columns(&self, columns: &mut Columns) {
+        columns.gives("summary").text(["method"]).numbers([
+            "epochs",
+            "width_mean",
+            "width_variance",
+            "height_mean",
+            "height_variance",
+        ]);
+        columns
+            .gives("epochs")
+            .text(["method"])
+            .numbers(["time_s"])
+            .unit("s")
+            .numbers(["width", "height"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let series: Array = context.get("series")?;

@@ -2,9 +2,11 @@
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Check, Context, Op, Params, Port, Result, Values, params};
-use epicycle_ops_common::rows::{complete, measures, require, table};
+use epicycle_op::{Check, Columns, Context, Op, Params, Port, Result, Values, params};
+use epicycle_ops_common::rows::{complete, measures, table};
 use rayon::prelude::*;
+
+use crate::named_measures::{needs_measures, skip_if_absent};
 
 params! {
     pub(crate) struct Correlate {
@@ -32,6 +34,17 @@ impl Op for Correlate {
         "`x`, `y`, `rows`, `r`, `information_bits`, and the `intercept` and `slope` of y against x.",
     )];
 
+    fn columns(&self, columns: &mut Columns) {
+        needs_measures(columns, "pairs", self.pairs.iter().flatten().flatten());
+        columns
+            .gives("pairs")
+            .text(["x", "y"])
+            .numbers(["rows", "r"])
+            .numbers(["information_bits"])
+            .unit("bit")
+            .numbers(["intercept", "slope"]);
+    }
+
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let input: Table = context.get("table")?;
         let names = measures(&input);
@@ -45,7 +58,7 @@ impl Op for Correlate {
             Some(pairs) => pairs.clone(),
             None => names.iter().enumerate().flat_map(later).collect(),
         };
-        require(&input, pairs.iter().flatten())?;
+        skip_if_absent(&input, pairs.iter().flatten())?;
         let column = |name: &str| -> Result<Vec<f64>> {
             let values = input.numbers(name)?;
             Ok(match self.trend {

@@ -3,7 +3,7 @@
 use epicycle_data::Layout;
 use epicycle_op::kinds::{RECORDING, SEIZURES};
 use epicycle_op::{
-    Check, Context, Fault, Op, Params, Port, Result, Seconds, Values, listed, params,
+    Check, Columns, Context, Fault, Op, Params, Port, Result, Seconds, Values, listed, params,
 };
 use epicycle_ops_common::columns::present;
 use epicycle_ops_common::rows::mean_sd;
@@ -13,7 +13,7 @@ use rayon::prelude::*;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::effects::{EFFECTS, effects_table};
+use crate::effects::{EFFECTS, effects_table, gives_effects};
 use crate::rates::{Base, check_grid, live, widths, working_bytes};
 
 /// The signal after a seizure that lets the filters settle.
@@ -76,6 +76,10 @@ impl Op for EffectSizes {
         ALL,
     ];
     const OUTPUTS: &[Port] = &[EFFECTS];
+
+    fn columns(&self, columns: &mut Columns) {
+        gives_effects(columns);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let recording = live(context.recording("recording")?, self.epoch_samples[0]);
@@ -156,7 +160,8 @@ impl Op for EffectSizes {
 }
 
 impl EffectSizes {
-    /// The longest seizure's clips in all channels, and each thread's work on one channel.
+    /// The memory for the longest seizure's clips in all channels, and for each thread's work on
+    /// one channel.
     fn bytes(&self, layout: &Layout, seizures: &[Span], all: &[Span]) -> usize {
         let clips = seizures
             .iter()

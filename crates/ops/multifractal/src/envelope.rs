@@ -5,7 +5,7 @@ use std::ops::Range;
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
 use epicycle_op::pass::Pass;
-use epicycle_op::{Check, Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Check, Columns, Context, Op, Params, Port, Result, Values, params};
 use ndarray::Array2;
 
 use crate::one_channel::{ONE_CHANNEL, one_channel};
@@ -33,6 +33,15 @@ impl Op for Envelope {
         "`time_s` (the part's middle), `low`, `high` and `unit`.",
     )];
     const PIECEWISE: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .gives("envelope")
+            .numbers(["time_s"])
+            .unit("s")
+            .numbers(["low", "high"])
+            .text(["unit"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         const BLOCK: u64 = 1 << 15;

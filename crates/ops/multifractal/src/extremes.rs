@@ -4,7 +4,7 @@ use epicycle_data::{Array, DAY_S};
 use epicycle_fractal::Moments;
 use epicycle_op::kinds::TABLE;
 use epicycle_op::{
-    Check, Context, Fault, Op, Params, Port, Result, Seconds, Values, listed, params,
+    Check, Columns, Context, Fault, Op, Params, Port, Result, Seconds, Values, listed, params,
 };
 use epicycle_ops_common::rows::table;
 use ndarray::{Array2, ArrayView2, s};
@@ -67,6 +67,35 @@ impl Op for Extremes {
             "`subjects` (one, or `all`), `mean`, `sd`, `threshold`.",
         ),
     ];
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .gives("changes")
+            .text(["subject"])
+            .numbers(["difference", "largest_daily_difference"])
+            .unit("%");
+        columns
+            .gives("percent")
+            .text(["subject"])
+            .numbers(PHASES)
+            .unit("%");
+        columns
+            .gives("phases")
+            .text(["subject", "phase"])
+            .numbers(["epochs", "missing"])
+            .numbers(["percent"])
+            .unit("%");
+        columns
+            .gives("days")
+            .text(["subject", "phase"])
+            .numbers(["day", "epochs"])
+            .numbers(["percent"])
+            .unit("%");
+        columns
+            .gives("thresholds")
+            .text(["subjects"])
+            .numbers(["mean", "sd", "threshold"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let subjects = self.subjects(context)?;

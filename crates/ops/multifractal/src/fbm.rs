@@ -2,7 +2,7 @@
 
 use epicycle_data::{Array, Axis, Table, Time};
 use epicycle_op::kinds::{SERIES, TABLE};
-use epicycle_op::{Check, Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Check, Columns, Context, Op, Params, Port, Result, Values, params};
 use ndarray::Array1;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -72,6 +72,14 @@ impl Op for Fbm {
         ),
     ];
     const SEEDED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .gives("windows")
+            .numbers(["time_s"])
+            .unit("s")
+            .numbers(["amplitude"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let amplitude = |window: usize| match self.ramp {

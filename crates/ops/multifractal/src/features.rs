@@ -6,12 +6,12 @@ use epicycle_data::{Array, Axis, Recording, Time, WIDE};
 use epicycle_fractal::Moments;
 use epicycle_op::kinds::{RECORDING, SERIES, SETTINGS, TABLE};
 use epicycle_op::pass::Pass;
-use epicycle_op::{Context, Op, Port, Result, Values};
+use epicycle_op::{Columns, Context, Op, Port, Result, Values};
 use epicycle_ops_common::epochs::PIECE_S;
 use ndarray::Array3;
 
-use crate::choices::name;
-use crate::measure::{Sources, moments, unstuck};
+use crate::choices::{explained, name};
+use crate::measure::{REASONS, Sources, moments, unstuck};
 use crate::settings::multifractal::Multifractal;
 
 impl Op for Multifractal {
@@ -36,6 +36,14 @@ impl Op for Multifractal {
         Port::new("settings", SETTINGS, "These parameters."),
     ];
     const PIECEWISE: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .gives("quality")
+            .text(["channel"])
+            .numbers(["epochs", "complete", "unrecorded"])
+            .numbers(REASONS.map(|reason| explained(reason).0));
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let recording = context.recording("recording")?;

@@ -2,7 +2,7 @@
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::{present, refuse_repeats, rows_where};
 use epicycle_ops_common::groups::{GROUP, with_two_groups};
 use epicycle_ops_common::rows::{mean_sd, measures, table};
@@ -29,6 +29,16 @@ impl Op for GroupTest {
         TABLE,
         "`measure`, the groups `a` and `b`, `n_a`, `n_b`, `mean_a`, `mean_b`, `t`, `df`, `p`, `p_rank_sum`.",
     )];
+
+    fn columns(&self, columns: &mut Columns) {
+        columns.needs("table").columns(["subject"]);
+        columns.needs("participants").columns(["subject"]);
+        columns
+            .gives("tests")
+            .text(["measure", "a", "b"])
+            .numbers(["n_a", "n_b", "mean_a", "mean_b", "t", "df"])
+            .p_values(["p", "p_rank_sum"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let values: Table = context.get("table")?;

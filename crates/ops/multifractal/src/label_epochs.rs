@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 
 use epicycle_data::{Array, Table, Time};
 use epicycle_op::kinds::{HYPNOGRAM, SEIZURES, SERIES, TABLE};
-use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Seconds, Values, params};
+use epicycle_op::{
+    Check, Columns, Context, Fault, Op, Params, Port, Result, Seconds, Values, params,
+};
 use epicycle_ops_common::spans::{ROUNDING_S, Span, seizure_spans, touches, within};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -57,6 +59,20 @@ impl Op for LabelEpochs {
         TABLE,
         "`time_s`; `stage`, `state` and `span` where they apply; and a column for each variable, such as `Cz width`.",
     )];
+
+    fn columns(&self, columns: &mut Columns) {
+        // Without its input, `stage` or `state` can be a variable of the series, and so hold numbers.
+        columns
+            .gives("table")
+            .numbers(["time_s"])
+            .unit("s")
+            .columns(["stage", "state"])
+            .sometimes()
+            .open();
+        if !self.spans.is_empty() {
+            columns.gives("table").text(["span"]);
+        }
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let series: Array = context.get("series")?;

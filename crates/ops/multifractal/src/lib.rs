@@ -20,6 +20,7 @@ mod label_epochs;
 mod linear_test;
 mod loess;
 mod measure;
+mod named_measures;
 mod one_channel;
 mod p_model;
 mod rates;

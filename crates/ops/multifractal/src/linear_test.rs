@@ -2,7 +2,7 @@
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Fault, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Fault, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::rows::{complete, table};
 
 params! {
@@ -25,6 +25,19 @@ impl Op for LinearTest {
         TABLE,
         "One row: `rows`, `slope`, `f` (with 1 and `df` degrees of freedom), `p`.",
     )];
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("table")
+            .numbers([&self.x])
+            .named_by("x")
+            .numbers([&self.y])
+            .named_by("y");
+        columns
+            .gives("test")
+            .numbers(["rows", "slope", "f", "df"])
+            .p_values(["p"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let points: Table = context.get("table")?;

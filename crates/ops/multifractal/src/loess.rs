@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Check, Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Check, Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::only_columns;
 use epicycle_ops_common::rows::complete;
 
@@ -63,6 +63,24 @@ impl Op for Loess {
         ),
     ];
 
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("table")
+            .numbers([&self.x])
+            .named_by("x")
+            .numbers([&self.y])
+            .named_by("y")
+            .columns(&self.by)
+            .named_by("by");
+        for port in ["curves", "peaks"] {
+            columns
+                .gives(port)
+                .copies("table", &self.by)
+                .numbers([&self.x, &self.y]);
+        }
+        columns.gives("peaks").numbers(["points"]);
+    }
+
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let table: Table = context.get("table")?;
         let (x, y) = (table.numbers(&self.x)?, table.numbers(&self.y)?);
@@ -79,7 +97,7 @@ impl Op for Loess {
             span: self.span,
             degree: self.degree,
         };
-        // Each point is a row that has its group's keys, with x and y.
+        // Each point is the index of a row of its group, then x and y.
         let (mut curves, mut peaks, mut counts) = (Vec::new(), Vec::new(), Vec::new());
         for rows in groups {
             context.stop_if_cancelled();

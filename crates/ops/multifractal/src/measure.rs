@@ -16,7 +16,8 @@ use ndarray::{Array2, s};
 use crate::choices::{Feature, Standardise, name};
 use crate::settings::multifractal::Multifractal;
 
-/// After an epoch's features comes 0, or the place from 1 of why the first of them is missing.
+/// Why a feature can be missing. An epoch's features are followed by a code: 0 if none is
+/// missing, or else the position in this list, from 1, of the first missing feature's reason.
 pub(crate) const REASONS: [Missing; 5] = [
     Missing::NotFinite,
     Missing::Flat,
@@ -28,10 +29,10 @@ pub(crate) const REASONS: [Missing; 5] = [
 /// The samples of one channel that are read at once, if epochs are short.
 const BLOCK: usize = 1 << 15;
 
-/// A recording with all else that its features depend on.
+/// A recording, with the filtered copies and the moments that its features also depend on.
 pub(crate) struct Sources {
     recording: Arc<dyn Recording>,
-    /// Each band among the features, filtered.
+    /// The recording filtered to each band that is among the features.
     bands: Vec<Arc<dyn Recording>>,
     /// Each channel's moments, if any feature is global.
     pub(crate) whole: Vec<Moments>,
@@ -41,9 +42,9 @@ pub(crate) struct Sources {
 pub(crate) struct Meter {
     len: usize,
     features: Vec<Feature>,
-    /// As `standardise` says, and with the global sigmoid.
+    /// One estimator that follows `standardise`, and one that uses the whole recording's moments.
     spectra: [Option<epicycle_fractal::Multifractal>; 2],
-    /// As `standardise` says, and raw.
+    /// One estimator that follows `standardise`, and one for raw samples. `dfa` is alike.
     higuchi: [Option<Higuchi>; 2],
     dfa: [Option<Dfa>; 2],
 }
@@ -93,7 +94,7 @@ impl Sources {
             (samples.end - samples.start) as usize / len,
             params.features.len() + 1,
         );
-        // Eight epochs fill the widest vectors.
+        // Eight epochs fill the widest SIMD registers.
         let per_block = (BLOCK / len).max(1).next_multiple_of(8).min(epochs.max(1));
         let mut block = Array2::zeros((channels, per_block * len));
         let (mut reader, mut row) = (self.reader(), Vec::new());
@@ -256,7 +257,8 @@ impl Meter {
     }
 }
 
-/// Each channel's moments within `samples`, but for the flat epochs, which count from their start.
+/// Each channel's moments within `samples`, without the flat epochs. Epochs are counted from
+/// the start of `samples`.
 pub(crate) fn moments(
     recording: &dyn Recording,
     samples: Range<u64>,
@@ -290,7 +292,7 @@ pub(crate) fn drop_flat_epochs(samples: &mut [f64], epoch_samples: usize) {
     }
 }
 
-/// `recording` without its stuck stretches, which would set its mean and SD.
+/// `recording` without its stuck stretches, which would distort its mean and SD.
 pub(crate) fn unstuck(recording: &Arc<dyn Recording>) -> Arc<dyn Recording> {
     without_stuck(recording.clone(), stuck_samples(recording.layout()), false)
 }

@@ -3,7 +3,7 @@
 use epicycle_data::{Array, Axis, Time};
 use epicycle_fractal::{Multifractal, Settings};
 use epicycle_op::kinds::{SERIES, TABLE};
-use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Check, Columns, Context, Fault, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::rows::table;
 use ndarray::Array1;
 
@@ -46,6 +46,15 @@ impl Op for PModel {
             "One row: `width`, `height`, and the `largest_error` of α and f.",
         ),
     ];
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .gives("spectrum")
+            .numbers(["q", "alpha", "f", "exact_alpha", "exact_f"]);
+        columns
+            .gives("summary")
+            .numbers(["width", "height", "largest_error"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let model = epicycle_fractal::PModel {

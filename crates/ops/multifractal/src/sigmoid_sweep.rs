@@ -2,7 +2,7 @@
 
 use epicycle_fractal::{Moments, Multifractal, Settings, Sigmoid, shuffled, white_noise};
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Check, Columns, Context, Fault, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::present;
 use epicycle_ops_common::rows::table;
 use epicycle_random::Stream;
@@ -11,6 +11,21 @@ use rayon::prelude::*;
 use crate::choices::check_epoch;
 use crate::measure::{drop_flat_epochs, unstuck};
 use crate::one_channel::{ONE_CHANNEL, one_channel, samples_of};
+
+const SWEEP_COLUMNS: [&str; 12] = [
+    "slope",
+    "signal_q10",
+    "signal_median",
+    "signal_q90",
+    "shuffled_q10",
+    "shuffled_median",
+    "shuffled_q90",
+    "noise_q10",
+    "noise_median",
+    "noise_q90",
+    "signal_r",
+    "noise_r",
+];
 
 params! {
     pub(crate) struct SigmoidSweep {
@@ -56,6 +71,10 @@ impl Op for SigmoidSweep {
     )];
     const SEEDED: bool = true;
 
+    fn columns(&self, columns: &mut Columns) {
+        columns.gives("sweep").numbers(SWEEP_COLUMNS);
+    }
+
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let recording = one_channel(context)?;
         let (all, len) = (recording.layout().samples(), self.epoch_samples as u64);
@@ -66,7 +85,7 @@ impl Op for SigmoidSweep {
                 all / len
             ));
         }
-        // The signal, its finite part and two surrogates; and each thread's work on one slope.
+        // Memory holds the signal, its finite part, two surrogates, and each thread's work.
         let threads = rayon::current_num_threads().min(self.slopes.len());
         context.needs(8 * (epochs * len) as usize * (4 + 3 * threads))?;
         let mut signal = samples_of(&*unstuck(&recording), 0..epochs * len)?;
@@ -101,21 +120,7 @@ impl Op for SigmoidSweep {
             Ok(([], row))
         };
         let rows: Vec<_> = self.slopes.par_iter().map(row).collect::<Result<_>>()?;
-        let columns = [
-            "slope",
-            "signal_q10",
-            "signal_median",
-            "signal_q90",
-            "shuffled_q10",
-            "shuffled_median",
-            "shuffled_q90",
-            "noise_q10",
-            "noise_median",
-            "noise_q90",
-            "signal_r",
-            "noise_r",
-        ];
-        context.put("sweep", table([], columns, &rows));
+        context.put("sweep", table([], SWEEP_COLUMNS, &rows));
         Ok(())
     }
 }

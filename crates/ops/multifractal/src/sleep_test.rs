@@ -2,7 +2,7 @@
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Fault, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Fault, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::present;
 use epicycle_ops_common::rows::{complete, mean_sd, measures, table};
 
@@ -28,13 +28,26 @@ impl Op for SleepTest {
         Port::new("slopes", TABLE, "`subject`, `measure`, `epochs`, `slope`."),
     ];
 
+    fn columns(&self, columns: &mut Columns) {
+        columns.needs("table").columns(["stage"]);
+        columns
+            .gives("tests")
+            .text(["measure"])
+            .numbers(["subjects", "mean_slope", "f", "df"])
+            .p_values(["p"]);
+        columns
+            .gives("slopes")
+            .text(["subject", "measure"])
+            .numbers(["epochs", "slope"]);
+    }
+
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (mut slopes, mut names) = (Vec::new(), Vec::new());
         for (subject, epochs) in context.gather::<Table>("table")? {
             let depths = depths(&epochs)?;
             for name in measures(&epochs) {
                 let (x, y) = complete(epochs.numbers(&name)?, &depths);
-                // A subject who stays in one stage says nothing, rather than a slope of zero.
+                // A subject who stays in one stage has no slope, rather than a slope of zero.
                 let varies = y.iter().any(|&depth| depth != y[0]);
                 let fit = epicycle_stats::line_fit(&x, &y)?.filter(|_| varies);
                 let numbers = [x.len() as f64, fit.map_or(f64::NAN, |line| line.1)];

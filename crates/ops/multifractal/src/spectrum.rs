@@ -6,7 +6,7 @@ use epicycle_fractal::{
 };
 use epicycle_op::kinds::TABLE;
 use epicycle_op::{
-    Check, Context, Fault, Op, Params, Port, Result, Seconds, Values, params, yes_no,
+    Check, Columns, Context, Fault, Op, Params, Port, Result, Seconds, Values, params, yes_no,
 };
 use epicycle_ops_common::rows::table;
 
@@ -72,6 +72,26 @@ impl Op for MultifractalSpectrum {
             "For Chhabra-Jensen: `sd_factor`, `q`, `boxes`, and `log_sum`, which is log₁₀ Σ Pᵠ.",
         ),
     ];
+
+    fn columns(&self, columns: &mut Columns) {
+        columns.gives("spectrum").flags(["kept"]).numbers([
+            "sd_factor",
+            "q",
+            "alpha",
+            "f",
+            "exponent",
+            "r2",
+        ]);
+        columns
+            .gives("summary")
+            .numbers(["sd_factor"])
+            .numbers(["start_s", "end_s"])
+            .unit("s")
+            .numbers(["width", "height", "orders_kept"]);
+        columns
+            .gives("partition")
+            .numbers(["sd_factor", "q", "boxes", "log_sum"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         self.method.warn_of_r2(context, self.r2_min);

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Check, Columns, Context, Fault, Op, Params, Port, Result, Values, params};
 
-use crate::effects::{EFFECTS, effects_table};
+use crate::effects::{EFFECTS, effects_table, gives_effects};
 
 params! {
     pub(crate) struct StoredEffects {
@@ -34,6 +34,16 @@ impl Op for StoredEffects {
         "Any number of tables, under names of your choice. Each has `rate_hz`, and a column for each size of epoch, headed by its samples.",
     ).optional()];
     const OUTPUTS: &[Port] = &[EFFECTS];
+
+    fn columns(&self, columns: &mut Columns) {
+        for input in self.channels.values().flatten() {
+            columns
+                .needs(input)
+                .numbers(["rate_hz"])
+                .named_by("channels");
+        }
+        gives_effects(columns);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let mut rows = Vec::new();

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
 use epicycle_op::{
-    Check, Context, Fault, Op, Params, Port, Result, Seconds, Values, listed, params,
+    Check, Columns, Context, Fault, Op, Params, Port, Result, Seconds, Values, listed, params,
 };
 
 use crate::sleep::{DEPTHS, depth};
@@ -48,10 +48,23 @@ impl Op for StoredEpochs {
     )];
     const OUTPUTS: &[Port] = &[Port::new("table", TABLE, "The same, after `time_s`.")];
 
+    fn columns(&self, columns: &mut Columns) {
+        // It stands for `label-epochs`, so later stages may ask for any of that op's labels.
+        columns
+            .gives("table")
+            .columns(["time_s"])
+            .unit("s")
+            .text(["stage"])
+            .sometimes()
+            .columns(["state", "span"])
+            .sometimes()
+            .all_of("table");
+    }
+
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let stored: Table = context.get("table")?;
         let mut table = Table::new();
-        if stored.cells("time_s").is_err() {
+        if !stored.has("time_s") {
             let starts = (0..stored.rows()).map(|row| row as f64 * self.step.0);
             table = table.with_numbers("time_s", starts);
         }

@@ -2,7 +2,7 @@
 
 use epicycle_data::Array;
 use epicycle_op::kinds::SERIES;
-use epicycle_op::{Fault, Port, Result, listed};
+use epicycle_op::{Port, Problem, Result};
 use ndarray::{Array2, s};
 
 pub(crate) const PHASES: [&str; 2] = ["baseline", "post"];
@@ -26,9 +26,6 @@ pub(crate) fn feature_of(series: &Array, feature: &str) -> Result<Array2<f64>> {
             Ok(own.as_standard_layout().into_owned())
         }
         None if series.name == feature => Ok(values.to_owned()),
-        None => Err(Fault::new(
-            format!("the series has no feature `{feature}`"),
-            format!("use one of {}", listed(names)),
-        )),
+        None => Err(Problem::unknown("the series has no feature", feature, names).into()),
     }
 }

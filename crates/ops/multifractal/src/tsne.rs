@@ -4,12 +4,16 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Values, listed, params};
+use epicycle_op::{
+    Check, Columns, Context, Fault, Op, Params, Port, Result, Values, listed, params,
+};
 use epicycle_ops_common::columns::only_columns;
-use epicycle_ops_common::rows::{measures, require};
+use epicycle_ops_common::rows::measures;
 use epicycle_ops_common::subjects::by_subject;
 use epicycle_stats::TsneSettings;
 use ndarray::Array2;
+
+use crate::named_measures::{needs_measures, skip_if_absent};
 
 params! {
     pub(crate) struct Tsne {
@@ -48,12 +52,30 @@ impl Op for Tsne {
     )];
     const SEEDED: bool = true;
 
+    fn columns(&self, columns: &mut Columns) {
+        // The op adds the column `subject` itself, and a table without the default column skips it.
+        let by = Some(&self.by).filter(|by| *by != "subject");
+        columns
+            .needs("table")
+            .columns(by.filter(|by| **by != Self::default().by))
+            .named_by("by")
+            .unless_omitted();
+        let named = self.columns.iter().flatten();
+        needs_measures(columns, "columns", named.filter(|name| **name != self.by));
+        columns
+            .gives("points")
+            .text(["subject"])
+            .copies("table", by)
+            .copies("table", ["time_s"])
+            .numbers(["x", "y"]);
+    }
+
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let tables = context.gather::<Table>("table")?;
         let all = by_subject(&tables);
-        let shared = |name: &String| tables.iter().all(|(_, own)| own.cells(name).is_ok());
+        let shared = |name: &String| tables.iter().all(|(_, own)| own.has(name));
         let wanted = self.columns.clone().unwrap_or_else(|| measures(&all));
-        require(&all, wanted.iter().chain([&self.by]))?;
+        skip_if_absent(&all, wanted.iter().chain([&self.by]))?;
         let (columns, lacking): (Vec<String>, Vec<String>) = wanted
             .into_iter()
             .filter(|name| *name != self.by)
@@ -104,7 +126,7 @@ impl Op for Tsne {
         })?;
         let mut kept = vec!["subject", &self.by, "time_s"];
         kept.dedup();
-        kept.retain(|name| all.cells(name).is_ok());
+        kept.retain(|name| all.has(name));
         let table = only_columns(&all, &kept)?
             .select(&rows)
             .with_numbers("x", map.column(0).to_vec())

@@ -1,7 +1,9 @@
 //! `width-courses`.
 
 use epicycle_op::kinds::{SEIZURES, TABLE};
-use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Seconds, Values, params};
+use epicycle_op::{
+    Check, Columns, Context, Fault, Op, Params, Port, Result, Seconds, Values, params,
+};
 use epicycle_ops_common::rows::table;
 use epicycle_ops_common::spans::{seizure_spans, within};
 
@@ -62,6 +64,22 @@ impl Op for WidthCourses {
             "One row: `channel`, `start_s`, `onset_s`, `offset_s`, `end_s`.",
         ),
     ];
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .gives("widths")
+            .numbers(["rate_hz"])
+            .unit("Hz")
+            .numbers(["epoch_samples"])
+            .numbers(["time_s"])
+            .unit("s")
+            .numbers(["width"]);
+        columns
+            .gives("clip")
+            .text(["channel"])
+            .numbers(["start_s", "onset_s", "offset_s", "end_s"])
+            .unit("s");
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let recording = live(one_channel(context)?, self.epoch_samples[0]);

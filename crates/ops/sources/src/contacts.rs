@@ -7,7 +7,7 @@ use epicycle_ops_common::channel_table::{ONSET_ZONE, REGION, RESECTED, channel_n
 use epicycle_ops_common::columns::{find_column, flags, groups};
 use epicycle_ops_common::rows::table;
 
-/// Each zone's name, and the headings that mark its contacts, ours first.
+/// Each zone's name, and the headings that can mark its contacts. Outputs use the first.
 pub(crate) const ZONES: [(&str, &[&str]); 2] =
     [("onset zone", ONSET_ZONE), ("resection", RESECTED)];
 
@@ -21,7 +21,7 @@ pub(crate) struct Contacts {
 pub(crate) struct Zone {
     name: &'static str,
     pub(crate) column: &'static str,
-    /// Unknown for a contact that the table lacks.
+    /// Whether each contact is in the zone. It is `None` for a contact that the table lacks.
     pub(crate) inside: Vec<Option<bool>>,
 }
 

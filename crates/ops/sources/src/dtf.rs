@@ -5,15 +5,15 @@ use std::ops::Range;
 use epicycle_connectivity::{Covariances, frequency_grid, morlet_power};
 use epicycle_data::{Recording, Table};
 use epicycle_op::kinds::{RECORDING, TABLE};
-use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Check, Columns, Context, Fault, Op, Params, Port, Result, Values, params};
 use ndarray::{Array1, Array2, Axis};
 use rayon::prelude::*;
 
-use crate::links::matrix_table;
+use crate::links::{gives_matrix, matrix_table};
 use crate::model::{OrderRule, THESIS, check_band, require_band};
 use crate::settings::morlet_band::MorletBand;
 
-/// About the values, of all channels together, in one block of a pass.
+/// Roughly how many values, of all channels together, one block of a pass holds.
 const BLOCK_VALUES: u64 = 1 << 21;
 /// The blocks whose results are held at one time.
 const BATCH: usize = 16;
@@ -57,6 +57,16 @@ impl Op for Dtf {
             "One row: `order`, `bic`, `low_hz`, `high_hz`, `samples`.",
         ),
     ];
+
+    fn columns(&self, columns: &mut Columns) {
+        gives_matrix(columns, "flow");
+        columns
+            .gives("model")
+            .numbers(["order", "bic"])
+            .numbers(["low_hz", "high_hz"])
+            .unit("Hz")
+            .numbers(["samples"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let recording = context.recording("recording")?;
@@ -127,7 +137,7 @@ impl Dtf {
 struct Passes<'a> {
     context: &'a Context<'a>,
     recording: &'a dyn Recording,
-    /// Whether there is a third pass.
+    /// Whether a third pass finds the frequency band.
     finds_band: bool,
 }
 
@@ -216,7 +226,8 @@ impl Passes<'_> {
         (BLOCK_VALUES / self.recording.layout().channels.len().max(16) as u64).max(4096)
     }
 
-    /// Each thread's block with its spectra and wavelets, and a batch of results of so many `sums`.
+    /// The memory that a pass needs: each thread's block with its spectra and wavelets, and a
+    /// batch of results, each of which holds `sums` numbers.
     fn bytes(&self, sums: usize) -> usize {
         let layout = self.recording.layout();
         let frequencies = MorletBand::default().frequencies(layout.rate);

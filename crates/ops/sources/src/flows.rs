@@ -2,9 +2,9 @@
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 
-use crate::links::{Matrices, matrix_table};
+use crate::links::{Matrices, gives_matrix, matrix_table, needs_links};
 
 params! {
     pub(crate) struct Flows {}
@@ -33,6 +33,19 @@ impl Op for Flows {
             "`from`, `to` and `value`, averaged over seizures, with 0 for a link that was not kept.",
         ),
     ];
+
+    fn columns(&self, columns: &mut Columns) {
+        needs_links(columns, "links");
+        columns
+            .gives("flows")
+            .text(["seizure", "channel"])
+            .numbers(["outflow", "inflow"]);
+        columns
+            .gives("mean")
+            .text(["channel"])
+            .numbers(["outflow", "inflow"]);
+        gives_matrix(columns, "matrix");
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let links = Matrices::read(&context.get("links")?)?;

@@ -4,11 +4,11 @@ use epicycle_connectivity::Flows;
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
 use epicycle_op::{
-    Check, Context, Fault, Op, Params, Port, Result, Values, listed, params, yes_no,
+    Check, Columns, Context, Fault, Op, Params, Port, Result, Values, listed, params, yes_no,
 };
 use epicycle_ops_common::columns::{distinct, rows_where};
 
-use crate::contacts::{Contacts, mean};
+use crate::contacts::{Contacts, ZONES, mean};
 use crate::model::THESIS;
 
 const NONE_FOUND: &str = "none found";
@@ -75,6 +75,48 @@ impl Op for Generators {
         ),
     ];
 
+    fn columns(&self, columns: &mut Columns) {
+        let zones = ZONES.map(|(_, headings)| headings[0]);
+        columns
+            .needs("flows")
+            .columns(["seizure", "channel"])
+            .numbers(["outflow", "inflow"]);
+        columns.gives("seizures").text(["seizure"]);
+        for port in ["summary", "seizures"] {
+            columns
+                .gives(port)
+                .text(["generator"])
+                .flags(zones)
+                .sometimes()
+                .text(["sinks"])
+                .text(["generator_region", "sink_regions"])
+                .sometimes();
+        }
+        columns
+            .gives("summary")
+            .numbers(["seizures", "same_generator"]);
+        columns
+            .gives("contacts")
+            .text(["channel"])
+            .text(["region"])
+            .sometimes()
+            .flags(zones)
+            .sometimes()
+            .numbers(["outflow", "inflow"])
+            .text(["role"])
+            .numbers(["rank"]);
+        columns
+            .gives("regions")
+            .text(["region"])
+            .numbers(["contacts", "outflow", "inflow"])
+            .text(["role"]);
+        columns
+            .gives("ranking")
+            .text(["zone"])
+            .numbers(["contacts", "others", "best_rank", "median_rank", "auc"])
+            .p_values(["p"]);
+    }
+
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let table: Table = context.get("flows")?;
         let (names, seizures) = (distinct(&table, "channel")?, distinct(&table, "seizure")?);
@@ -116,7 +158,7 @@ impl Op for Generators {
                     [each.iter().filter(agrees).count() as f64],
                 ),
         );
-        // Equal outflows share their mean rank, so that a contact that sends nothing is not flattered.
+        // Equal outflows share their mean rank, so that ties give no contact a better rank.
         let ranks = overall.outflow.iter().map(|own| {
             let count = |holds: fn(&f64, &f64) -> bool| {
                 overall
@@ -155,7 +197,7 @@ impl Op for Generators {
 }
 
 impl Generators {
-    /// One row.
+    /// The generator and the sinks of these flows, as a table of one row.
     fn findings(&self, contacts: &Contacts, flows: &Flows) -> Table {
         let named = |flows: &Flows, names: &[&String]| {
             let sinks = names

@@ -4,7 +4,7 @@ use epicycle_connectivity::PhaseSurrogates;
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
 use epicycle_op::pass::draws;
-use epicycle_op::{Check, Context, Port, Result, yes_no};
+use epicycle_op::{Check, Columns, Context, Port, Result, yes_no};
 use epicycle_random::Stream;
 use ndarray::{Array2, ArrayView2, Zip};
 use rayon::prelude::*;
@@ -12,9 +12,9 @@ use rayon::prelude::*;
 use crate::epochs::in_seizure;
 use crate::links::with_pairs;
 
-/// About the matrix entries, over all its surrogates, in one cached part of a test.
+/// Roughly how many matrix entries one cached part of a test computes, over all its surrogates.
 const PART_ENTRIES: usize = 20_000;
-/// The most parts of one seizure's test.
+/// The most cached parts that one seizure's test is divided into.
 const MOST_PARTS: usize = 64;
 
 pub(crate) const LINKS: Port = Port::new(
@@ -147,6 +147,17 @@ impl Tested {
     fn keeps(&self, p: f64) -> bool {
         p.is_nan() || p <= self.alpha
     }
+}
+
+/// Declares the columns of the output [`LINKS`].
+pub(crate) fn gives_links(columns: &mut Columns) {
+    columns
+        .gives(LINKS.name)
+        .numbers(["seizure"])
+        .text(["from", "to"])
+        .numbers(["value"])
+        .p_values(["p"])
+        .flags(["kept"]);
 }
 
 /// The output [`LINKS`].

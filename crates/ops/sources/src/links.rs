@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 
 use epicycle_data::Table;
-use epicycle_op::{Fault, Result};
+use epicycle_op::{Columns, Fault, Result};
 use epicycle_ops_common::columns::{find_column, flags, heading};
 use ndarray::{Array2, ArrayView2};
 
-/// More channels than this are a table that holds something else.
+/// A table with more channels than this probably holds something other than links.
 const MOST_CHANNELS: usize = 4096;
 
 /// A table of links as a matrix for each seizure, in which those not kept are 0.
@@ -16,12 +16,27 @@ pub(crate) struct Matrices {
     pub(crate) seizures: Vec<(String, Array2<f64>)>,
 }
 
-/// `from`, `to` and `value` of a matrix whose rows receive.
+/// Declares that the output `port` comes from [`matrix_table`].
+pub(crate) fn gives_matrix(columns: &mut Columns, port: &str) {
+    columns.gives(port).text(["from", "to"]).numbers(["value"]);
+}
+
+/// Declares the columns that [`Matrices::read`] needs of the input `port`.
+pub(crate) fn needs_links(columns: &mut Columns, port: &str) {
+    columns
+        .needs(port)
+        .columns(["from", "to"])
+        .any_case()
+        .numbers(["value"])
+        .any_case();
+}
+
+/// A matrix as a table of `from`, `to` and `value`. Its rows are the receiving channels.
 pub(crate) fn matrix_table(channels: &[String], matrix: ArrayView2<'_, f64>) -> Table {
     with_pairs(Table::new(), channels, 1).with_numbers("value", matrix.t().iter().copied())
 }
 
-/// Adds `from` and `to` for all pairs of channels, so many times over.
+/// Adds `from` and `to` for all pairs of channels, `repeats` times over.
 pub(crate) fn with_pairs(table: Table, channels: &[String], repeats: usize) -> Table {
     let (count, rows) = (channels.len(), 0..repeats * channels.len().pow(2));
     table

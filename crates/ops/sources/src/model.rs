@@ -3,7 +3,8 @@
 use epicycle_connectivity::{Covariances, SINGULAR};
 use epicycle_op::{Check, Context, Fault, Result};
 
-/// Below this share of variance to itself, a channel makes the fit unsteady.
+/// A channel makes the fit unstable if the other channels leave less than this share of its
+/// variance unexplained.
 const NEARLY_SINGULAR: f64 = 1e-6;
 
 pub(crate) const THESIS: &str = "Bou Assi (2018), Towards Accurate Forecasting of Epileptic Seizures: Artificial Intelligence and Effective Connectivity Findings, PhD thesis, École Polytechnique de Montréal.";

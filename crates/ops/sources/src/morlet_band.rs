@@ -3,7 +3,7 @@
 use epicycle_connectivity::morlet_power;
 use epicycle_data::{Array, Axis, Table, Time};
 use epicycle_op::kinds::{SERIES, TABLE};
-use epicycle_op::{Context, Op, Port, Result, Values};
+use epicycle_op::{Columns, Context, Op, Port, Result, Values};
 use ndarray::{Array2, s};
 
 use crate::epochs::{EPOCHS, Epochs};
@@ -24,6 +24,13 @@ impl Op for MorletBand {
             "`time_s` from the onset × `frequency_hz`, averaged over channels and seizures.",
         ),
     ];
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .gives("band")
+            .numbers(["low_hz", "high_hz", "peak_hz"])
+            .unit("Hz");
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let epochs = Epochs::get(context, "epochs")?;

@@ -5,7 +5,7 @@ use epicycle_data::Table;
 use epicycle_op::kinds::{SETTINGS, TABLE};
 use epicycle_op::pass::draws;
 use epicycle_op::settings::recover;
-use epicycle_op::{Check, Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Check, Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_random::Stream;
 use ndarray::{Array2, Array3, ArrayView1, ArrayView2, Axis, s};
 
@@ -63,6 +63,20 @@ impl Op for NoiseSweep {
     ];
     const SEEDED: bool = true;
     const SPREAD: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .gives("success")
+            .numbers(["snr_db"])
+            .unit("dB")
+            .numbers(["draws", "success_rate", "least_inflow", "generator"]);
+        columns
+            .gives("flows")
+            .numbers(["snr_db"])
+            .unit("dB")
+            .text(["node"])
+            .numbers(["outflow", "inflow"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (simulation, method): (NineNodes, Swadtf) =

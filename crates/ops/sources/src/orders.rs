@@ -2,7 +2,7 @@
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Port, yes_no};
+use epicycle_op::{Columns, Port, yes_no};
 
 use crate::link_test::Tested;
 use crate::model::Order;
@@ -12,6 +12,15 @@ pub(crate) const ORDERS: Port = Port::new(
     TABLE,
     "For each `seizure`: its `order`, whether that is `at_limit`, the highest that BIC could choose, and the `share_kept` of its links.",
 );
+
+/// Declares the columns of the output [`ORDERS`].
+pub(crate) fn gives_orders(columns: &mut Columns) {
+    columns
+        .gives(ORDERS.name)
+        .numbers(["seizure", "order"])
+        .flags(["at_limit"])
+        .numbers(["share_kept"]);
+}
 
 /// The output [`ORDERS`].
 pub(crate) fn orders_table(tested: &[Tested], orders: &[Order]) -> Table {

@@ -3,13 +3,13 @@
 use epicycle_connectivity::{Covariances, frequency_grid};
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Check, Columns, Context, Fault, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::first;
 
 use crate::epochs::{EPOCHS, Epochs, in_seizure};
-use crate::link_test::{LINKS, LinkTest, links_table};
+use crate::link_test::{LINKS, LinkTest, gives_links, links_table};
 use crate::model::{OrderRule, THESIS, check_band, require_band};
-use crate::orders::{ORDERS, orders_table};
+use crate::orders::{ORDERS, gives_orders, orders_table};
 
 params! {
     pub(crate) struct SeizureDtf {
@@ -58,6 +58,14 @@ impl Op for SeizureDtf {
     const OUTPUTS: &[Port] = &[LINKS, ORDERS];
     const SEEDED: bool = true;
     const SPREAD: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        if self.band.is_none() {
+            columns.needs("band").numbers(["low_hz", "high_hz"]);
+        }
+        gives_links(columns);
+        gives_orders(columns);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (epochs, band) = (Epochs::get(context, "epochs")?, self.band(context)?);

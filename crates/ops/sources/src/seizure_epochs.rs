@@ -7,7 +7,7 @@ use epicycle_connectivity::unusable_channels;
 use epicycle_data::{Layout, RAW, Table};
 use epicycle_op::kinds::{RECORDING, SEIZURES};
 use epicycle_op::{
-    Check, Context, Fault, Op, Params, Port, Result, Seconds, Values, listed, params,
+    Check, Columns, Context, Fault, Op, Params, Port, Result, Seconds, Values, listed, params,
 };
 use epicycle_ops_common::spans::NUMBER;
 
@@ -69,6 +69,13 @@ impl Op for SeizureEpochs {
         "`time_s` from the onset × `seizure` × `channel`.",
     )];
 
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("seizures")
+            .numbers([&self.column])
+            .named_by("column");
+    }
+
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (recording, seizures): (_, Table) =
             (context.recording("recording")?, context.get("seizures")?);
@@ -86,7 +93,7 @@ impl Op for SeizureEpochs {
             .into_iter()
             .zip(onsets)
             .filter(|(number, _)| self.only.is_empty() || self.only.contains(number));
-        // The epochs as they are read, and twice in double precision.
+        // Memory holds the epochs as they are read, and two copies in double precision.
         let samples: usize = candidates
             .clone()
             .filter_map(|(_, &onset_s)| self.samples(layout, onset_s))
@@ -192,7 +199,7 @@ impl SeizureEpochs {
 }
 
 fn numbers(seizures: &Table) -> Result<Vec<usize>> {
-    if seizures.cells(NUMBER).is_err() {
+    if !seizures.has(NUMBER) {
         return Ok((1..=seizures.rows()).collect());
     }
     let given = seizures.numbers(NUMBER)?;

@@ -3,7 +3,7 @@
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
 use epicycle_op::{
-    Check, Context, Fault, Op, Params, Port, Result, Values, listed, params, yes_no,
+    Check, Columns, Context, Fault, Op, Params, Port, Result, Values, listed, params, yes_no,
 };
 use epicycle_ops_common::columns::first_repeat;
 
@@ -45,6 +45,22 @@ impl Op for SelectElectrodes {
         ),
     ];
     const SEEDED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("flows")
+            .columns(["channel"])
+            .numbers(["outflow", "inflow"]);
+        columns
+            .gives("channels")
+            .text(["name", "role"])
+            .flags(["selected"])
+            .numbers(["outflow", "inflow"]);
+        columns
+            .gives("summary")
+            .text(["sources", "sinks"])
+            .numbers(["electrodes"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let flows: Table = context.get("flows")?;

@@ -4,13 +4,13 @@ use epicycle_connectivity::Flows;
 use epicycle_data::{Array, Axis, Time};
 use epicycle_op::kinds::{SERIES, SETTINGS};
 use epicycle_op::settings::describe;
-use epicycle_op::{Context, Op, Port, Result, Values};
+use epicycle_op::{Columns, Context, Op, Port, Result, Values};
 use ndarray::Array3;
 
 use crate::epochs::{EPOCHS, Epochs, in_seizure};
-use crate::link_test::{LINKS, Tested, links_table};
+use crate::link_test::{LINKS, Tested, gives_links, links_table};
 use crate::model::THESIS;
-use crate::orders::{ORDERS, orders_table};
+use crate::orders::{ORDERS, gives_orders, orders_table};
 use crate::settings::swadtf::Swadtf;
 
 impl Op for Swadtf {
@@ -34,6 +34,11 @@ impl Op for Swadtf {
     ];
     const SEEDED: bool = true;
     const SPREAD: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        gives_links(columns);
+        gives_orders(columns);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let mut epochs = Epochs::get(context, "epochs")?;
@@ -77,7 +82,8 @@ impl Op for Swadtf {
     }
 }
 
-/// Which links are kept is known only now, so each epoch is filtered once more.
+/// The outflow over time along the links that are kept. Those are known only after the test,
+/// so each epoch goes through the Kalman filter once more.
 fn course(
     context: &Context<'_>,
     epochs: &Epochs,

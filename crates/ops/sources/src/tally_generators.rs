@@ -2,8 +2,9 @@
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Fault, Op, Params, Port, Result, Values, params};
-use epicycle_ops_common::columns::{distinct, find_column, groups};
+use epicycle_op::{Columns, Context, Fault, Op, Params, Port, Result, Values, params};
+use epicycle_ops_common::columns::{distinct, groups};
+use epicycle_ops_common::groups::heading_of;
 use epicycle_ops_common::subjects::by_subject;
 
 use crate::contacts::ZONES;
@@ -30,12 +31,25 @@ impl Op for TallyGenerators {
         "For each `zone` and `group`: the `subjects`, and how many have their `generator_inside`.",
     )];
 
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .gives("tally")
+            .text(["zone", "group"])
+            .numbers(["subjects", "generator_inside"]);
+    }
+
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let summaries = by_subject(&context.gather("summary")?);
         let subjects = summaries.text("subject")?;
         let mut sets = vec![("all".to_string(), subjects.clone())];
         let participants: Table = context.maybe("participants")?.unwrap_or_default();
-        if let Some(column) = find_column(&participants, &[&self.by]) {
+        let column = match heading_of(&participants, &self.by) {
+            Ok(column) => Some(column),
+            Err(Fault::Skipped(_)) => None,
+            Err(_) if participants.rows() == 0 => None,
+            Err(fault) => return Err(fault),
+        };
+        if let Some(column) = column {
             let cells = groups(&participants, column)?;
             let owners = participants.text("subject")?;
             for group in distinct(&participants, column)?

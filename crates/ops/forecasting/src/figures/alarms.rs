@@ -3,14 +3,14 @@
 use epicycle_data::Table;
 use epicycle_learn::periods::{Class, Set};
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params, yes_no};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params, yes_no};
 use epicycle_ops_common::columns::{first, rows_where};
 use epicycle_ops_drawing::axes::{chosen_rule, onset_rules};
 use epicycle_ops_drawing::colors::{PREICTAL, RESULT};
 use epicycle_ops_drawing::page::{OUTPUTS, begin, finish};
 use epicycle_plot::{Axis, Color, Line, Panel, Points, Rules, Spans};
 
-use crate::period_table::from_table;
+use crate::period_table::{from_table, needs_periods};
 
 params! {
     pub(crate) struct PlotAlarms {}
@@ -29,6 +29,20 @@ impl Op for PlotAlarms {
     ];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("course")
+            .numbers(["time_s", "probability", "firing_power"]);
+        columns
+            .needs("alarms")
+            .numbers(["time_s"])
+            .columns(["true"]);
+        columns
+            .needs("scores")
+            .numbers(["threshold", "seizures", "predicted", "time_in_warning"]);
+        needs_periods(columns);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let [course, alarms, scores] =

@@ -3,7 +3,7 @@
 use epicycle_data::Table;
 use epicycle_op::kinds::{RECORDING, SETTINGS};
 use epicycle_op::settings::recover;
-use epicycle_op::{Context, Fault, Op, Params, Port, Result, Values, listed, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Problem, Result, Values, params};
 use epicycle_ops_common::columns::{first, rows_where};
 use epicycle_ops_drawing::axes::extent;
 use epicycle_ops_drawing::page::{OUTPUTS, begin, brief, finish};
@@ -34,6 +34,13 @@ impl Op for PlotBispectrum {
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
 
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("windows")
+            .numbers(["time_s"])
+            .columns(["positive"]);
+    }
+
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (recording, table) = (
             context.recording("recording")?,
@@ -45,10 +52,7 @@ impl Op for PlotBispectrum {
         );
         let name = self.channel.as_ref().unwrap_or(&layout.channels[0]);
         let Some(channel) = layout.channels.iter().position(|other| other == name) else {
-            return Err(Fault::new(
-                format!("there is no channel `{name}`"),
-                format!("name one of {}", listed(&layout.channels)),
-            ));
+            return Err(Problem::unknown("there is no channel", name, &layout.channels).into());
         };
         let (mut kernel, step_hz) = (op.kernel(layout)?, layout.rate / op.segment_samples as f64);
         let region: Vec<[usize; 2]> = kernel.region().collect();

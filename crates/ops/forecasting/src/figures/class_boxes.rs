@@ -1,14 +1,14 @@
 //! `plot-class-boxes`.
 
 use epicycle_data::Table;
-use epicycle_op::{Check, Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Check, Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::subjects::by_subject;
 use epicycle_ops_drawing::page::{OUTPUTS, begin, finish};
 use epicycle_ops_drawing::text::heading;
 use epicycle_plot::{Axis, Boxes, Panel};
 
 use crate::figures::class_colors::COLORS;
-use crate::window_table::{WINDOWS, Windows};
+use crate::window_table::{WINDOWS, Windows, needs_windows};
 
 params! {
     pub(crate) struct PlotClassBoxes {
@@ -30,6 +30,10 @@ impl Op for PlotClassBoxes {
     const INPUTS: &[Port] = &[WINDOWS.gathered()];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        needs_windows(columns);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (mut panels, mut rows, mut columns) = (Vec::new(), Vec::new(), 1);

@@ -3,5 +3,5 @@
 use epicycle_ops_drawing::colors::{ORDINARY, PREICTAL};
 use epicycle_plot::Color;
 
-/// Of the negative and the positive class.
+/// The colours of the negative and the positive class.
 pub(crate) const COLORS: [Color; 2] = [ORDINARY, PREICTAL];

@@ -1,13 +1,13 @@
 //! `plot-class-histograms`.
 
 use epicycle_data::Table;
-use epicycle_op::{Context, Fault, Op, Params, Port, Result, listed, params};
+use epicycle_op::{Columns, Context, Fault, Op, Params, Port, Problem, Result, params};
 use epicycle_ops_drawing::page::{OUTPUTS, begin, finish};
 use epicycle_ops_drawing::text::heading;
 use epicycle_plot::{Axis, Histogram, Panel};
 
 use crate::figures::class_colors::COLORS;
-use crate::window_table::{WINDOWS, Windows};
+use crate::window_table::{WINDOWS, Windows, needs_windows};
 
 /// More channels than this are thinned out.
 const MOST_CHANNELS: usize = 16;
@@ -30,17 +30,16 @@ impl Op for PlotClassHistograms {
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
 
+    fn columns(&self, columns: &mut Columns) {
+        needs_windows(columns);
+    }
+
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let windows = Windows::get(context)?;
         let (features, paired) = (windows.by_feature(), windows.paired());
         let Some((_, variables)) = features.iter().find(|(name, _)| *name == self.feature) else {
-            return Err(Fault::new(
-                format!("there is no feature `{}`", self.feature),
-                format!(
-                    "name one of {}",
-                    listed(features.iter().map(|(name, _)| name))
-                ),
-            ));
+            let known = features.iter().map(|(name, _)| name);
+            return Err(Problem::unknown("there is no feature", &self.feature, known).into());
         };
         let Some(&seizure) = paired
             .iter()

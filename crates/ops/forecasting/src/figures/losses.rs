@@ -2,7 +2,7 @@
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params, yes_no};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params, yes_no};
 use epicycle_ops_common::columns::{distinct, rows_where};
 use epicycle_ops_common::subjects::by_subject;
 use epicycle_ops_drawing::axes::chosen_rule;
@@ -23,6 +23,10 @@ impl Op for PlotLosses {
     const INPUTS: &[Port] = &[Port::new("losses", TABLE, "From `mlp`.").gathered()];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns.needs("losses").columns(["model"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (tables, mut panels, mut columns) = (context.gather::<Table>("losses")?, Vec::new(), 1);

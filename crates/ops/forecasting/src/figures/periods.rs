@@ -5,7 +5,7 @@ use std::ops::Range;
 use epicycle_data::{Recording, Table};
 use epicycle_learn::periods::{Class, Period, Set};
 use epicycle_op::kinds::{RECORDING, TABLE};
-use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Check, Columns, Context, Fault, Op, Params, Port, Result, Values, params};
 use epicycle_ops_drawing::axes::onset_rules;
 use epicycle_ops_drawing::colors::{ORDINARY, PREICTAL, SEIZURE};
 use epicycle_ops_drawing::page::{OUTPUTS, begin, finish, timed_table};
@@ -13,7 +13,7 @@ use epicycle_ops_drawing::text::heading;
 use epicycle_plot::{Axis, Color, Panel, Ribbon, Spans, Traces};
 use ndarray::Array2;
 
-use crate::period_table::{from_table, to_table};
+use crate::period_table::{from_table, needs_periods, to_table};
 
 /// A trace shows the least and the greatest sample in each of this many stretches.
 const STRETCHES: u64 = 900;
@@ -40,6 +40,10 @@ impl Op for PlotPeriods {
     ];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        needs_periods(columns);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (recording, periods) = (

@@ -2,7 +2,7 @@
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params, yes_no};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params, yes_no};
 use epicycle_ops_common::columns::{distinct, rows_where};
 use epicycle_ops_common::subjects::by_subject;
 use epicycle_ops_drawing::axes::places;
@@ -25,6 +25,13 @@ impl Op for PlotSelection {
     ];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns.needs("selection").columns(["feature", "selected"]);
+        columns
+            .needs("generations")
+            .numbers(["generation", "best_cost"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (all, courses) = (

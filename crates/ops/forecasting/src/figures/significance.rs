@@ -2,7 +2,7 @@
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::{distinct, first};
 use epicycle_ops_common::subjects::by_subject;
 use epicycle_ops_drawing::page::{OUTPUTS, begin, finish};
@@ -22,6 +22,13 @@ impl Op for PlotSignificance {
     const INPUTS: &[Port] = &[Port::new("significant", TABLE, "From `class-rank-sum`.").gathered()];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("significant")
+            .columns(["feature", "channel"])
+            .numbers(["seizures", "percent"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let tables = context.gather::<Table>("significant")?;

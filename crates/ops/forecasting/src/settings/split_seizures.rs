@@ -35,7 +35,7 @@ params! {
         /// Or the training, validation and test sets have these shares of all seizures, such as `[0.4, 0.3, 0.3]`.
         shares: Option<[f64; 3]> = None,
         /// Or this column of each subject's seizure table says `train`, `validation` or `test`.
-        column: Option<String> = None,
+        pub(crate) column: Option<String> = None,
         /// Whether each set needs interictal time of its own. `pair-periods` can do without.
         own_interictal: bool = true,
     }
@@ -99,7 +99,7 @@ impl SplitSeizures {
     ) -> Result<Vec<Seizure>> {
         let seizure = |(&onset, &offset): (&f64, &f64)| {
             Ok(Seizure {
-                // One whose end is unknown is taken to end at once.
+                // A seizure whose end is unknown is taken to end at once.
                 span_s: onset..offset.max(onset),
                 leads: quiet_before_s(table, onset)? >= self.lead_gap.0,
                 recorded: self.is_covered(layout, &self.timing().preictal(onset)),

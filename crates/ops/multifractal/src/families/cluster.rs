@@ -3,12 +3,14 @@
 use epicycle_data::{Array, Table};
 use epicycle_op::kinds::{MATRICES, TABLE};
 use epicycle_op::{
-    Check, Context, Fault, Op, Params, Port, Result, Values, listed, params, yes_no,
+    Check, Columns, Context, Fault, Op, Params, Port, Problem, Result, Values, listed, params,
+    yes_no,
 };
 use epicycle_ops_common::columns::require_seizures;
 use epicycle_stats::{Dendrogram, condensed, mean_silhouette, spearman};
 use ndarray::ArrayView2;
 
+use crate::choices::is_feature;
 use crate::families::membership::by_family;
 
 params! {
@@ -67,6 +69,29 @@ impl Op for ClusterSeizures {
             "The mean `silhouette` of every `feature` for each number of `families`.",
         ),
     ];
+
+    fn columns(&self, columns: &mut Columns) {
+        columns.needs("seizures").numbers(["epochs"]);
+        columns
+            .gives("members")
+            .all_of("seizures")
+            .numbers(["family"])
+            .flags(["medoid"])
+            .numbers(["leaf", "joins"]);
+        columns.gives("summary").text(["feature"]).numbers([
+            "seizures",
+            "families",
+            "singletons",
+            "height",
+            "silhouette",
+            "rho_length",
+        ]);
+        columns.gives("merges").numbers(["a", "b", "height"]);
+        columns
+            .gives("silhouettes")
+            .text(["feature"])
+            .numbers(["families", "silhouette"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (matrices, seizures): (Array, Table) =
@@ -195,6 +220,10 @@ impl ClusterSeizures {
         };
         let found = features.iter().position(|feature| feature == wanted);
         found.ok_or_else(|| {
+            // A study may choose not to compute a known feature. Any other name is a mistake.
+            if !is_feature(wanted) {
+                return Problem::unknown("there are no distances of", wanted, features).into();
+            }
             Fault::Skipped(format!(
                 "there are no distances of `{wanted}`, only of {}",
                 listed(features)

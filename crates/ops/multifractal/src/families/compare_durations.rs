@@ -2,7 +2,7 @@
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::{distinct, rows_where};
 use epicycle_ops_common::groups::{GROUP, with_two_groups};
 use epicycle_stats::{median, rank_sum};
@@ -31,6 +31,25 @@ impl Op for CompareDurations {
         ),
         Port::new("groups", TABLE, "Each seizure's `subject` and `group`."),
     ];
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("seizures")
+            .columns(["subject"])
+            .numbers(["duration_s"]);
+        columns.needs("participants").columns(["subject"]);
+        columns.gives("tests").text(["unit"]);
+        for side in ["longer", "shorter"] {
+            columns
+                .gives("tests")
+                .text([side])
+                .numbers([format!("{side}_count")])
+                .numbers([format!("{side}_median_s")])
+                .unit("s");
+        }
+        columns.gives("tests").p_values(["p"]);
+        columns.gives("groups").text(["subject", "group"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (seizures, [first, second]) =

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::distinct;
 use epicycle_stats::median;
 
@@ -29,6 +29,22 @@ impl Op for DescribeFamilies {
         ),
         Port::new("subjects", TABLE, "`subject`, `seizures`, `families`."),
     ];
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("members")
+            .columns(["subject"])
+            .numbers(["family", "duration_s"]);
+        columns
+            .gives("families")
+            .numbers(["family", "seizures", "subjects"])
+            .numbers(["median_duration_s"])
+            .unit("s");
+        columns
+            .gives("subjects")
+            .text(["subject"])
+            .numbers(["seizures", "families"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let members: Table = context.get("members")?;

@@ -3,14 +3,14 @@
 use epicycle_data::Table;
 use epicycle_op::kinds::{MATRICES, SETTINGS, TABLE};
 use epicycle_op::settings::describe;
-use epicycle_op::{Context, Fault, Op, Port, Result, Values};
+use epicycle_op::{Columns, Context, Fault, Op, Port, Result, Values};
 use epicycle_ops_common::columns::{distinct, require_seizures};
 use epicycle_ops_common::faults::inside;
 use epicycle_ops_common::pairs::{columns, matrices};
 use epicycle_ops_common::subjects::by_subject;
 
 use crate::families::settings::trace_distances::TraceDistances;
-use crate::families::trace::Trace;
+use crate::families::trace::{Trace, needs_traces};
 
 impl Op for TraceDistances {
     const NAME: &str = "trace-distances";
@@ -40,6 +40,17 @@ impl Op for TraceDistances {
         ),
         Port::new("settings", SETTINGS, "Its parameters."),
     ];
+
+    fn columns(&self, columns: &mut Columns) {
+        needs_traces(columns);
+        columns
+            .gives("seizures")
+            .text(["subject", "seizure"])
+            .numbers(["duration_s"])
+            .unit("s")
+            .numbers(["epochs"]);
+        columns.gives("traces").text(["subject"]).all_of("traces");
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let gathered: Vec<(String, Table)> = context.gather("traces")?;

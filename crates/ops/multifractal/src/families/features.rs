@@ -5,7 +5,7 @@ use std::ops::Range;
 use epicycle_data::{Array, Axis, Layout, Table};
 use epicycle_op::kinds::{RECORDING, SEIZURES, TABLE};
 use epicycle_op::{
-    Check, Context, Fault, Op, Params, Port, Result, Seconds, Values, listed, params,
+    Check, Columns, Context, Fault, Op, Params, Port, Result, Seconds, Values, listed, params,
 };
 use ndarray::Array3;
 
@@ -63,6 +63,14 @@ impl Op for SeizureFeatures {
             "For each epoch: its `seizure`, that seizure's `duration_s`, and its start from the onset, `time_s`.",
         ),
     ];
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .gives("epochs")
+            .numbers(["seizure"])
+            .numbers(["duration_s", "time_s"])
+            .unit("s");
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (recording, seizures): (_, Table) =

@@ -13,7 +13,7 @@ pub(crate) fn by_family(labels: &[usize]) -> Vec<Vec<usize>> {
     families
 }
 
-/// A column that counts from 1 up to `most`, counted from 0.
+/// Reads a column of whole numbers from 1 to `most` as indices from 0.
 pub(crate) fn indices(table: &Table, column: &str, most: usize) -> Result<Vec<usize>> {
     let index = |&number: &f64| {
         let valid = number.fract() == 0.0 && (1.0..=most as f64).contains(&number);

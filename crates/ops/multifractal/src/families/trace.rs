@@ -3,7 +3,15 @@
 use std::collections::HashMap;
 
 use epicycle_data::Table;
-use epicycle_op::{Fault, Result};
+use epicycle_op::{Columns, Fault, Result};
+
+/// Declares the columns that [`Trace::all`] needs of the input `traces`, besides `subject`.
+pub(crate) fn needs_traces(columns: &mut Columns) {
+    columns
+        .needs("traces")
+        .columns(["feature", "seizure"])
+        .numbers(["duration_s", "time_s", "score"]);
+}
 
 /// One seizure's course in one feature.
 pub(crate) struct Trace {
@@ -15,7 +23,7 @@ pub(crate) struct Trace {
 }
 
 impl Trace {
-    /// Those of `feature` in the output `traces`, in order of appearance.
+    /// The traces of `feature` in a table from `trace-distances`, in order of appearance.
     pub(crate) fn all(table: &Table, feature: &str) -> Result<Vec<Self>> {
         let (features, subjects, seizures) = (
             table.text("feature")?,

@@ -3,7 +3,7 @@
 use epicycle_connectivity::pca;
 use epicycle_data::{Array, Table};
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Fault, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Fault, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::present;
 use epicycle_stats::mean_sd;
 use ndarray::{Array2, ArrayView2};
@@ -47,6 +47,30 @@ impl Op for PrincipalTraces {
             "For each `feature`: `seizures`, `channels`, `epochs`, `missing` values and the `first_share`.",
         ),
     ];
+
+    fn columns(&self, columns: &mut Columns) {
+        columns.needs("epochs").numbers(["seizure"]);
+        columns
+            .gives("traces")
+            .text(["feature"])
+            .all_of("epochs")
+            .numbers(["score"]);
+        columns
+            .gives("variance")
+            .text(["feature"])
+            .numbers(["component", "share"]);
+        columns
+            .gives("loadings")
+            .text(["feature", "channel"])
+            .numbers(["loading"]);
+        columns.gives("quality").text(["feature"]).numbers([
+            "seizures",
+            "channels",
+            "epochs",
+            "missing",
+            "first_share",
+        ]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (features, epochs): (Array, Table) = (context.get("features")?, context.get("epochs")?);

@@ -1,7 +1,7 @@
 //! Panels of a signal and its features over time, and their axes.
 
 use epicycle_data::Table;
-use epicycle_op::{Check, Result};
+use epicycle_op::{Check, Columns, Result};
 use epicycle_ops_drawing::axes::{extent, padded};
 use epicycle_ops_drawing::colors::{FAINT, RESULT};
 use epicycle_plot::{Axis, Color, Line, Panel};
@@ -12,7 +12,7 @@ pub(crate) fn check_trend(check: &mut Check, trend: usize) {
     check.within("trend", trend, 1..=1_000_000);
 }
 
-/// From the first of evenly spaced epochs to the end of the last.
+/// A time axis from the first of some evenly spaced epochs to the end of the last.
 pub(crate) fn axis_over(starts_s: &[f64]) -> Axis {
     match *starts_s {
         [first, second, .., last] => Axis::time("Time").limits(first, last + second - first),
@@ -27,6 +27,11 @@ pub(crate) fn in_unit(name: &str, envelope: Option<&Table>) -> String {
         Some(unit) if !unit.is_empty() => format!("{name} ({unit})"),
         _ => name.into(),
     }
+}
+
+/// Declares the columns that [`signal`] needs of the input `port`.
+pub(crate) fn needs_envelope(columns: &mut Columns, port: &str) {
+    columns.needs(port).numbers(["time_s", "low", "high"]);
 }
 
 /// The output of `envelope`, as a line that visits each part's extremes.
@@ -59,7 +64,7 @@ pub(crate) fn trend_line(times: &[f64], values: &[f64], trend: usize) -> Result<
 
 /// Limits for an axis, such that a few wild values do not flatten the rest, and how
 /// many values lie beyond them.
-pub(crate) fn fenced(values: &[f64]) -> ((f64, f64), usize) {
+pub(crate) fn robust_limits(values: &[f64]) -> ((f64, f64), usize) {
     let (mut low, mut high) = extent(values);
     if let Some(&[lower, upper]) = epicycle_stats::quantiles(values, &[0.02, 0.98]).as_deref()
         && upper > lower

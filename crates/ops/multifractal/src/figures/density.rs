@@ -2,7 +2,7 @@
 
 use epicycle_data::{Array, Table};
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::rows::table;
 use epicycle_ops_drawing::axes::{chosen_rule, extent, padded};
 use epicycle_ops_drawing::page::{OUTPUTS, begin, finish};
@@ -37,6 +37,10 @@ impl Op for PlotFeatureDensity {
     ];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns.needs("thresholds").numbers(["mean", "threshold"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let thresholds: Table = context.get("thresholds")?;

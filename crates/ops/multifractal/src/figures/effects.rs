@@ -2,13 +2,13 @@
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Check, Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Check, Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::{distinct, rows_where};
 use epicycle_ops_drawing::axes::extent;
 use epicycle_ops_drawing::page::{OUTPUTS, begin, finish};
 use epicycle_plot::{Axis, Color, Line, Panel, Points, Rules};
 
-use crate::figures::courses::fenced;
+use crate::figures::courses::robust_limits;
 use crate::figures::effect_axes::{D, EFFECTS, dots_note, known};
 
 params! {
@@ -44,6 +44,17 @@ impl Op for PlotEffectSizes {
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
 
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("effects")
+            .columns(["channel", "epoch_samples"])
+            .numbers(["epoch_s", "d"]);
+        columns
+            .needs("curves")
+            .columns(["channel"])
+            .numbers(["epoch_s", "d"]);
+    }
+
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (effects, curves): (Table, Table) = (context.get("effects")?, context.get("curves")?);
         let effects = known(&effects, self.longest_s.unwrap_or(f64::INFINITY))?;
@@ -61,7 +72,7 @@ impl Op for PlotEffectSizes {
         let x = self.longest_s.map_or(Axis::log(duration), |s| {
             Axis::linear(duration).limits(0.0, s)
         });
-        let ((low, high), beyond) = fenced(effects.numbers("d")?);
+        let ((low, high), beyond) = robust_limits(effects.numbers("d")?);
         let sizes = distinct(&effects, "epoch_samples")?;
         let mut panels = Vec::new();
         for (_, name, own) in &channels {

@@ -2,14 +2,14 @@
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::{first, present};
 use epicycle_ops_drawing::axes::places;
 use epicycle_ops_drawing::page::{OUTPUTS, begin, finish};
 use epicycle_ops_drawing::text::p_text;
 use epicycle_plot::{Axis, Color, ColorBar, Panel, Points, Rules, Violins, format_number};
 
-use crate::figures::courses::fenced;
+use crate::figures::courses::robust_limits;
 use crate::figures::effect_axes::{D, EFFECTS, dots_note, known};
 
 params! {
@@ -28,13 +28,20 @@ impl Op for PlotEffectsByRate {
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
 
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("effects")
+            .numbers(["rate_hz", "epoch_s", "d"]);
+        columns.needs("test").numbers(["f", "df", "p"]);
+    }
+
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let effects = known(&context.get("effects")?, f64::INFINITY)?;
         let (each, d) = (effects.numbers("rate_hz")?, effects.numbers("d")?);
         let mut rates = present(each);
         rates.sort_by(f64::total_cmp);
         rates.dedup();
-        let ((low, high), beyond) = fenced(d);
+        let ((low, high), beyond) = robust_limits(d);
         // Wild values are held at the limit, which keeps a violin's shape and median.
         let at_rate = |&rate: &f64| -> Vec<f64> {
             (0..d.len())

@@ -2,7 +2,7 @@
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_drawing::page::{OUTPUTS, begin, finish};
 use epicycle_plot::{Axis, Color, Panel, Points};
 
@@ -26,6 +26,10 @@ impl Op for PlotEmbedding {
     const INPUTS: &[Port] = &[Port::new("points", TABLE, "From `tsne`.")];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns.needs("points").columns([&self.by]).named_by("by");
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let points: Table = context.get("points")?;

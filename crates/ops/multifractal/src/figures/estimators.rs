@@ -2,7 +2,7 @@
 
 use epicycle_data::{Array, Table};
 use epicycle_op::kinds::{SERIES, TABLE};
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::{distinct, first, rows_where};
 use epicycle_ops_drawing::axes::{extent, time_axis};
 use epicycle_ops_drawing::page::{OUTPUTS, begin, begin_simulated, finish};
@@ -30,6 +30,13 @@ impl Op for PlotEstimators {
     ];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("epochs")
+            .columns(["method"])
+            .numbers(["width", "height"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let series: Array = context.get("series")?;

@@ -15,7 +15,7 @@ const PERCENT: &str = "Extreme epochs (%)";
 
 pub(crate) const PARTICIPANTS: Port = Port::new("participants", TABLE, "From `participants`.");
 
-/// From just below zero to just above the highest percentage.
+/// An axis from just below zero to just above the highest percentage.
 pub(crate) fn percent_axis(table: &Table) -> Result<Axis> {
     let highest = extent(table.numbers("percent")?).1.max(0.1);
     Ok(Axis::linear(PERCENT).limits(-0.05 * highest, 1.07 * highest))

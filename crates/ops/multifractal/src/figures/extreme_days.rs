@@ -2,7 +2,7 @@
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Fault, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::{distinct, rows_where};
 use epicycle_ops_common::groups::{GROUP, with_groups};
 use epicycle_ops_drawing::axes::extent;
@@ -36,13 +36,22 @@ impl Op for PlotExtremeDays {
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
 
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("days")
+            .columns(["subject"])
+            .numbers(["day", "percent"]);
+    }
+
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (mut days, curves): (Table, Table) = (context.get("days")?, context.get("curves")?);
-        let participants = context.maybe::<Table>("participants")?;
-        if let Some(Ok((grouped, _))) =
-            participants.map(|p| with_groups(days.clone(), &p, &self.by))
-        {
-            days = grouped;
+        if let Some(participants) = context.maybe::<Table>("participants")? {
+            match with_groups(days.clone(), &participants, &self.by) {
+                Ok((grouped, _)) => days = grouped,
+                // The groups only add to the panels' titles, so the figure can do without them.
+                Err(Fault::Skipped(_)) => {}
+                Err(fault) => return Err(fault),
+            }
         }
         let x = Axis::linear("Day of the phase")
             .integer()

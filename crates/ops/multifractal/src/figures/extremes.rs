@@ -1,7 +1,7 @@
 //! `plot-extreme-groups`: the share of extreme values in each group of subjects.
 
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Fault, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Fault, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::{distinct, present, rows_where};
 use epicycle_ops_common::groups::{GROUP, with_groups};
 use epicycle_ops_drawing::page::{OUTPUTS, begin, finish};
@@ -30,6 +30,14 @@ impl Op for PlotExtremeGroups {
     ];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("table")
+            .columns(["subject", "phase"])
+            .numbers(["percent"]);
+        columns.needs("participants").columns(["subject"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (table, groups) = with_groups(

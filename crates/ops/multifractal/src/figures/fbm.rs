@@ -2,13 +2,15 @@
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Check, Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Check, Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_drawing::axes::extent;
 use epicycle_ops_drawing::colors::{CHECK, FAINT, RESULT};
 use epicycle_ops_drawing::page::{OUTPUTS, begin_simulated, finish};
 use epicycle_plot::{Axis, Color, Line, Panel};
 
-use crate::figures::courses::{TREND, axis_over, check_trend, signal, trend_line, with_course};
+use crate::figures::courses::{
+    TREND, axis_over, check_trend, needs_envelope, signal, trend_line, with_course,
+};
 use crate::figures::words::DAGGER;
 
 params! {
@@ -41,6 +43,23 @@ impl Op for PlotFbm {
     ];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns.needs("windows").numbers(["time_s", "amplitude"]);
+        for port in ["envelope", "control_envelope"] {
+            needs_envelope(columns, port);
+        }
+        for port in ["table", "control_table"] {
+            columns.needs(port).numbers([
+                "time_s",
+                "sd",
+                "higuchi",
+                "raw_higuchi",
+                "dfa",
+                "raw_dfa",
+            ]);
+        }
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let windows: Table = context.get("windows")?;

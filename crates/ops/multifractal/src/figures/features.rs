@@ -2,16 +2,19 @@
 
 use epicycle_data::Table;
 use epicycle_op::kinds::{SEIZURES, TABLE};
-use epicycle_op::{Check, Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Check, Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::only_columns;
-use epicycle_ops_common::rows::{measures, require};
+use epicycle_ops_common::rows::measures;
 use epicycle_ops_common::spans::seizure_spans;
 use epicycle_ops_drawing::colors::SEIZURE;
 use epicycle_ops_drawing::page::{OUTPUTS, begin, finish};
 use epicycle_plot::{Axis, Panel, Spans};
 
-use crate::figures::courses::{TREND, axis_over, check_trend, in_unit, signal, with_course};
+use crate::figures::courses::{
+    TREND, axis_over, check_trend, in_unit, needs_envelope, signal, with_course,
+};
 use crate::figures::words::{DAGGER, label};
+use crate::named_measures::{needs_measures, skip_if_absent};
 
 /// More panels than this do not fit a page.
 const MOST_PANELS: usize = 8;
@@ -44,12 +47,18 @@ impl Op for PlotFeatures {
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
 
+    fn columns(&self, columns: &mut Columns) {
+        columns.needs("table").numbers(["time_s"]);
+        needs_measures(columns, "columns", self.columns.iter().flatten());
+        needs_envelope(columns, "envelope");
+    }
+
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (table, envelope): (Table, Option<Table>) =
             (context.get("table")?, context.maybe("envelope")?);
         let first = || measures(&table).into_iter().take(MOST_PANELS).collect();
         let columns: Vec<String> = self.columns.clone().unwrap_or_else(first);
-        require(&table, &columns)?;
+        skip_if_absent(&table, &columns)?;
         let times = table.numbers("time_s")?;
         let seizures = context.maybe::<Table>("seizures")?;
         let seizures = seizures.as_ref().map(seizure_spans).transpose()?;

@@ -1,6 +1,6 @@
 //! `plot-information`: the mutual information of each pair of columns.
 
-use epicycle_op::{Check, Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Check, Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_drawing::page::{OUTPUTS, begin, finish};
 use epicycle_ops_drawing::text::two_decimals;
 use epicycle_plot::{Axis, ColorBar, Heatmap, Panel, Text};
@@ -27,6 +27,13 @@ impl Op for PlotInformation {
     const INPUTS: &[Port] = &[PAIRS];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("pairs")
+            .columns(["x", "y"])
+            .numbers(["information_bits"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (bits, pairs) = matrix(&context.get("pairs")?, &self.columns, "information_bits")?;

@@ -1,9 +1,13 @@
 //! What the figures that relate each pair of columns share.
 
+use std::collections::BTreeSet;
+
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Check, Fault, Port, Result};
+use epicycle_op::{Check, Fault, Port, Problem, Result};
 use ndarray::Array2;
+
+use crate::choices::is_feature;
 
 pub(crate) const PAIRS: Port = Port::new("pairs", TABLE, "From `correlate`.");
 
@@ -13,17 +17,24 @@ pub(crate) fn check_columns(check: &mut Check, columns: &[String]) {
     check.that("columns", sound, "list from 2 to 12 different columns");
 }
 
-/// One number of each pair as a symmetric matrix, and the rows that it comes from.
+/// The column `number` of the pairs as a symmetric matrix, and the rows that it comes from.
 pub(crate) fn matrix(
     pairs: &Table,
     columns: &[String],
     number: &str,
 ) -> Result<(Array2<f64>, Table)> {
     let (x, y, values) = (pairs.text("x")?, pairs.text("y")?, pairs.numbers(number)?);
-    if let Some(name) = columns
-        .iter()
-        .find(|name| !x.contains(name) && !y.contains(name))
-    {
+    let unpaired = || {
+        columns
+            .iter()
+            .filter(|name| !x.contains(name) && !y.contains(name))
+    };
+    // A study may choose not to compute a known feature. Any other name is a mistake.
+    if let Some(name) = unpaired().find(|name| !is_feature(name)) {
+        let known: BTreeSet<&String> = x.iter().chain(&y).collect();
+        return Err(Problem::unknown("no pair has", name, known).into());
+    }
+    if let Some(name) = unpaired().next() {
         return Err(Fault::Skipped(format!("no pair has `{name}`")));
     }
     let place = |name: &String| columns.iter().position(|column| column == name);

@@ -2,15 +2,15 @@
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Check, Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Check, Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::only_columns;
-use epicycle_ops_common::rows::require;
 use epicycle_ops_drawing::page::{OUTPUTS, begin, finish};
 use epicycle_ops_drawing::text::two_decimals;
 use epicycle_plot::scatter_matrix;
 
 use crate::figures::pair_matrix::{PAIRS, check_columns, matrix};
 use crate::figures::words::{DAGGER, symbol};
+use crate::named_measures::{needs_measures, skip_if_absent};
 
 /// More dots than this add nothing to a small panel.
 const MOST_POINTS: usize = 4000;
@@ -41,9 +41,14 @@ impl Op for PlotScatterMatrix {
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
 
+    fn columns(&self, columns: &mut Columns) {
+        needs_measures(columns, "columns", &self.columns);
+        columns.needs("pairs").columns(["x", "y"]).numbers(["r"]);
+    }
+
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let table: Table = context.get("table")?;
-        require(&table, &self.columns)?;
+        skip_if_absent(&table, &self.columns)?;
         let (r, pairs) = matrix(&context.get("pairs")?, &self.columns, "r")?;
         let step = table.rows().div_ceil(MOST_POINTS).max(1);
         let columns: Vec<&str> = self.columns.iter().map(String::as_str).collect();

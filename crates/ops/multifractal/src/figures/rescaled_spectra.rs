@@ -1,6 +1,6 @@
 //! `plot-rescaled-spectra`: the singularity spectra of a signal at several scales of amplitude.
 
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::{distinct, rows_where};
 use epicycle_ops_drawing::page::{OUTPUTS, begin, finish};
 use epicycle_plot::{Color, Points};
@@ -22,6 +22,13 @@ impl Op for PlotRescaledSpectra {
     const INPUTS: &[Port] = &[SPECTRUM];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("spectrum")
+            .columns(["kept", "sd_factor", "q"])
+            .numbers(["alpha", "f"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let spectra = rows_where(&context.get("spectrum")?, "kept", "yes")?;

@@ -3,7 +3,7 @@
 use epicycle_data::Table;
 use epicycle_fractal::Sigmoid;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Check, Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Check, Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::first;
 use epicycle_ops_drawing::page::{OUTPUTS, begin, brief, finish};
 use epicycle_plot::{Axis, Color, Line, Panel, Traces};
@@ -33,6 +33,10 @@ impl Op for PlotSigmoid {
     ];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns.needs("epoch").numbers(["start_s", "end_s"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (recording, chosen): (_, Table) = (one_channel(context)?, context.get("epoch")?);

@@ -2,7 +2,7 @@
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_drawing::colors::{CHANCE, CHECK, RESULT};
 use epicycle_ops_drawing::page::{OUTPUTS, begin, finish};
 use epicycle_plot::{Axis, Line, Panel, Ribbon};
@@ -19,6 +19,14 @@ impl Op for PlotSigmoidSweep {
     const INPUTS: &[Port] = &[Port::new("sweep", TABLE, "From `sigmoid-sweep`.")];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns.needs("sweep").numbers(["slope"]);
+        for kind in ["signal", "shuffled", "noise"] {
+            let quantiles = ["q10", "median", "q90"].map(|part| format!("{kind}_{part}"));
+            columns.needs("sweep").numbers(quantiles);
+        }
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let sweep: Table = context.get("sweep")?;

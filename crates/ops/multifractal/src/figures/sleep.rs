@@ -2,14 +2,16 @@
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Check, Context, Fault, Op, Params, Port, Result, Values, listed, params};
+use epicycle_op::{Check, Columns, Context, Op, Params, Port, Problem, Result, Values, params};
 use epicycle_ops_common::columns::{only_columns, present};
 use epicycle_ops_common::labels::channel_and_feature;
 use epicycle_ops_common::rows::measures;
 use epicycle_ops_drawing::page::{OUTPUTS, begin, finish};
 use epicycle_plot::{Axis, Color, Line, Panel, Violins};
 
-use crate::figures::courses::{TREND, axis_over, beyond_text, check_trend, fenced, trend_line};
+use crate::figures::courses::{
+    TREND, axis_over, beyond_text, check_trend, robust_limits, trend_line,
+};
 use crate::figures::words::{DAGGER, label, stage_color};
 use crate::grouping::grouped;
 use crate::sleep::depths;
@@ -42,6 +44,13 @@ impl Op for PlotSleep {
     )];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("table")
+            .numbers(["time_s"])
+            .columns(["stage"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let table: Table = context.get("table")?;
@@ -91,7 +100,7 @@ impl Op for PlotSleep {
         let (mut violins, mut hidden) = (Vec::new(), 0);
         for column in &columns {
             let (channel, feature) = split(column);
-            let ((low, high), beyond) = fenced(table.numbers(column)?);
+            let ((low, high), beyond) = robust_limits(table.numbers(column)?);
             hidden += beyond;
             let mut panel = Panel::new(channel)
                 .x(Axis::categories("Stage", names()))
@@ -143,10 +152,7 @@ impl PlotSleep {
             .iter()
             .find(|name| !channels.contains(&name.as_str()))
         {
-            Some(name) => Err(Fault::new(
-                format!("there is no channel `{name}`"),
-                format!("use some of {}", listed(channels)),
-            )),
+            Some(name) => Err(Problem::unknown("there is no channel", name, channels).into()),
             None => Ok((wanted.iter().map(String::as_str).collect(), features)),
         }
     }

@@ -2,7 +2,7 @@
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::{distinct, rows_where};
 use epicycle_ops_drawing::axes::extent;
 use epicycle_ops_drawing::colors::{CHANCE, RESULT};
@@ -36,6 +36,18 @@ impl Op for PlotSingularitySpectrum {
     ];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("spectrum")
+            .columns(["sd_factor", "kept"])
+            .numbers(["alpha", "f"]);
+        columns.needs("partition").columns(["sd_factor"]);
+        columns
+            .needs("exponents")
+            .columns(["sd_factor"])
+            .numbers(["q", "exponent"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let spectrum = first_factor(context.get("spectrum")?)?;

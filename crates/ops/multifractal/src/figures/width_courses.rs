@@ -2,7 +2,7 @@
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Fault, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Fault, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::{distinct, first, rows_where};
 use epicycle_ops_drawing::colors::{RESULT, SEIZURE};
 use epicycle_ops_drawing::page::{OUTPUTS, begin, finish};
@@ -25,6 +25,17 @@ impl Op for PlotWidthCourses {
     ];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("widths")
+            .columns(["rate_hz", "epoch_samples"])
+            .numbers(["time_s", "width"]);
+        columns
+            .needs("clip")
+            .columns(["channel"])
+            .numbers(["start_s", "onset_s", "offset_s", "end_s"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (widths, clip): (Table, Table) = (context.get("widths")?, context.get("clip")?);

@@ -186,7 +186,7 @@ impl Multifractal {
                     .filter(|c| c.1[index] > 0.0)
             };
             let lost: f64 = hit().map(|(_, count)| count[index]).sum();
-            // A few epochs fit no line in any recording; the table has them.
+            // Every recording has a few epochs that cannot be fitted, so those get no warning.
             let usual = if reason == Missing::NoFit { 0.01 } else { 0.0 };
             if lost > usual * total * counts.len() as f64 {
                 let channels = match hit().count() {

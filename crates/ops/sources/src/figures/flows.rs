@@ -2,14 +2,14 @@
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::rows_where;
 use epicycle_ops_drawing::page::{OUTPUTS, begin, begin_simulated, finish};
 use epicycle_plot::{Axis, Panel};
 
 use crate::figures::frame::Classes;
 use crate::figures::link_matrix::flow_matrix;
-use crate::links::Matrices;
+use crate::links::{Matrices, needs_links};
 
 /// More contacts than this need the page's whole width.
 const FEW: usize = 12;
@@ -34,6 +34,14 @@ impl Op for PlotFlows {
     ];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        needs_links(columns, "matrix");
+        columns
+            .needs("contacts")
+            .columns(["channel", "role"])
+            .numbers(["outflow", "inflow"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (matrix, contacts): (Table, Table) = (context.get("matrix")?, context.get("contacts")?);

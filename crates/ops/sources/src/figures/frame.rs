@@ -9,13 +9,13 @@ use epicycle_plot::{Axis, Bars, Color, Panel};
 
 use crate::contacts::ZONES;
 
-/// Scaled to a maximum of 1, unless all are 0.
+/// The values scaled to a maximum of 1, unless all are 0.
 fn relative(values: &[f64]) -> Vec<f64> {
     let most = extent(values).1.max(f64::MIN_POSITIVE);
     values.iter().map(|value| value / most).collect()
 }
 
-/// For each contact, its class in a legend, by the zones that a table of contacts marks.
+/// Each contact's legend entry and colour, which depend on the zones that it lies in.
 pub(crate) struct Classes(Vec<(&'static str, Color)>);
 
 impl Classes {

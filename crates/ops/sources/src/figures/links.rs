@@ -1,13 +1,13 @@
 //! `plot-links`.
 
 use epicycle_data::Table;
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::rows_where;
 use epicycle_ops_drawing::page::{OUTPUTS, begin, finish};
 use epicycle_plot::{Axis, Panel, Points, Text};
 
 use crate::figures::link_matrix::{LINKS, STYLES, flow_matrix};
-use crate::links::Matrices;
+use crate::links::{Matrices, needs_links};
 use crate::roles::ROLES;
 
 params! {
@@ -23,6 +23,14 @@ impl Op for PlotLinks {
     const INPUTS: &[Port] = LINKS;
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        needs_links(columns, "matrix");
+        columns
+            .needs("electrodes")
+            .columns(["name", "role"])
+            .numbers(["outflow", "inflow"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let matrix: Table = context.get("matrix")?;

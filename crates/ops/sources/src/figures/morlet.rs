@@ -2,7 +2,7 @@
 
 use epicycle_data::{Array, Table};
 use epicycle_op::kinds::{SERIES, TABLE};
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::first;
 use epicycle_ops_drawing::axes::{chosen_rule, extent};
 use epicycle_ops_drawing::page::{OUTPUTS, begin, brief, finish};
@@ -24,6 +24,10 @@ impl Op for PlotMorlet {
     ];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns.needs("band").numbers(["low_hz", "high_hz"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (power, band): (Array, Table) = (context.get("power")?, context.get("band")?);

@@ -3,14 +3,14 @@
 use std::f64::consts::TAU;
 
 use epicycle_data::Table;
-use epicycle_op::{Check, Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Check, Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::rows_where;
 use epicycle_ops_drawing::page::{OUTPUTS, begin, finish};
 use epicycle_ops_drawing::text::two_digits;
 use epicycle_plot::{Axis, Color, Graph, Panel, Points};
 
 use crate::figures::link_matrix::{LINKS, STYLES};
-use crate::links::Matrices;
+use crate::links::{Matrices, needs_links};
 use crate::roles::ROLES;
 
 params! {
@@ -33,6 +33,11 @@ impl Op for PlotNetwork {
     const INPUTS: &[Port] = LINKS;
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        needs_links(columns, "matrix");
+        columns.needs("electrodes").columns(["name", "role"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let matrices = Matrices::read(&context.get("matrix")?)?;

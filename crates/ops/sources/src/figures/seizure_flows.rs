@@ -2,7 +2,7 @@
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Fault, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Fault, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::{distinct, rows_where};
 use epicycle_ops_drawing::page::{OUTPUTS, begin, finish};
 use epicycle_plot::Axis;
@@ -27,6 +27,11 @@ impl Op for PlotSeizureFlows {
     ];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns.needs("flows").columns(["seizure"]);
+        columns.needs("contacts").columns(["channel"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (flows, contacts): (Table, Table) = (context.get("flows")?, context.get("contacts")?);

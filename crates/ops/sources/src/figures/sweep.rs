@@ -3,7 +3,7 @@
 use epicycle_connectivity::NineNodes;
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::{first, rows_where};
 use epicycle_ops_drawing::colors::{ORDINARY, RESULT, SEIZURE};
 use epicycle_ops_drawing::page::{OUTPUTS, begin_simulated, finish};
@@ -27,6 +27,16 @@ impl Op for PlotNoiseSweep {
     ];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns
+            .needs("success")
+            .numbers(["snr_db", "draws", "success_rate"]);
+        columns
+            .needs("flows")
+            .columns(["node"])
+            .numbers(["snr_db", "outflow"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (success, flows): (Table, Table) = (context.get("success")?, context.get("flows")?);
@@ -67,7 +77,7 @@ impl Op for PlotNoiseSweep {
     }
 }
 
-/// A column against the ratio, which may be listed in any order.
+/// A line of `column` against the signal-to-noise ratio. The rows may be in any order.
 fn curve(table: &Table, column: &str) -> Result<Line> {
     let mut points: Vec<(&f64, &f64)> = table
         .numbers("snr_db")?

@@ -63,7 +63,7 @@ impl Params for Swadtf {
     }
 }
 
-/// Keeps more filters from running than fit in memory.
+/// Locks that limit how many Kalman filters run at once, so that they fit in memory.
 pub(crate) struct Slots(pub(crate) Vec<Mutex<()>>);
 
 impl Slots {

@@ -2,12 +2,12 @@
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::distinct;
 use epicycle_ops_drawing::page::{OUTPUTS, begin, finish};
 use epicycle_plot::{Axis, Color, Line, Panel, Rules};
 
-use crate::families::figures::tree::spoken;
+use crate::families::figures::tree::feature_title;
 use crate::families::trace::Trace;
 
 params! {
@@ -24,6 +24,10 @@ impl Op for PlotPrincipalTraces {
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
 
+    fn columns(&self, columns: &mut Columns) {
+        columns.needs("traces").columns(["feature"]);
+    }
+
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let table: Table = context.get("traces")?;
         let mut figure = begin(context, "Each seizure's first principal component");
@@ -37,7 +41,7 @@ impl Op for PlotPrincipalTraces {
                 };
                 Panel::new(&own[0].subject)
                     .x(Axis::linear("Time from onset (s)"))
-                    .y(Axis::linear(format!("PC1 of {}", spoken(&feature))))
+                    .y(Axis::linear(format!("PC1 of {}", feature_title(&feature))))
                     .mark(Rules::vertical([0.0]).dashed())
                     .marks(own.iter().enumerate().map(line))
             };

@@ -1,6 +1,6 @@
 //! `plot-dendrogram`.
 
-use epicycle_op::{Context, Op, Params, Port, Result, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, params};
 use epicycle_ops_common::columns::distinct;
 use epicycle_ops_drawing::axes::places;
 use epicycle_ops_drawing::page::{OUTPUTS, begin, finish};
@@ -8,7 +8,10 @@ use epicycle_plot::{Axis, Bars, Color, Figure, Line, Panel, Points, format_numbe
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::families::figures::tree::{Clustered, GROUPS, Groups, MEMBERS, MERGES, SUMMARY, spoken};
+use crate::families::figures::tree::{
+    Clustered, GROUPS, Groups, MEMBERS, MERGES, SUMMARY, feature_title, needs_seizure_groups,
+    needs_tree,
+};
 
 params! {
     pub(crate) struct PlotDendrogram {
@@ -36,6 +39,11 @@ impl Op for PlotDendrogram {
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
 
+    fn columns(&self, columns: &mut Columns) {
+        needs_tree(columns);
+        needs_seizure_groups(columns);
+    }
+
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let tree = Clustered::read(context)?;
         let groups = Groups::read(context, &tree.members)?;
@@ -43,7 +51,7 @@ impl Op for PlotDendrogram {
             context,
             &format!(
                 "Seizures by the course of their {} {}",
-                spoken(&tree.feature),
+                feature_title(&tree.feature),
                 self.remark
             ),
         );
@@ -108,7 +116,7 @@ fn with_facts(figure: Figure, tree: &Clustered, groups: Option<&Groups>) -> Resu
         distinct(&tree.members, "subject")?,
         tree.members.text("subject")?,
     );
-    // Unlike dots, strokes ask for no room beyond their category, so the rows line up with the leaves.
+    // Unlike dots, lines add no margin to the axis, so the rows line up with the leaves.
     let lanes = |names: Vec<String>, lane: &dyn Fn(usize) -> Option<usize>| {
         let bar = |(place, &row): (usize, &usize)| {
             let y = lane(row)? as f64;

@@ -2,11 +2,11 @@
 
 use epicycle_data::{Array, Table};
 use epicycle_op::kinds::{MATRICES, TABLE};
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_drawing::page::{OUTPUTS, begin, finish};
 use epicycle_plot::{Axis, Color, ColorBar, Heatmap, Panel, Rules};
 
-use crate::families::figures::tree::spoken;
+use crate::families::figures::tree::feature_title;
 
 params! {
     pub(crate) struct PlotDistances {}
@@ -25,6 +25,10 @@ impl Op for PlotDistances {
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
 
+    fn columns(&self, columns: &mut Columns) {
+        columns.needs("seizures").columns(["subject"]);
+    }
+
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (matrices, seizures): (Array, Table) =
             (context.get("distances")?, context.get("seizures")?);
@@ -41,7 +45,7 @@ impl Op for PlotDistances {
             .into_iter()
             .zip(values.outer_iter())
             .map(|(feature, matrix)| {
-                Panel::new(format!("PC1 of {}", spoken(&feature)))
+                Panel::new(format!("PC1 of {}", feature_title(&feature)))
                     .x(Axis::linear("Seizure").integer())
                     .y(Axis::linear("Seizure").integer().reversed())
                     .colors(ColorBar::sequential("Distance"))

@@ -2,13 +2,13 @@
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_drawing::axes::places;
 use epicycle_ops_drawing::page::{OUTPUTS, begin, finish};
 use epicycle_ops_drawing::text::{heading, p_text};
 use epicycle_plot::{Axis, Bars, Color, Panel, Violins};
 
-use crate::families::figures::tree::{GROUPS, Groups, MEMBERS, family_color};
+use crate::families::figures::tree::{GROUPS, Groups, MEMBERS, family_color, needs_seizure_groups};
 use crate::families::membership::{by_family, indices};
 
 params! {
@@ -28,6 +28,15 @@ impl Op for PlotFamilyFacts {
     ];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns.needs("members").numbers(["family", "duration_s"]);
+        columns
+            .needs("subjects")
+            .columns(["subject"])
+            .numbers(["families"]);
+        needs_seizure_groups(columns);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (mut members, subjects): (Table, Table) =

@@ -3,19 +3,21 @@
 use epicycle_data::Table;
 use epicycle_op::kinds::{SETTINGS, TABLE};
 use epicycle_op::settings::recover;
-use epicycle_op::{Context, Fault, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Fault, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::flags;
 use epicycle_ops_common::subjects::by_subject;
 use epicycle_ops_drawing::axes::{extent, padded};
 use epicycle_ops_drawing::page::{OUTPUTS, begin, brief, finish};
 use epicycle_plot::{Axis, Color, Line, Panel, format_number};
 
-use crate::families::figures::tree::{Clustered, MEMBERS, MERGES, SUMMARY, family_color, spoken};
+use crate::families::figures::tree::{
+    Clustered, MEMBERS, MERGES, SUMMARY, family_color, feature_title, needs_tree,
+};
 use crate::families::membership::by_family;
 use crate::families::settings::trace_distances::TraceDistances;
-use crate::families::trace::Trace;
+use crate::families::trace::{Trace, needs_traces};
 
-/// More families than this get no panel, the smallest first.
+/// Only this many of the largest families get a panel.
 const MOST_PANELS: usize = 20;
 
 params! {
@@ -37,6 +39,13 @@ impl Op for PlotFamilies {
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
 
+    fn columns(&self, columns: &mut Columns) {
+        needs_tree(columns);
+        columns.needs("members").columns(["medoid"]);
+        columns.needs("traces").columns(["subject"]);
+        needs_traces(columns);
+    }
+
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let tree = Clustered::read(context)?;
         let traces = Trace::all(&context.get("traces")?, &tree.feature)?;
@@ -54,7 +63,7 @@ impl Op for PlotFamilies {
         shown.sort_unstable();
 
         let (low, high) = padded(extent(traces.iter().flat_map(|trace| &trace.scores)), 0.03);
-        let y = Axis::linear(format!("PC1 of {}", spoken(&tree.feature))).limits(low, high);
+        let y = Axis::linear(format!("PC1 of {}", feature_title(&tree.feature))).limits(low, high);
         let (mut panels, mut numbers) = (Vec::new(), Vec::new());
         for family in shown {
             let rows = &families[family];

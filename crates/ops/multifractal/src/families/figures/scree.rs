@@ -2,14 +2,14 @@
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::{distinct, rows_where};
 use epicycle_ops_common::subjects::by_subject;
 use epicycle_ops_drawing::page::{OUTPUTS, begin, finish};
 use epicycle_ops_drawing::text::heading;
 use epicycle_plot::{Axis, Line, Panel, Points};
 
-use crate::families::figures::tree::spoken;
+use crate::families::figures::tree::feature_title;
 
 params! {
     pub(crate) struct PlotScree {}
@@ -23,6 +23,10 @@ impl Op for PlotScree {
     const INPUTS: &[Port] = &[Port::new("variance", TABLE, "From `principal-traces`.").gathered()];
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
+
+    fn columns(&self, columns: &mut Columns) {
+        columns.needs("variance").columns(["feature"]);
+    }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (gathered, mut panels) = (context.gather::<Table>("variance")?, Vec::new());
@@ -39,11 +43,11 @@ impl Op for PlotScree {
                     .map(|share| 100.0 * share)
                     .collect();
                 panel = panel
-                    .mark(Line::new(x, &y).label(heading(&spoken(&feature))))
+                    .mark(Line::new(x, &y).label(heading(&feature_title(&feature))))
                     .mark(
                         Points::new(x, &y)
                             .size(2.5)
-                            .label(heading(&spoken(&feature))),
+                            .label(heading(&feature_title(&feature))),
                     );
             }
             panels.push(panel);

@@ -2,13 +2,13 @@
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Op, Params, Port, Result, Values, params};
+use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::{distinct, rows_where};
 use epicycle_ops_drawing::page::{OUTPUTS, begin, finish};
 use epicycle_ops_drawing::text::heading;
 use epicycle_plot::{Axis, Line, Panel, Points};
 
-use crate::families::figures::tree::spoken;
+use crate::families::figures::tree::feature_title;
 
 params! {
     pub(crate) struct PlotSilhouettes {}
@@ -31,6 +31,15 @@ impl Op for PlotSilhouettes {
     const OUTPUTS: &[Port] = OUTPUTS;
     const LABELLED: bool = true;
 
+    fn columns(&self, columns: &mut Columns) {
+        for port in ["silhouettes", "control"] {
+            columns
+                .needs(port)
+                .columns(["feature"])
+                .numbers(["silhouette"]);
+        }
+    }
+
     fn run(&self, context: &Context<'_>) -> Result<()> {
         let (mut panels, mut numbers) = (Vec::new(), Vec::new());
         for (port, title) in [
@@ -52,11 +61,11 @@ impl Op for PlotSilhouettes {
                 let rows = rows_where(&table, "feature", &feature)?;
                 let (x, y) = (rows.numbers("families")?, rows.numbers("silhouette")?);
                 panel = panel
-                    .mark(Line::new(x, y).label(heading(&spoken(&feature))))
+                    .mark(Line::new(x, y).label(heading(&feature_title(&feature))))
                     .mark(
                         Points::new(x, y)
                             .size(3.0)
-                            .label(heading(&spoken(&feature))),
+                            .label(heading(&feature_title(&feature))),
                     );
             }
             panels.push(panel);

@@ -2,7 +2,7 @@
 
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
-use epicycle_op::{Context, Fault, Port, Result, Values};
+use epicycle_op::{Columns, Context, Fault, Port, Result, Values};
 use epicycle_ops_common::columns::first;
 use epicycle_ops_common::groups::levels;
 use epicycle_ops_drawing::axes::chosen_rule;
@@ -17,8 +17,26 @@ pub(crate) const MERGES: Port = Port::new("merges", TABLE, "From `cluster-seizur
 pub(crate) const SUMMARY: Port = Port::new("summary", TABLE, "From `cluster-seizures`.");
 pub(crate) const GROUPS: Port = Port::new("groups", TABLE, "From `compare-durations`.").optional();
 
-/// The most names that fit side by side, turned.
+/// The most rotated names that fit side by side along an axis.
 const MOST_NAMES: usize = 55;
+
+/// Declares the columns that [`Clustered`] needs to draw the tree.
+pub(crate) fn needs_tree(columns: &mut Columns) {
+    columns
+        .needs(MEMBERS.name)
+        .columns(["subject", "seizure"])
+        .numbers(["family", "leaf"]);
+    columns.needs(MERGES.name).numbers(["a", "b", "height"]);
+    columns
+        .needs(SUMMARY.name)
+        .columns(["feature"])
+        .numbers(["height"]);
+}
+
+/// Declares the columns that [`Groups::read`] needs.
+pub(crate) fn needs_seizure_groups(columns: &mut Columns) {
+    columns.needs(GROUPS.name).columns(["subject", "group"]);
+}
 
 /// The outputs of `cluster-seizures`.
 pub(crate) struct Clustered {
@@ -28,7 +46,7 @@ pub(crate) struct Clustered {
     pub(crate) height: f64,
     /// Each seizure's family, from 0.
     pub(crate) labels: Vec<usize>,
-    /// The seizures from the left.
+    /// The seizures' rows, in the tree's order from left to right.
     pub(crate) leaves: Vec<usize>,
 }
 
@@ -145,7 +163,7 @@ impl Groups {
 }
 
 /// A feature's name in a title.
-pub(crate) fn spoken(feature: &str) -> String {
+pub(crate) fn feature_title(feature: &str) -> String {
     match feature {
         "width" | "height" => symbol(feature).into(),
         other => other.replace('_', " "),
