@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+/// An encoder failed. Odd data never cause this, though a page that is metres
 /// long does.
 #[derive(Clone, Debug)]
 pub struct Error(String);

@@ -24,8 +24,6 @@ pub struct Rendered {
     pub pdf: Vec<u8>,
 }
 
-/// An encoder failed. Odd data never cause this, though a page that is metres
-
 impl Figure {
     /// Draws the figure in all three formats.
     pub fn render(&self) -> Result<Rendered, Error> {

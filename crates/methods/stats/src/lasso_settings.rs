@@ -15,7 +15,7 @@ pub struct LassoSettings {
     pub lambdas: usize,
     /// The number of folds.
     pub folds: usize,
-    /// The seed of [`numpy_permutation`], whose consecutive blocks are the folds.
+    /// The seed of [`numpy_permutation`](crate::numpy_permutation), whose consecutive blocks are the folds.
     pub fold_seed: u32,
     /// Mean errors are compared to this many decimals; the smallest λ among equals wins.
     pub score_decimals: u8,

@@ -2,7 +2,6 @@
 
 use epicycle_numeric::Result;
 use ndarray::{Array3, ArrayView1, ArrayView2, s};
-use rayon::prelude::*;
 
 use crate::memd::{self, Decomposition, Flat, Settings};
 

@@ -3,8 +3,6 @@
 //! The best factors of a rank lie almost wholly within a few more pairs than that. A
 //! round against those costs a small part of one against X, which has the last word.
 
-use rayon::prelude::*;
-
 use super::descent::Descent;
 use super::hals::{Factors, Target};
 use super::svd::Svd;
