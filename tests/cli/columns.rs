@@ -81,7 +81,7 @@ fn a_label_that_the_subject_cannot_have_pools_its_rows_with_a_warning() {
     study
         .ok(&["run", "--out", "out"])
         .says("all rows form one group");
-    let medians = study.csv("out/tables/medians.medians.csv");
+    let medians = study.csv("out/tables/medians.csv");
     assert_eq!(medians.numbers("width"), [2.0]);
     let misspelt = study.call(&["run", "--set", "medians.by=stat"]);
     misspelt.exits(1).says("no column `stat`");
@@ -155,10 +155,18 @@ stages:
     with: {columns: [{name: chance, from: tests.q}]}
     report: {section: findings, label: Found}",
     );
-    for p in ["0.01", "0.25"] {
+    for p in ["0.01", "0.5"] {
         study.write("A.csv", format!("test,p\nonly,{p}\n"));
         study.ok(&["run"]);
     }
     let diff = study.ok(&["diff"]);
-    diff.prints("Conclusions that flipped: Found A chance 0.0100 -> 0.2500");
+    diff.prints("Conclusions that flipped: Found A chance 0.0100 -> 0.5000");
+}
+
+#[test]
+fn the_reference_lists_the_declared_columns() {
+    Study::empty()
+        .ok(&["ops", "signed-rank"])
+        .prints("Needs `band`, `cycle`, `auc`.")
+        .prints("`median`, `p` (p-value), `q` (p-value).");
 }
