@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use epicycle::data::duration::{self, HOUR, Style};
 use epicycle::text::flow_text;
 use serde_json::{Value, json};
 
@@ -89,9 +90,8 @@ fn for_a_person(facts: &Value) -> String {
 fn length(seconds: f64) -> String {
     let exact = format!("{} s", (seconds * 1e6).round() / 1e6);
     match seconds {
-        ..3600.0 => exact,
-        ..172_800.0 => format!("{exact} ({:.1} h)", seconds / 3600.0),
-        _ => format!("{exact} ({:.1} days)", seconds / 86_400.0),
+        ..HOUR => exact,
+        _ => format!("{exact} ({})", duration::text(seconds, Style::Rough)),
     }
 }
 

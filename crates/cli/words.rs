@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::time::Duration;
 
+use epicycle::data::duration::{self, Style};
 use epicycle::op::Seconds;
 use serde_json::json;
 
@@ -57,12 +58,7 @@ pub(crate) fn aligned<const N: usize>(rows: &[[String; N]]) -> Vec<String> {
 }
 
 pub(crate) fn time_text(time: Duration) -> String {
-    match time.as_secs_f64() {
-        seconds @ ..10.0 => format!("{seconds:.1} s"),
-        seconds @ ..120.0 => format!("{seconds:.0} s"),
-        seconds @ ..7200.0 => format!("{:.0} min", seconds / 60.0),
-        seconds => format!("{:.1} h", seconds / 3600.0),
-    }
+    duration::text(time.as_secs_f64(), Style::Rough)
 }
 
 const UNITS: [(&str, f64); 5] = [

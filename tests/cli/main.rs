@@ -18,6 +18,7 @@ mod formats;
 mod guide;
 mod history;
 mod init;
+mod layout;
 mod library;
 mod locks;
 mod mistakes;

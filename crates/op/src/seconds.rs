@@ -3,9 +3,12 @@
 use std::borrow::Cow;
 use std::fmt;
 
+use epicycle_data::duration::{self, Style};
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
+
+use crate::fault::Problem;
 
 /// A duration, written like `30s`, `0.5min`, `24h` or `3d`.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd, Serialize, Deserialize)]
@@ -20,32 +23,29 @@ impl TryFrom<Value> for Seconds {
             .as_str()
             .map_or_else(|| value.to_string(), |text| text.trim().into());
         let number = text.trim_end_matches(char::is_alphabetic);
+        // Serde's errors hold only text, so each problem is written out.
+        let refuse =
+            |cause: &str, hint: &str| Problem::new(format!("`{text}` {cause}"), hint).to_string();
         let wrong = || {
-            format!(
-                "`{text}` is not a duration\nhint: write a number and a unit (ms, s, min, h or d), such as `30s`"
+            refuse(
+                "is not a duration",
+                "write a number and a unit (ms, s, min, h or d), such as `30s`",
             )
         };
         let amount: f64 = number.trim().parse().map_err(|_| wrong())?;
-        let unit = match &text[number.len()..] {
-            "" => {
-                return Err(format!(
-                    "`{text}` has no unit\nhint: write `{text}s` for seconds; the other units are ms, min, h and d"
-                ));
-            }
-            "ms" => 1e-3,
-            "s" | "sec" | "second" | "seconds" => 1.0,
-            "min" | "minute" | "minutes" => 60.0,
-            "h" | "hour" | "hours" => 3600.0,
-            "d" | "day" | "days" => 86_400.0,
-            _ => return Err(wrong()),
-        };
+        if number.len() == text.len() {
+            let hint = format!("write `{text}s` for seconds; the other units are ms, min, h and d");
+            return Err(refuse("has no unit", &hint));
+        }
+        let unit = duration::unit_seconds(&text[number.len()..]).ok_or_else(wrong)?;
         // Twelve digits make `0.1h` and `360s` the same number, and so the same key.
         let seconds: f64 = format!("{:.11e}", amount * unit)
             .parse()
             .map_err(|_| wrong())?;
         if !(0.0..1e10).contains(&seconds) {
-            return Err(format!(
-                "`{text}` is out of range\nhint: a duration lies between 0s and 300 years"
+            return Err(refuse(
+                "is out of range",
+                "a duration lies between 0s and 300 years",
             ));
         }
         Ok(Self(seconds.abs()))
@@ -54,10 +54,7 @@ impl TryFrom<Value> for Seconds {
 
 impl fmt::Display for Seconds {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let units = [(86_400.0, "d"), (3600.0, "h"), (60.0, "min")];
-        let fits = |(size, _): &(f64, &str)| self.0 >= *size && self.0 % size == 0.0;
-        let (size, unit) = units.into_iter().find(fits).unwrap_or((1.0, "s"));
-        write!(f, "{}{unit}", self.0 / size)
+        f.write_str(&duration::text(self.0, Style::Exact))
     }
 }
 

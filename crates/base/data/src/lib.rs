@@ -3,6 +3,7 @@
 
 mod array;
 mod codec;
+pub mod duration;
 mod error;
 mod figure;
 mod meaning;
@@ -20,7 +21,7 @@ pub use recording::{Layout, Origin, Reader, Recording};
 pub use table::{Cells, Column, Table, number_text};
 
 /// The seconds in a day.
-pub const DAY_S: f64 = 86_400.0;
+pub const DAY_S: f64 = duration::DAY;
 /// The tag of an array of raw samples, and the start of the name of a figure's
 /// table of them. Neither is put in a bundle or a lock file.
 pub const RAW: &str = "raw";

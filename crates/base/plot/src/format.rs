@@ -1,44 +1,17 @@
 //! Numbers and durations as text.
 
+use epicycle_data::duration::{self, Style, three_figures};
+
 /// A period given in seconds, to at most three significant figures:
 /// "30 s", "7.5 min", "23.9 h", "1 day", "2 weeks".
 pub fn format_period(seconds: f64) -> String {
-    if !seconds.is_finite() {
-        return format_number(seconds);
-    }
-    let rounded = |unit: f64| round_to_three(seconds.abs() / unit);
-    // Comparing after rounding keeps 59.99 s from becoming "60 s".
-    let (unit, name) = if seconds != 0.0 && rounded(1.0) < 0.1 {
-        (1e-3, "ms")
-    } else if rounded(1.0) < 60.0 {
-        (1.0, "s")
-    } else if rounded(MINUTE) < 60.0 {
-        (MINUTE, "min")
-    } else if rounded(HOUR) < 24.0 {
-        (HOUR, "h")
-    } else if rounded(DAY) == 1.0 {
-        (DAY, "day")
-    } else if rounded(HOUR) < 48.0 {
-        // A cycle near a day is easier to judge as 25.2 h than as 1.05 days.
-        (HOUR, "h")
-    } else if rounded(DAY) == 7.0 {
-        (WEEK, "week")
-    } else if rounded(DAY) == 14.0 {
-        (WEEK, "weeks")
-    } else if rounded(DAY) < 365.0 {
-        (DAY, "days")
-    } else if rounded(YEAR) == 1.0 {
-        (YEAR, "year")
-    } else {
-        (YEAR, "years")
-    };
-    format!("{} {name}", format_number(seconds / unit))
+    duration::text(seconds, Style::Period(format_number))
 }
 
 /// A number to at most three significant figures, with a true minus sign:
 /// "0.583", "−12", "3×10⁻⁵". NaN is "n/a".
 pub fn format_number(value: f64) -> String {
-    let value = round_to_three(value);
+    let value = three_figures(value);
     if value.is_nan() {
         "n/a".into()
     } else if value.is_infinite() {
@@ -51,12 +24,6 @@ pub fn format_number(value: f64) -> String {
         scientific(value, 2)
     }
 }
-
-pub(crate) const MINUTE: f64 = 60.0;
-pub(crate) const HOUR: f64 = 3600.0;
-pub(crate) const DAY: f64 = 86_400.0;
-pub(crate) const WEEK: f64 = 7.0 * DAY;
-pub(crate) const YEAR: f64 = 365.0 * DAY;
 
 /// A multiple of `step`, written like its neighbours up to `largest`.
 pub(crate) fn tick(value: f64, step: f64, largest: f64) -> String {
@@ -86,12 +53,10 @@ fn scientific(value: f64, decimals: usize) -> String {
     format!("{}×{}", mantissa.replace('-', "−"), power_of_ten(exponent))
 }
 
-fn round_to_three(value: f64) -> f64 {
-    format!("{value:.2e}").parse().unwrap_or(value)
-}
-
 #[cfg(test)]
 mod tests {
+    use epicycle_data::duration::{DAY, HOUR, WEEK, YEAR};
+
     use super::*;
 
     #[test]

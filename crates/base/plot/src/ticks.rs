@@ -1,7 +1,9 @@
 //! Which values an axis names.
 
+use epicycle_data::duration::{DAY, HOUR, MINUTE, WEEK, YEAR};
+
 use crate::axis::{Axis, Kind};
-use crate::format::{self, DAY, HOUR, MINUTE, WEEK, YEAR, format_period};
+use crate::format::{self, format_period};
 use crate::scale::Scale;
 use crate::text::Font;
 

@@ -57,7 +57,7 @@ pub(crate) struct Resources {
     pub(crate) arguments: Vec<String>,
 }
 
-/// Options that would take from us the means to follow our jobs.
+/// Options of `sbatch` that would keep the submitter from following its jobs.
 const OURS: [&str; 13] = [
     "--job-name",
     "-J",
@@ -133,7 +133,7 @@ impl Params for Profile {
 }
 
 impl Profile {
-    /// The names under `stages` that mean none of these stages.
+    /// The names under `stages` that match none of these stages.
     pub fn unused(&self, stages: &[StageRecord]) -> Vec<&str> {
         let used = |name: &str| {
             stages
@@ -184,7 +184,7 @@ impl Profile {
 
     /// The number of jobs that share out a task's parts; 1 if it is done in one.
     pub(crate) fn shares(&self, task: &Outstanding) -> usize {
-        /// About what a core reads and cleans in a second.
+        /// About how many bytes a core reads and cleans in a second.
         const BYTES_PER_S: f64 = 20e6;
         /// Where nothing tells how long it will take.
         const USUAL: usize = 4;
@@ -209,7 +209,7 @@ impl Profile {
     }
 }
 
-/// The names that a stage answers to, the most particular first.
+/// The names under `stages` that match a stage, the most specific first.
 fn names<'a>(stage: &'a str, op: &'a str) -> [&'a str; 3] {
     [stage, op, stage.split('.').next().unwrap_or(stage)]
 }

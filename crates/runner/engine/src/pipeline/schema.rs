@@ -1,4 +1,4 @@
-//! The JSON Schema of a pipeline file, for editors. It is laxer than loading is.
+//! The JSON Schema of a pipeline file, for editors. It accepts some files that loading refuses.
 
 use std::collections::BTreeSet;
 

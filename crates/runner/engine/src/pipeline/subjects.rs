@@ -10,7 +10,7 @@ use crate::{Catalog, Problem};
 use epicycle_data::natural_order;
 
 /// The subjects in natural order, each with a mapping of fields. A subject
-/// written by hand adds to, or overrides, the fields of one that was found.
+/// written by hand adds to, or overrides, the fields of a subject that `cohort` found.
 pub(super) fn read(root: &Node, catalog: &dyn Catalog, problems: &mut Problems) -> Vec<Entry> {
     let mut subjects: HashMap<String, Entry> = HashMap::new();
     let mut entries = Vec::new();

@@ -19,13 +19,13 @@ pub struct Variant {
 }
 
 impl Pipeline {
-    /// Whether its file asks for a sweep.
+    /// Whether the pipeline file asks for a sweep.
     pub fn sweeps(&self) -> bool {
         !self.sweep.is_empty()
     }
 
-    /// Every combination of its own `sweep` and of `KEY=A,B,C` arguments, the
-    /// last key changing fastest; none if nothing is swept. All are checked.
+    /// Loads and checks every combination of the file's `sweep` and of the `KEY=A,B,C`
+    /// arguments. The last key changes fastest. The list is empty if nothing is swept.
     pub fn variants(
         &self,
         arguments: &[String],

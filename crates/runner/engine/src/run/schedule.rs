@@ -120,12 +120,8 @@ impl<'r> Scheduler<'r> {
         needing_memory: &mut VecDeque<(Ready<'r>, u64)>,
     ) -> Option<Ready<'r>> {
         if let Some(&((task, _), bytes)) = needing_memory.front() {
-            return Some(
-                self.budget
-                    .grant(task, bytes)
-                    .then(|| needing_memory.pop_front())??
-                    .0,
-            );
+            let granted = self.budget.grant(task, bytes);
+            return granted.then(|| needing_memory.pop_front().map(|(ready, _)| ready))?;
         }
         loop {
             // Looking a task up takes less time than handing it to a worker.

@@ -213,6 +213,7 @@ impl<'a, 'r> RunState<'a, 'r> {
         match outcome {
             // The scheduler tries these again.
             Outcome::Claimed | Outcome::NeedsMemory(_) => {}
+            // The run is ending, so no task needs to hear of this one.
             Outcome::Cancelled => {}
             Outcome::NotCached => {
                 self.publish(task, pending(format!("`{}` has not run", call.stage.name)))

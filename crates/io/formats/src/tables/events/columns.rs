@@ -1,6 +1,6 @@
 //! Which columns of a table give the times of its rows.
 
-use epicycle_data::{Error, Result};
+use epicycle_data::{Error, Result, duration};
 
 use super::options::EventOptions;
 use crate::text::{Heading, Sheet};
@@ -246,10 +246,11 @@ fn said(heading: &Heading, words: &[&str]) -> Option<Timed> {
         let unit = after(rest, &["elapsed", "in"]);
         let unit_s = match unit {
             "" | "hhmmss" | "hms" | "hmmss" | "hhmm" | "mmss" => 1.0,
-            "ms" | "msec" | "milliseconds" => 1e-3,
-            "min" | "mins" | "minutes" => 60.0,
-            "h" | "hr" | "hrs" | "hours" => 3600.0,
-            _ => return None,
+            // `onset hour` or `onset day` is more likely one field of a clock time or date.
+            "hour" | "minute" => return None,
+            _ => {
+                duration::unit_seconds(unit).filter(|&size| size != 1.0 && size < duration::DAY)?
+            }
         };
         // `min:sec` has lost its last word to `in_seconds`.
         let minutes_first = unit == "mmss" || unit == "min" && heading.in_seconds;
