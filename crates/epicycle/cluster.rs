@@ -67,7 +67,7 @@ impl Cluster<'_> {
             interrupted: control.cancel.flag(),
             tell: &|event| control.emit(Event::Cluster(owned(event))),
         };
-        let outcome = submission.run();
+        let outcome = submission.run_until(&control.cancel);
         control.emit(Event::Cluster(ClusterEvent::Ended));
         outcome?.ok_or_else(Error::cancelled)
     }
