@@ -6,6 +6,7 @@ use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::rows::measures;
 
 use crate::grouping::grouped;
+use crate::named_measures::{needs_measures, skip_if_absent};
 
 params! {
     pub(crate) struct GroupMedians {
@@ -40,9 +41,8 @@ impl Op for GroupMedians {
             .needs("table")
             .columns(&self.by)
             .named_by("by")
-            .unless_omitted()
-            .numbers(named())
-            .named_by("columns");
+            .unless_omitted();
+        needs_measures(columns, "columns", named());
         let medians = columns
             .gives("medians")
             .text(["group"])
@@ -59,6 +59,7 @@ impl Op for GroupMedians {
         let table: Table = context.get("table")?;
         let mut columns = self.columns.clone().unwrap_or_else(|| measures(&table));
         columns.retain(|name| Some(name) != self.by.as_ref());
+        skip_if_absent(&table, &columns)?;
         let groups = match &self.by {
             Some(by) if table.omits(by) => {
                 context.warn(format!(
