@@ -307,11 +307,12 @@ fn waiting_for_memory_can_be_cancelled() {
     let study = Study::new();
     study.write(
         "stages:
-  first: {op: count, in: {file: {path: a}}, with: {memory: 900000000}}
-  second: {op: count, in: {file: {path: b}}, with: {memory: 900000000}}",
+  first: {op: count, in: {file: {path: a}}, with: {pieces: 1, memory: 900000000}}
+  second: {op: count, in: {file: {path: b}}, with: {pieces: 1, memory: 900000000}}",
     );
     let cancel = Cancel::new();
-    // The task that gets the memory holds it until the other has been put off.
+    // The task that gets the memory holds it until the other has been put off. It has
+    // only one piece, so that it leaves a thread free for the other.
     let run = study.run_until(2, &cancel, |event| {
         if event == "defer" {
             cancel.cancel();
