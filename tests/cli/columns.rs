@@ -108,6 +108,66 @@ fn a_misspelt_type_of_seizure_is_refused_but_an_absent_one_is_not() {
     only("[focal, atonic]")
         .exits(0)
         .says("no seizure has the `type` atonic");
+    study.write("s.csv", "onset_s,offset_s,type\n10,20,FIAS\n50,60,GTC\n");
+    only("[FAS, GTC]")
+        .exits(0)
+        .says("no seizure has the `type` fas; did you mean `FIAS`?");
+}
+
+#[test]
+fn a_channel_that_one_subject_lacks_skips_only_that_subject() {
+    let study = Study::new(
+        "subjects: {A: , B: }
+stages:
+  medians: {op: group-medians, in: {table: '${subject}.csv'}, with: {columns: [Pz width]}}",
+    );
+    study.write("A.csv", "Pz width\n1\n");
+    study.write("B.csv", "Cz width\n1\n");
+    study.ok(&["run"]).says("no column `Pz width`");
+}
+
+#[test]
+fn a_misspelt_column_of_a_published_value_is_refused() {
+    let study = Study::new("dataset: mine\nchapters:\n  c: {use: ./own.yaml}");
+    study.write("A.csv", EPOCHS);
+    study.write(
+        "own.yaml",
+        "stages:
+  medians: {op: group-medians, in: {table: A.csv}, with: {columns: [width]}}
+published:
+  dataset: mine
+  values:
+    - {name: Width, from: medians.medians, column: widht, values: {cohort: 3}}",
+    );
+    study.call(&["plan"]).exits(2).says("did you mean `width`?");
+}
+
+#[test]
+fn an_order_or_a_channel_that_a_figure_lacks_is_refused() {
+    let study = Study::empty();
+    study.write(
+        "s.csv",
+        "sd_factor,q,kept,alpha,f,exponent\n1,2,yes,1,1,1\n",
+    );
+    study.write("e.csv", "time_s,stage,width\n0,wake,1\n2,REM,2\n");
+    for (arguments, cause) in [
+        (
+            "plot-rescaled-spectra --in spectrum=s.csv --set circle=99",
+            "has no `99`",
+        ),
+        (
+            "plot-singularity-spectrum --in spectrum=s.csv --in partition=s.csv --set orders=[99]",
+            "has no `99`",
+        ),
+        (
+            "plot-sleep --in table=e.csv --set channels=[Cz]",
+            "there is no channel `Cz`",
+        ),
+    ] {
+        let command = format!("apply {arguments} --out out");
+        let words: Vec<&str> = command.split(' ').collect();
+        study.call(&words).exits(1).says(cause);
+    }
 }
 
 #[test]
@@ -169,4 +229,15 @@ fn the_reference_lists_the_declared_columns() {
         .ok(&["ops", "signed-rank"])
         .prints("Needs `band`, `cycle`, `auc`.")
         .prints("`median`, `p` (p-value), `q` (p-value).");
+}
+
+#[test]
+fn stored_epochs_without_spans_cannot_be_grouped_by_span() {
+    let study = Study::new(
+        "stages:
+  epochs: {op: stored-epochs, in: {table: x.csv}}
+  medians: {op: group-medians, in: {table: epochs}, with: {by: span}}",
+    );
+    study.write("x.csv", "width\n1\n5\n");
+    study.call(&["run"]).exits(1).says("no column `span`");
 }

@@ -246,11 +246,6 @@ impl Gives<'_> {
         self.typed([name], Holds::Text, Role::Verdict)
     }
 
-    /// A column with the role [`Role::Reason`].
-    pub fn reason(self, name: &str) -> Self {
-        self.typed([name], Holds::Text, Role::Reason)
-    }
-
     /// Every column of the input `port` that is not yet declared, with its role and unit.
     pub fn all_of(self, port: &str) -> Self {
         self.those_of(port, |_| true)

@@ -157,13 +157,6 @@ impl Axis {
         }
     }
 
-    /// The index of the tick that reads `label`. The error suggests the nearest tick.
-    pub fn position(&self, label: &str) -> Result<usize> {
-        let ticks = self.text();
-        let found = ticks.iter().position(|tick| tick == label);
-        found.ok_or_else(|| Error::unknown(&format!("there is no {}", self.name), label, &ticks))
-    }
-
     /// Each tick as a number; names count from 1.
     pub fn values(&self) -> Vec<f64> {
         match &self.ticks {
@@ -223,13 +216,6 @@ impl<T: Copy + Into<f64>> Array<T> {
     /// The axes, slowest first.
     pub fn axes(&self) -> &[Axis] {
         &self.axes
-    }
-
-    /// The index of the axis called `name`. The error suggests the nearest name.
-    pub fn axis_index(&self, name: &str) -> Result<usize> {
-        let names = || self.axes.iter().map(|axis| &axis.name);
-        let found = names().position(|known| known == name);
-        found.ok_or_else(|| Error::unknown(&format!("`{}` has no axis", self.name), name, names()))
     }
 
     /// The numbers, in row-major order.

@@ -16,7 +16,7 @@ pub use codec::{Stored, Value};
 pub use error::{Error, Result};
 pub use figure::Rendered;
 pub use meaning::{Label, Meaning, Role};
-pub use names::{column_hint, is_typo_of, natural_order, nearest, same_heading};
+pub use names::{column_hint, is_typo_of, natural_order, nearest, same_heading, suggestion};
 pub use recording::{Layout, Origin, Reader, Recording};
 pub use table::{Cells, Column, Table, number_text};
 

@@ -16,28 +16,71 @@ pub fn nearest<S: AsRef<str>>(name: &str, known: impl IntoIterator<Item = S>) ->
     (distance <= (name.chars().count() / 3).max(1)).then_some(best)
 }
 
+/// The end of a warning about `name`, such as "; did you mean `Fp1`?". It is empty if no known
+/// name is near.
+pub fn suggestion<S: AsRef<str>>(name: &str, known: impl IntoIterator<Item = S>) -> String {
+    nearest(name, known).map_or(String::new(), |best| format!("; did you mean `{best}`?"))
+}
+
 /// Whether `name` is almost surely a slip for `known`, rather than another label.
 ///
 /// This is stricter than [`nearest`]. It is for labels that a subject may rightly lack, such
 /// as a type of seizure: `focl` is a slip for `focal`, but `atonic` is none for `tonic`.
+/// Labels that differ in a number, a side or an abbreviation are different labels.
 pub fn is_typo_of(name: &str, known: &str) -> bool {
-    let [ours, theirs] = [name, known].map(str::to_lowercase);
-    if ours == theirs {
+    let [ours, theirs] = [name, known].map(words);
+    let is_number = |word: &&String| word.starts_with(char::is_numeric);
+    let signs = |text: &str| (text.starts_with('-'), text.ends_with('-'));
+    let our_numbers = ours.iter().filter(is_number);
+    if !our_numbers.eq(theirs.iter().filter(is_number)) || signs(name) != signs(known) {
+        return false;
+    }
+    if ours.concat().to_lowercase() == theirs.concat().to_lowercase() {
         return name != known;
     }
-    let is_long_word =
-        |word: &&str| word.chars().count() >= 3 && word.chars().all(char::is_alphabetic);
-    let [our_words, their_words] = [&ours, &theirs].map(|text| text.split([' ', '_', '-']));
-    let differs_in_a_word = match our_words.zip(their_words).find(|(a, b)| a != b) {
-        Some((a, b)) => {
-            [a, b].iter().all(is_long_word)
-                && b.chars().count() > 3
-                && !a.ends_with(b)
-                && !b.ends_with(a)
-        }
-        None => true,
+    let pairs = ours.iter().zip(&theirs);
+    let mut differing = pairs.filter(|(a, b)| a.to_lowercase() != b.to_lowercase());
+    ours.len() == theirs.len()
+        && differing.next().is_some_and(|(a, b)| is_misspelt(a, b))
+        && differing.next().is_none()
+}
+
+/// The numbers and words of a label, without the spaces and punctuation between them. A prime
+/// or a plus sign belongs to its word, since `A'` and `A` are different electrodes.
+fn words(label: &str) -> Vec<String> {
+    let parts = label.split([' ', '_', '-', '.', ',', ':', '/', '(', ')']);
+    let runs = |part: &str| -> Vec<String> {
+        let characters: Vec<char> = part.chars().collect();
+        let runs = characters.chunk_by(|a, b| a.is_numeric() == b.is_numeric());
+        runs.map(String::from_iter).collect()
     };
-    differs_in_a_word && strsim::damerau_levenshtein(&ours, &theirs) == 1
+    parts.flat_map(runs).collect()
+}
+
+/// Whether `word` is a misspelling of the different word `known`.
+fn is_misspelt(word: &str, known: &str) -> bool {
+    // An abbreviation has capitals after its first letter, or no vowel.
+    let is_spelt_out = |word: &str| {
+        word.chars().all(char::is_alphabetic) && word.chars().skip(1).all(char::is_lowercase)
+    };
+    let [ours, theirs] = [word, known].map(str::to_lowercase);
+    let is_abbreviation = !is_spelt_out(word)
+        || !is_spelt_out(known)
+        || !theirs.contains(['a', 'e', 'i', 'o', 'u', 'y']);
+    let has_prefix = ours.ends_with(&theirs) || theirs.ends_with(&ours);
+    let is_other_side = ours.replace('l', "r") == theirs.replace('l', "r");
+    if is_abbreviation || has_prefix || is_other_side {
+        return false;
+    }
+    let lengths = (ours.chars().count(), theirs.chars().count());
+    match (strsim::damerau_levenshtein(&ours, &theirs), lengths) {
+        // Short words are often one letter apart, so only two swapped letters count.
+        (1, (4, 4)) => strsim::levenshtein(&ours, &theirs) == 2,
+        (1, (4.., 4..)) => true,
+        // A long word may lack two letters, but `hypomotor` is no slip for `hypermotor`.
+        (2, (length @ 6.., full)) => full == length + 2 && !theirs.starts_with(&ours),
+        _ => false,
+    }
 }
 
 /// The hint for a table that has no column `name`: the nearest heading, or else all of them.
@@ -83,6 +126,9 @@ mod tests {
             ("tmie", "time"),
             ("g", "G"),
             ("type-a", "type a"),
+            ("mode1", "mode 1"),
+            ("mdoe 1", "mode 1"),
+            ("subclnicl", "Subclinical"),
         ] {
             assert!(is_typo_of(name, known), "{name}");
         }
@@ -92,11 +138,28 @@ mod tests {
             ("type a", "type b"),
             ("mode1", "mode2"),
             ("LAH", "RAH"),
+            ("LPSG", "RPSG"),
+            ("FAS", "FIAS"),
+            ("fas", "fias"),
+            ("fbtc", "fbtcs"),
+            ("Lhipp", "Rhipp"),
+            ("GridA", "GridB"),
+            ("left temporal", "right temporal"),
+            ("hypomotor", "hypermotor"),
+            ("A'", "A"),
+            ("1.5", "15"),
+            ("-1", "1"),
             ("focal", "focal"),
         ];
         for (name, known) in others {
             assert!(!is_typo_of(name, known), "{name}");
         }
+    }
+
+    #[test]
+    fn only_a_near_name_is_suggested() {
+        assert_eq!(suggestion("Fp11", ["Cz", "Fp1"]), "; did you mean `Fp1`?");
+        assert_eq!(suggestion("time", ["mode 1"]), "");
     }
 
     #[test]

@@ -3,10 +3,9 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use epicycle_data::Result;
+use epicycle_data::{Result, natural_order};
 
 use crate::file::io_fault;
-use crate::names::natural_order;
 
 /// What a folder holds, in natural order. The empty path is the working folder.
 pub(crate) fn entries(folder: &Path) -> Result<Vec<PathBuf>> {

@@ -3,16 +3,20 @@
 use epicycle_data::{Table, is_typo_of};
 use epicycle_op::{Fault, Result};
 
-/// The channel and the feature of a table's column. The feature is the column's last label,
-/// and the channel is empty if there is no other.
+/// The channel and the feature of a table's column. With two or more labels, the feature is
+/// the last label.
 ///
-/// A column that was read from a file has only its heading. Its feature is then taken to be
-/// the last word of the heading.
+/// Otherwise one name may hold both, as a file's `Cz alpha` does. The feature is then the last
+/// word, and the channel is empty if there is no other.
 pub fn channel_and_feature<'a>(table: &'a Table, column: &'a str) -> (&'a str, &'a str) {
-    let labelled = table.meaning(column).labels.last().and_then(|feature| {
-        let channel = column.strip_suffix(&feature.text)?;
-        Some((channel.strip_suffix(' ').unwrap_or(channel), &*feature.text))
-    });
+    let labels = &table.meaning(column).labels;
+    let labelled = labels
+        .last()
+        .filter(|_| labels.len() > 1)
+        .and_then(|feature| {
+            let channel = column.strip_suffix(&feature.text)?;
+            Some((channel.strip_suffix(' ').unwrap_or(channel), &*feature.text))
+        });
     labelled.or(column.rsplit_once(' ')).unwrap_or(("", column))
 }
 
@@ -36,4 +40,29 @@ pub fn refuse_typos(lead: &str, wanted: &[String], known: &[impl AsRef<str>]) ->
         }
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use epicycle_data::{Label, Meaning};
+
+    use super::*;
+
+    #[test]
+    fn only_a_lone_label_is_split_at_its_last_space() {
+        let cases: [(&[&str], _); 2] = [
+            (&["Cz alpha"], ("Cz", "alpha")),
+            (&["Cz", "low gamma"], ("Cz", "low gamma")),
+        ];
+        for (labels, expected) in cases {
+            let (name, mut meaning) = (labels.join(" "), Meaning::default());
+            meaning.labels.extend(labels.iter().map(|&text| Label {
+                axis: "channel".into(),
+                text: text.into(),
+            }));
+            let table = Table::new().with_numbers(&name, [1.0]);
+            let table = table.with_meaning(&name, meaning);
+            assert_eq!(channel_and_feature(&table, &name), expected);
+        }
+    }
 }

@@ -1,6 +1,6 @@
 //! `onset-phases`: each seizure's severity, with the phase of every cycle at its onset.
 
-use epicycle_data::{Array, Cells, Meaning, Role, Table, column_hint};
+use epicycle_data::{Array, Cells, Meaning, Role, Table, is_typo_of, suggestion};
 use epicycle_op::kinds::{MODES, SEIZURES, TABLE};
 use epicycle_op::{Columns, Context, Fault, Op, Params, Port, Result, Values, listed, params};
 use epicycle_ops_common::columns::{
@@ -53,13 +53,6 @@ impl Op for OnsetPhases {
             .needs("cycles")
             .columns(["cycle", "variable", "kept"])
             .numbers(["mode"]);
-        if self.response != DURATION {
-            columns
-                .needs("seizures")
-                .numbers([&self.response])
-                .any_case()
-                .named_by("response");
-        }
         columns.needs("covariates").one_of(TIME);
         columns
             .gives("onsets")
@@ -141,7 +134,8 @@ impl OnsetPhases {
                 spans.map(|(offset, onset)| offset - onset).collect(),
             )
         } else {
-            let column = heading(seizures, &[&self.response]);
+            let column = find_column(seizures, &[&self.response])
+                .ok_or_else(|| lacks(&self.response, seizures.names()))?;
             (column.replace('_', " "), seizures.numbers(column)?.to_vec())
         };
         Ok(match self.log.unwrap_or(self.response == DURATION) {
@@ -174,15 +168,26 @@ impl OnsetPhases {
             let found = [&at_onsets, seizures]
                 .into_iter()
                 .find_map(|table| table.find(find_column(table, &[name])?));
-            let found = found.ok_or_else(|| {
-                Fault::new(
-                    format!("neither the seizures nor the covariates have a column `{name}`"),
-                    column_hint(name, at_onsets.names().chain(seizures.names())),
-                )
-            })?;
+            let found =
+                found.ok_or_else(|| lacks(name, at_onsets.names().chain(seizures.names())))?;
             Ok((name.clone(), found.clone()))
         };
         names.iter().map(find).collect()
+    }
+}
+
+/// A slip for one of the subject's columns is an error. Any other name only skips the subject,
+/// because other subjects' tables may have it.
+fn lacks<'a>(name: &str, columns: impl Iterator<Item = &'a str>) -> Fault {
+    let columns: Vec<&str> = columns.collect();
+    let cause = format!("there is no column `{name}`");
+    match columns.iter().find(|known| is_typo_of(name, known)) {
+        Some(meant) => Fault::new(cause, format!("did you mean `{meant}`?")),
+        None => Fault::Skipped(format!(
+            "{cause}; the subject's tables have {}{}",
+            listed(&columns),
+            suggestion(name, &columns)
+        )),
     }
 }
 
@@ -240,4 +245,16 @@ fn with_covariate(
             )
         }),
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_absent_column_skips_the_subject_unless_it_is_misspelt() {
+        let skips = |name| matches!(lacks(name, ["side"].into_iter()), Fault::Skipped(_));
+        assert!(skips("dose"));
+        assert!(!skips("sied"));
+    }
 }

@@ -2,7 +2,7 @@
 
 use epicycle_data::{Array, Table};
 use epicycle_op::kinds::{MODES, SEIZURES, TABLE, WEIGHTS};
-use epicycle_op::{Columns, Context, Fault, Op, Params, Port, Problem, Result, Values, params};
+use epicycle_op::{Columns, Context, Fault, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::{first, only_columns, rows_where};
 use epicycle_ops_common::onsets::{ModeSpace, mode_name, mode_number};
 use epicycle_ops_common::pairs::{KEYS, RESPONSE, seizures_of};
@@ -133,13 +133,8 @@ impl PlotModeDistance {
                 })
         });
         let best = candidates.max_by(|a, b| a.1.total_cmp(&b.1));
-        best.map(|(mode, _)| mode).ok_or_else(|| match self.mode {
-            Some(wanted) => {
-                let known = modes().map(|(mode, _)| mode_name(mode));
-                Problem::unknown("the subject has no", &mode_name(wanted), known).into()
-            }
-            None => Fault::Skipped("it has no such mode".into()),
-        })
+        best.map(|(mode, _)| mode)
+            .ok_or_else(|| Fault::Skipped("it has no such mode".into()))
     }
 }
 

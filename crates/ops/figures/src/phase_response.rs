@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-use epicycle_data::{Array, Table};
+use epicycle_data::{Array, Table, is_typo_of};
 use epicycle_op::kinds::{MODES, TABLE};
 use epicycle_op::{Columns, Context, Fault, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::{first, only_columns, rows_where};
@@ -58,7 +58,8 @@ impl Op for PlotPhaseResponse {
             context.get("tests")?,
         );
         let cycles: Table = context.get("cycles")?;
-        if let Some(cycle) = &self.cycle {
+        let variables = modes.axes().last().map_or(Vec::new(), |axis| axis.text());
+        if let Some(cycle) = self.cycle.as_ref().filter(|c| !could_exist(c, &variables)) {
             // A cycle that exists, but was dropped or has no D, only skips the figure.
             cycles.rows_labelled("cycle", cycle)?;
         }
@@ -151,5 +152,34 @@ impl Op for PlotPhaseResponse {
                 ("test", test),
             ],
         )
+    }
+}
+
+/// Whether some subject could have `cycle`, such as `mode 9 delta`. Subjects differ in their
+/// number of modes, and in variables that have a number or a capital, such as channels.
+fn could_exist(cycle: &str, variables: &[String]) -> bool {
+    let Some(rest) = cycle.strip_prefix("mode ") else {
+        return false;
+    };
+    let (number, variable) = rest.split_once(' ').unwrap_or((rest, ""));
+    let is_known = variable.is_empty() || variables.iter().any(|known| known == variable);
+    let may_differ = variable.contains(|c: char| c.is_numeric() || c.is_uppercase())
+        && !variables.iter().any(|known| is_typo_of(variable, known));
+    number.parse::<usize>().is_ok() && (is_known || may_differ)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::could_exist;
+
+    #[test]
+    fn a_cycle_of_another_subject_is_told_from_a_misspelt_one() {
+        let variables = ["delta", "theta", "Cz"].map(String::from);
+        for cycle in ["mode 99 delta", "mode 2 Pz"] {
+            assert!(could_exist(cycle, &variables), "{cycle}");
+        }
+        for cycle in ["mode 2 thta", "mode 2 Delta", "mdoe 2 delta", "mode delta"] {
+            assert!(!could_exist(cycle, &variables), "{cycle}");
+        }
     }
 }

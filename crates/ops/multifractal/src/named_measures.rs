@@ -1,10 +1,12 @@
 //! Columns of measures that a parameter names.
 //!
-//! A chapter names features that a study may choose not to compute, so a table that lacks a
-//! known feature only skips the task. Any other name that matches nothing is an error.
+//! A chapter names features that a study may choose not to compute, and subjects differ in
+//! their channels. So a table that lacks a known feature, such as `width` or `Pz width`, only skips
+//! the task. Any other name that matches nothing is an error.
 
 use epicycle_data::Table;
 use epicycle_op::{Columns, Fault, Result, listed};
+use epicycle_ops_common::labels::refuse_typos;
 
 use crate::choices::is_feature;
 
@@ -15,7 +17,7 @@ pub(crate) fn needs_measures<'a>(
     param: &'static str,
     names: impl IntoIterator<Item = &'a String>,
 ) {
-    let others = names.into_iter().filter(|name| !is_feature(name));
+    let others = names.into_iter().filter(|name| !ends_in_feature(name));
     columns
         .needs("table")
         .numbers(others)
@@ -29,11 +31,20 @@ pub(crate) fn skip_if_absent<'a>(
     table: &Table,
     names: impl IntoIterator<Item = &'a String>,
 ) -> Result<()> {
-    match names.into_iter().find(|name| !table.has(name)) {
+    let absent = names.into_iter().filter(|name| !table.has(name));
+    let absent: Vec<String> = absent.cloned().collect();
+    let headings: Vec<&str> = table.names().collect();
+    refuse_typos("the table has no column", &absent, &headings)?;
+    match absent.first() {
         Some(name) => Err(Fault::Skipped(format!(
             "the table has no column `{name}`, only {}",
             listed(table.names())
         ))),
         None => Ok(()),
     }
+}
+
+/// Whether `name` is a known feature, alone or after a channel.
+fn ends_in_feature(name: &str) -> bool {
+    name.rsplit(' ').next().is_some_and(is_feature)
 }

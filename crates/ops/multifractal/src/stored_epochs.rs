@@ -49,14 +49,14 @@ impl Op for StoredEpochs {
     const OUTPUTS: &[Port] = &[Port::new("table", TABLE, "The same, after `time_s`.")];
 
     fn columns(&self, columns: &mut Columns) {
-        // It stands for `label-epochs`, so later stages may ask for any of that op's labels.
+        // It stands for `label-epochs`, so later stages may ask for the labels that a subject can lack.
         columns
             .gives("table")
             .columns(["time_s"])
             .unit("s")
             .text(["stage"])
             .sometimes()
-            .columns(["state", "span"])
+            .columns(["state"])
             .sometimes()
             .all_of("table");
     }

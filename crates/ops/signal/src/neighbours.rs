@@ -3,6 +3,7 @@
 use epicycle_ops_common::labels::refuse_typos;
 use std::collections::{BTreeMap, BTreeSet};
 
+use epicycle_data::suggestion;
 use epicycle_op::{Context, Fault, Result, listed};
 
 /// Depth electrodes and strips have no more contacts than this.
@@ -71,7 +72,8 @@ pub(crate) fn neighbours(
         .filter(|&grid| !electrodes.contains(&grid.as_str()))
     {
         context.warn(format!(
-            "`grids` names `{grid}`, which is none of the recording's electrodes"
+            "`grids` names `{grid}`, which is none of the recording's electrodes{}",
+            suggestion(grid, &electrodes)
         ));
     }
     let paired = pairs

@@ -3,7 +3,7 @@
 use epicycle_ops_common::labels::refuse_typos;
 use std::collections::BTreeMap;
 
-use epicycle_data::{Meaning, Role, Table};
+use epicycle_data::{Meaning, Role, Table, suggestion};
 use epicycle_op::kinds::TABLE;
 use epicycle_op::{Columns, Context, Fault, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::heading;
@@ -63,7 +63,8 @@ impl Op for Fdr {
                     &cells,
                 )?;
                 context.warn(format!(
-                    "no row has `{value}` in `{column}`, so none is excepted for it"
+                    "no row has `{value}` in `{column}`, so none is excepted for it{}",
+                    suggestion(value, &cells)
                 ));
             }
             for (p, _) in p.iter_mut().zip(&cells).filter(|row| is_excepted(row.1)) {

@@ -3,7 +3,7 @@
 use epicycle_ops_common::labels::refuse_typos;
 use std::collections::BTreeMap;
 
-use epicycle_data::Table;
+use epicycle_data::{Table, suggestion};
 use epicycle_op::kinds::{SEIZURES, TABLE};
 use epicycle_op::{Columns, Context, Op, Params, Port, Result, Seconds, Values, listed, params};
 use epicycle_ops_common::columns::heading;
@@ -122,16 +122,19 @@ impl Seizures {
             rows.retain(|&row| quiet[row] >= gap.0);
         }
         for (column, OneOrMore(wanted)) in &self.only {
-            let cells: Vec<String> = all
-                .text(heading(all, &[column]))?
-                .iter()
-                .map(|cell| cell.to_lowercase())
-                .collect();
+            let written = all.text(heading(all, &[column]))?;
+            let cells: Vec<String> = written.iter().map(|cell| cell.to_lowercase()).collect();
+            let mut absent = wanted.clone();
+            absent.retain(|value| !cells.contains(value));
+            // These keep their letter case, by which an abbreviation is recognised.
+            let mut others = written;
+            others.retain(|cell| !cell.is_empty() && !wanted.contains(&cell.to_lowercase()));
             let lead = format!("no seizure has the `{column}`");
-            refuse_typos(&lead, wanted, &cells)?;
-            let absent = listed(wanted.iter().filter(|value| !cells.contains(value)));
+            refuse_typos(&lead, &absent, &others)?;
             if !absent.is_empty() {
-                context.warn(format!("no seizure has the `{column}` {absent}"));
+                let hints = absent.iter().map(|value| suggestion(value, &others));
+                let hints: String = hints.collect();
+                context.warn(format!("{lead} {}{hints}", listed(&absent)));
             }
             rows.retain(|&row| wanted.contains(&cells[row]));
         }

@@ -161,19 +161,24 @@ fn gather(run: &Run, stage: &str, output: &str, most: usize, store: &Store) -> R
 }
 
 /// Each column's role: the one that the latest of `tables` to know it declares, or else a guess.
+/// A column of yes and no is always a conclusion.
 fn roles(tables: &[Table]) -> HashMap<&str, Role> {
-    let mut known = HashMap::new();
+    let (mut known, mut judged) = (HashMap::new(), false);
     for name in tables.iter().flat_map(Table::names) {
         known.entry(name).or_insert_with(|| {
             let declared = tables
                 .iter()
                 .rev()
                 .find_map(|table| table.meaning(name).role);
-            let cells = tables.iter().filter_map(|table| table.find(name));
-            declared.unwrap_or_else(|| guess::role(name, cells))
+            let guessed = guess::role(name, tables.iter().filter_map(|table| table.find(name)));
+            // A verdict under another heading may belong to another test than the p-values do.
+            judged |= guessed == data::Role::Verdict;
+            match (declared, guessed) {
+                (None, _) | (_, data::Role::Verdict | data::Role::Flag) => guessed,
+                (Some(declared), _) => declared,
+            }
         });
     }
-    let judged = known.values().any(|&role| role == data::Role::Verdict);
     let to_reader = |role| match role {
         data::Role::Verdict | data::Role::Flag => Role::Verdict,
         data::Role::PValue if judged => Role::JudgedP,
@@ -359,6 +364,20 @@ mod tests {
         assert_eq!(
             changes([order(0.04), order(0.06)]),
             ["/q: 0.0400 -> 0.0600"]
+        );
+    }
+
+    #[test]
+    fn a_renamed_verdict_does_not_hide_the_flip_of_a_p_value() {
+        let table = |p: f64| {
+            Table::new()
+                .with_text("beats_chance", ["yes"])
+                .with_meaning("beats_chance", data::Meaning::of(data::Role::Verdict))
+                .with_numbers("p_mantel", [p])
+        };
+        assert_eq!(
+            changes([table(0.04), table(0.06)]),
+            ["/p_mantel: 0.0400 -> 0.0600!"]
         );
     }
 

@@ -4,7 +4,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use epicycle_data::{Error, Result};
+use epicycle_data::{Error, Result, nearest};
 
 use crate::file::fault;
 use crate::names::listed;
@@ -22,7 +22,9 @@ pub(super) fn choose<'a>(
     for entry in &options.drop {
         let found = matching(parts, entry)?;
         if found.is_empty() {
-            warnings.push(format!("`{entry}` in `drop` matches no channel"));
+            let hint = meant(first, entry)
+                .map_or(String::new(), |name| format!("; did you mean `{name}`?"));
+            warnings.push(format!("`{entry}` in `drop` matches no channel{hint}"));
         }
         dropped.extend(found.iter().map(|signal| &signal.name));
     }
@@ -190,11 +192,13 @@ fn named<'a>(
         }
         if found.is_empty() {
             let names = listed(usable(&parts[0]).map(|s| &s.name));
+            let hint = meant(&parts[0], entry)
+                .map_or(String::new(), |name| format!("did you mean `{name}`? "));
             return Err(fault(
                 &parts[0].path,
                 format!("there is no channel `{entry}` with a signal"),
             )
-            .hint(format!("its channels are {names}")));
+            .hint(format!("{hint}its channels are {names}")));
         }
         found.retain(|signal| chosen.iter().all(|other| other.name != signal.name));
         chosen.append(&mut found);
@@ -222,6 +226,13 @@ fn called<'a>(parts: &'a [Part], name: &str) -> Option<&'a Signal> {
             let mut alike = usable(&parts[0]).filter(|s| loose(&s.name) == loose(name));
             alike.next().filter(|_| alike.next().is_none())
         })
+}
+
+/// The channel whose name is nearest to an `entry` that matches none.
+fn meant<'a>(part: &'a Part, entry: &str) -> Option<&'a String> {
+    let names = || usable(part).map(|signal| &signal.name);
+    let best = nearest(&loose(entry), names().map(|name| loose(name)))?;
+    names().find(|name| loose(name) == best && *name != entry)
 }
 
 fn loose(name: &str) -> String {

@@ -6,13 +6,12 @@ mod write;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use epicycle_data::Result;
+use epicycle_data::{Result, natural_order};
 
 pub use write::write_swec;
 
 use crate::file::{extension, fault, file_name};
 use crate::folder::entries;
-use crate::names::natural_order;
 use crate::swec_names::{Role, is_id, parse_name};
 
 /// The files of one subject.

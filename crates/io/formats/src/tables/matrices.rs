@@ -3,13 +3,13 @@
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
-use epicycle_data::Result;
+use epicycle_data::{Result, natural_order};
 use ndarray::Array2;
 
 use super::reader::TableReader;
 use crate::kind::{FileKind, file_kind};
 use crate::mat::{Mat, Node};
-use crate::names::{listed, natural_order};
+use crate::names::listed;
 use crate::text::{Sheet, is_missing, is_number};
 
 /// Reads named square matrices, from a file that needs no [`Dialect`](crate::Dialect).

@@ -62,6 +62,10 @@ fn channels_are_picked_and_dropped_by_name_pattern_and_type() {
         &open(&file, |o| o.drop = vec!["X".into()]).unwrap(),
         "`X` in `drop` matches no channel",
     );
+    assert_warns(
+        &open(&file, |o| o.drop = vec!["LH22".into()]).unwrap(),
+        "did you mean `LH2`?",
+    );
 }
 
 #[test]

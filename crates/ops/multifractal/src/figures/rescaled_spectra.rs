@@ -1,5 +1,6 @@
 //! `plot-rescaled-spectra`: the singularity spectra of a signal at several scales of amplitude.
 
+use epicycle_data::Table;
 use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::columns::{distinct, rows_where};
 use epicycle_ops_drawing::page::{OUTPUTS, begin, finish};
@@ -7,10 +8,12 @@ use epicycle_plot::{Color, Points};
 
 use crate::figures::spectrum_panel::{SPECTRUM, curve, spectrum_panel};
 
+const CIRCLE: i32 = 2;
+
 params! {
     pub(crate) struct PlotRescaledSpectra {
         /// The order q to circle.
-        circle: i32 = 2,
+        circle: i32 = CIRCLE,
     }
 }
 
@@ -31,7 +34,11 @@ impl Op for PlotRescaledSpectra {
     }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
-        let spectra = rows_where(&context.get("spectrum")?, "kept", "yes")?;
+        let all: Table = context.get("spectrum")?;
+        if self.circle != CIRCLE && all.rows() > 0 {
+            all.rows_labelled("q", &self.circle.to_string())?;
+        }
+        let spectra = rows_where(&all, "kept", "yes")?;
         let factors = distinct(&spectra, "sd_factor")?;
         let mut panel = spectrum_panel("");
         for (index, factor) in factors.iter().enumerate() {

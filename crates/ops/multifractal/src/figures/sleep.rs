@@ -63,6 +63,9 @@ impl Op for PlotSleep {
         let names = || stages.iter().map(|stage| &stage.0);
         let split = |column| channel_and_feature(&table, column);
         let (channels, features) = self.choose(all.iter().map(|column| split(column)))?;
+        if channels == [""] {
+            self.check_lone_channel(&table, &all)?;
+        }
         let columns: Vec<&str> = all
             .iter()
             .map(String::as_str)
@@ -131,6 +134,26 @@ impl Op for PlotSleep {
 }
 
 impl PlotSleep {
+    /// Where the headings name no channel, `channels` must include the one that `short_names`
+    /// left out of them.
+    fn check_lone_channel(&self, table: &Table, measures: &[String]) -> Result<()> {
+        let Some(wanted) = &self.channels else {
+            return Ok(());
+        };
+        let lone = measures
+            .iter()
+            .find_map(|name| match &table.meaning(name).labels[..] {
+                [channel, _] => Some(&channel.text),
+                _ => None,
+            });
+        match wanted.first() {
+            Some(name) if lone.is_none_or(|lone| !wanted.contains(lone)) => {
+                Err(Problem::unknown("there is no channel", name, lone).into())
+            }
+            _ => Ok(()),
+        }
+    }
+
     /// The channels to draw, and all features.
     fn choose<'a>(
         &'a self,

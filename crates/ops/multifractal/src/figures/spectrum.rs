@@ -11,10 +11,12 @@ use epicycle_plot::{Axis, Color, Line, Panel, Points, format_number};
 
 use crate::figures::spectrum_panel::{SPECTRUM, curve, spectrum_panel};
 
+const ORDERS: [i32; 7] = [-10, -5, -2, 0, 2, 5, 10];
+
 params! {
     pub(crate) struct PlotSingularitySpectrum {
         /// The orders q whose sums are drawn against scale.
-        orders: Vec<i32> = vec![-10, -5, -2, 0, 2, 5, 10],
+        orders: Vec<i32> = ORDERS.to_vec(),
     }
 }
 
@@ -99,6 +101,9 @@ impl Op for PlotSingularitySpectrum {
             .x(Axis::log("Box size, as a share of the epoch"))
             .y(Axis::linear("log₁₀ Σ P^q"));
         for (index, &q) in self.orders.iter().enumerate() {
+            if direct && self.orders != ORDERS {
+                partition.rows_labelled("q", &q.to_string())?;
+            }
             let own = rows_where(&partition, "q", &q.to_string())?;
             let sizes = || {
                 Ok::<_, epicycle_data::Error>(own.numbers("boxes")?.iter().map(|boxes| 1.0 / boxes))

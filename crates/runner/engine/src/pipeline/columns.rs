@@ -5,15 +5,22 @@
 
 use std::collections::HashMap;
 
+use epicycle_data::is_typo_of;
 use epicycle_op::{Columns, Port, Problem};
 
 use super::declare::Declared;
 use super::stage::{From, Stage};
 use crate::problem::Problems;
 use crate::yaml::{Entry, Place};
+use crate::{Chapter, Published};
 
 /// Checks `stages`, each of which comes after the stages that it reads.
-pub(super) fn check(declared: &[Declared], stages: &[Stage], problems: &mut Problems) {
+pub(super) fn check(
+    declared: &[Declared],
+    stages: &[Stage],
+    chapters: &[Chapter],
+    problems: &mut Problems,
+) {
     // A refused parameter has its default, from which false mismatches could follow.
     if problems.count() > 0 {
         return;
@@ -54,8 +61,30 @@ pub(super) fn check(declared: &[Declared], stages: &[Stage], problems: &mut Prob
                 }
             }
         }
+        let published = chapters.iter().flat_map(|chapter| &chapter.published);
+        for problem in published.filter_map(|value| misspelt(value, &stage.name, &columns)) {
+            problems.add(&written.place, problem);
+        }
         earlier.push(columns);
     }
+}
+
+/// A misspelt column in a published value that comes from `stage`. Any other absent column is
+/// reported as not computed, because the study may have changed the stage's parameters.
+fn misspelt(value: &Published, stage: &str, columns: &Columns) -> Option<Problem> {
+    let (_, output) = value.from.rsplit_once('.').filter(|from| from.0 == stage)?;
+    let schema = columns.output(output).filter(|schema| !schema.is_open())?;
+    let known = || schema.fields().iter().map(|field| field.name());
+    let named = value.row.keys().chain([&value.column]);
+    let mut absent = named.filter(|name| known().all(|known| known != name.as_str()));
+    absent.find_map(|name| {
+        let meant = known().find(|known| is_typo_of(name, known))?;
+        let cause = format!(
+            "`{}` has no column `{name}`, which the published value `{}` names",
+            value.from, value.name
+        );
+        Some(Problem::new(cause, format!("did you mean `{meant}`?")))
+    })
 }
 
 /// The index of the stage that feeds the input `port`, and the name of its output.

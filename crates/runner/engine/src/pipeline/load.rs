@@ -112,7 +112,7 @@ impl Pipeline {
         let (chapters, mut declared) = declare_all(&root, catalog, &mut problems);
         overrides::apply_to_stages(&mut declared, sets, &mut problems);
         let wired = wire::connect(&declared, &subjects, catalog, &mut problems);
-        columns::check(&declared, &wired.stages, &mut problems);
+        columns::check(&declared, &wired.stages, &chapters, &mut problems);
         if wired.stages.is_empty() && problems.count() == 0 {
             let hint = wired
                 .left_out
