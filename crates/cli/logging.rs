@@ -1,5 +1,6 @@
 //! `-v`, `-q` and `RUST_LOG`.
 
+use epicycle::Problem;
 use tracing::Level;
 use tracing_subscriber::filter::Targets;
 use tracing_subscriber::fmt;
@@ -39,9 +40,11 @@ fn from_environment() -> Option<Targets> {
     let text = std::env::var_os("RUST_LOG").filter(|text| !text.is_empty())?;
     let parsed = text.to_string_lossy().parse();
     let warn = |error: &_| {
-        say(&format!(
-            "warning: RUST_LOG is ignored: {error}\nhint: write a level such as `info`, or a list such as `epicycle=info,epicycle_engine=debug`"
-        ));
+        let problem = Problem::new(
+            format!("RUST_LOG is ignored: {error}"),
+            "write a level such as `info`, or a list such as `epicycle=info,epicycle_engine=debug`",
+        );
+        say(&format!("warning: {problem}"));
     };
     parsed.inspect_err(warn).ok()
 }

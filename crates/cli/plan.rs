@@ -12,9 +12,6 @@ use crate::stop::Stop;
 use crate::terminal::{note, print};
 use crate::words::time_text;
 
-/// The reason that the engine gives for a new task. A run does not print it.
-pub(crate) const NEW: &str = "not run before";
-
 const WORDS: [(Forecast, &str); 5] = [
     (Forecast::WillRun, "will run"),
     (Forecast::MayRun, "may run"),
@@ -58,13 +55,13 @@ pub(crate) fn plan(args: &args::Plan) -> Result<(), Stop> {
 }
 
 /// Before a run, says why there is work, and about how much.
-pub(crate) fn foretell(plan: &Plan, threads: usize) {
+pub(crate) fn announce_work(plan: &Plan, threads: usize) {
     let (all, mut seen) = (
         plan.tasks.iter().flat_map(|task| &task.causes),
         HashSet::new(),
     );
     let causes: Vec<&String> = all.filter(|cause| seen.insert(*cause)).collect();
-    if causes.iter().any(|cause| *cause != NEW) {
+    if causes.iter().any(|cause| *cause != Planned::NOT_RUN_BEFORE) {
         note(&format!("there is work to do:{}", indented(causes)));
     }
     if plan.tasks.iter().any(Planned::is_work) {

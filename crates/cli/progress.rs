@@ -5,10 +5,10 @@ use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use epicycle::text::{settings_text, task_name};
-use epicycle::{ClusterEvent, Control, Event, FetchEvent, Severity, Status, TaskRecord};
+use epicycle::{ClusterEvent, Control, Event, FetchEvent, Planned, Severity, Status, TaskRecord};
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::plan::{NEW, foretell, tell_left_out};
+use crate::plan::{announce_work, tell_left_out};
 use crate::terminal::{BARS, note, say};
 use crate::words::{counted, size_text, time_text};
 
@@ -98,7 +98,7 @@ impl State {
                 overall.set_position(0);
                 overall.enable_steady_tick(Duration::from_millis(250));
             }
-            Event::Planned { plan, threads } => foretell(&plan, threads),
+            Event::Planned { plan, threads } => announce_work(&plan, threads),
             Event::TaskStarted {
                 task,
                 stage,
@@ -191,7 +191,9 @@ impl State {
                 let reason = record
                     .reason
                     .as_ref()
-                    .filter(|&reason| detail == Detail::Reasons && reason != NEW)
+                    .filter(|&reason| {
+                        detail == Detail::Reasons && reason != Planned::NOT_RUN_BEFORE
+                    })
                     .map(|reason| format!(": {reason}"));
                 note(&format!(
                     "{} ran {} ({}){}",

@@ -33,6 +33,11 @@ impl Stop {
 
 impl From<Error> for Stop {
     fn from(error: Error) -> Self {
+        // The errors of failed tasks were printed when the run ended.
+        if let Some(consequence) = error.consequence() {
+            let hint = "mend the errors above and run again; finished work is kept";
+            return Self::failed(&Problem::new(consequence, hint));
+        }
         let (message, code) = match error.kind() {
             ErrorKind::Cancelled => (
                 "interrupted; this run's jobs are cancelled, and finished work is kept".into(),

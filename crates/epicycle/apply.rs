@@ -9,7 +9,9 @@ use std::sync::Arc;
 
 use epicycle_data::{Recording, Stored, Value};
 use epicycle_engine::{Pipeline, Store, checked_params, with_pool};
-use epicycle_op::{Cancelled, Fault, InMemory, Input, Port, Ports, Problem, kinds};
+use epicycle_op::{
+    Cancelled, Fault, InMemory, Input, OpSpec, Port, Ports, Problem, call_back, kinds,
+};
 
 use crate::control::Control;
 use crate::error::{Error, Result};
@@ -42,6 +44,8 @@ pub struct Apply {
     params: serde_json::Map<String, serde_json::Value>,
     inputs: Vec<Given>,
     seed: Option<u64>,
+    subject: Option<String>,
+    simulated: bool,
     threads: Option<NonZeroUsize>,
 }
 
@@ -71,6 +75,8 @@ impl Apply {
             params: serde_json::Map::new(),
             inputs: Vec::new(),
             seed: None,
+            subject: None,
+            simulated: false,
             threads: None,
         }
     }
@@ -96,7 +102,8 @@ impl Apply {
         self.with(port, None, epicycle_op::handle(recording))
     }
 
-    /// Gives one subject's value to an input that gathers a value from each subject.
+    /// Gives one subject's value to an input that gathers a value from each subject. As in a
+    /// pipeline, the op gets the values in the natural order of the subjects' names.
     pub fn with_gathered(self, port: &str, subject: &str, value: impl Into<Value>) -> Self {
         self.with(port, Some(subject), epicycle_op::stored(value))
     }
@@ -105,6 +112,17 @@ impl Apply {
     pub fn with_seed(mut self, seed: u64) -> Self {
         self.seed = Some(seed);
         self
+    }
+
+    /// Names the subject that the inputs belong to, for figures to print.
+    pub fn with_subject(mut self, subject: &str) -> Self {
+        self.subject = Some(subject.into());
+        self
+    }
+
+    /// With `true`, figures say that the data is simulated.
+    pub fn with_simulated(self, simulated: bool) -> Self {
+        Self { simulated, ..self }
     }
 
     /// Computes on this many threads. The default is one for each core.
@@ -122,8 +140,10 @@ impl Apply {
         check_inputs(&self.inputs, &op.ports(|| params.clone()), &owner).map_err(Error::usage)?;
         control.stop_if_cancelled()?;
 
-        let advance = |fraction| control.emit(Event::TaskAdvanced { task: 0, fraction });
+        let advance =
+            |fraction| call_back(|| control.emit(Event::TaskAdvanced { task: 0, fraction }));
         let mut host = InMemory::new()
+            .with_label(self.subject, self.simulated)
             .with_cancel(control.cancel.clone())
             .with_progress(&advance);
         if let Some(seed) = self.seed {
@@ -137,7 +157,7 @@ impl Apply {
         }
         let run = || catch_unwind(AssertUnwindSafe(|| op.run(&params, &host)));
         let outcome = with_pool(thread_count(self.threads), |pool| pool.install(run))?;
-        let outputs = outcome.map_err(|payload| explain_unwinding(&*payload, &owner))??;
+        let outputs = outcome.map_err(|payload| explain_unwinding(&*payload, op))??;
         let (warnings, log) = host.finish();
         Ok(Applied {
             warnings,
@@ -232,14 +252,12 @@ fn check_inputs(inputs: &[Given], ports: &Ports, owner: &str) -> epicycle_op::Re
 }
 
 /// The error of an op that was cancelled or panicked.
-fn explain_unwinding(payload: &(dyn Any + Send), owner: &str) -> Error {
+fn explain_unwinding(payload: &(dyn Any + Send), op: &OpSpec) -> Error {
     if payload.is::<Cancelled>() {
         return Error::cancelled();
     }
-    let text = payload.downcast_ref::<String>().map(String::as_str);
-    let text = text.or(payload.downcast_ref::<&str>().copied());
-    Error::failed(Problem::new(
-        format!("{owner} crashed: {}", text.unwrap_or("no message")),
+    Error::failed(op.explain_panic(
+        payload,
         "check that each input is of the kind that the op describes; if so, report this bug",
     ))
 }

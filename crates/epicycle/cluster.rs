@@ -21,9 +21,9 @@ pub fn work(orders: &Path, index: usize, registry: &Registry, control: &Control<
         control,
         plan_for: None,
     };
-    let outcome = epicycle_slurm::work(orders, index, registry, &events);
+    let outcome = epicycle_slurm::work_until(orders, index, registry, &events, &control.cancel);
     control.emit(Event::TasksEnded);
-    Ok(outcome?)
+    outcome?.ok_or_else(Error::cancelled)
 }
 
 /// What a study needs to submit jobs.
@@ -67,7 +67,7 @@ impl Cluster<'_> {
             interrupted: control.cancel.flag(),
             tell: &|event| control.emit(Event::Cluster(owned(event))),
         };
-        let outcome = submission.run_until(&control.cancel);
+        let outcome = submission.run_until(self.study.threads(), &control.cancel);
         control.emit(Event::Cluster(ClusterEvent::Ended));
         outcome?.ok_or_else(Error::cancelled)
     }

@@ -1,7 +1,7 @@
 //! How a caller follows and cancels work.
 
 use epicycle_engine::{Observer, Plan, Run, TaskRecord};
-use epicycle_op::{Cancel, Problem};
+use epicycle_op::{Cancel, Problem, call_back};
 use epicycle_report::Notices;
 
 use crate::error::{Error, Result};
@@ -33,7 +33,8 @@ impl<'a> Control<'a> {
     }
 
     /// Gives each event to `callback`. Several threads may call it at once, and each waits
-    /// for it to return.
+    /// for it to return. If it panics at an event from a running task, that task fails. At any
+    /// other event, the panic reaches the caller.
     #[must_use]
     pub fn on_event(self, callback: impl Fn(Event) + Send + Sync + 'a) -> Self {
         Self {
@@ -100,13 +101,20 @@ pub(crate) struct TaskEvents<'a> {
     pub(crate) plan_for: Option<usize>,
 }
 
+impl TaskEvents<'_> {
+    /// Emits an event in such a way that a panic of the callback is not blamed on the task's op.
+    fn emit_from_task(&self, event: Event) {
+        call_back(|| self.control.emit(event));
+    }
+}
+
 impl Observer for TaskEvents<'_> {
     fn begin(&self, count: usize) {
         self.control.emit(Event::TasksBegan { count });
     }
 
     fn start(&self, task: usize, stage: &str, subject: Option<&str>) {
-        self.control.emit(Event::TaskStarted {
+        self.emit_from_task(Event::TaskStarted {
             task,
             stage: stage.into(),
             subject: subject.map(Into::into),
@@ -135,12 +143,11 @@ impl Observer for TaskEvents<'_> {
     }
 
     fn exceed(&self, task: usize, bytes: u64, limit: u64) {
-        self.control
-            .emit(Event::MemoryExceeded { task, bytes, limit });
+        self.emit_from_task(Event::MemoryExceeded { task, bytes, limit });
     }
 
     fn advance(&self, task: usize, fraction: f64) {
-        self.control.emit(Event::TaskAdvanced { task, fraction });
+        self.emit_from_task(Event::TaskAdvanced { task, fraction });
     }
 
     fn finish(&self, task: usize, record: &TaskRecord) {

@@ -13,6 +13,7 @@ pub type Result<T> = std::result::Result<T, Error>;
 pub struct Error {
     kind: ErrorKind,
     problems: Problems,
+    consequence: Option<&'static str>,
 }
 
 /// What sort of [`Error`] it is.
@@ -45,6 +46,12 @@ impl Error {
         self.problems.list()
     }
 
+    /// If the problems are those of failed tasks: what their failure means for the request,
+    /// such as "the report is incomplete".
+    pub fn consequence(&self) -> Option<&str> {
+        self.consequence
+    }
+
     /// The problems as a compiler would show them, with the lines at fault and carets.
     pub fn annotated(&self) -> String {
         self.problems.to_string().trim_end().into()
@@ -54,6 +61,7 @@ impl Error {
         Self {
             kind,
             problems: problem.into().into(),
+            consequence: None,
         }
     }
 
@@ -65,13 +73,21 @@ impl Error {
         Self::new(ErrorKind::Failed, problem)
     }
 
+    pub(crate) fn of_failed_tasks(problems: Problems, consequence: &'static str) -> Self {
+        Self {
+            kind: ErrorKind::Failed,
+            problems,
+            consequence: Some(consequence),
+        }
+    }
+
     pub(crate) fn cancelled() -> Self {
         let problem = Problem::new("the work was cancelled", "run again to resume it");
         Self::new(ErrorKind::Cancelled, problem)
     }
 }
 
-/// Writes each problem as `PLACE: CAUSE`, with its hint on the next line.
+/// Writes each problem as `PLACE: CAUSE`, with its hint on the next line, and then any consequence.
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (index, problem) in self.problems().iter().enumerate() {
@@ -89,7 +105,9 @@ impl fmt::Display for Error {
             }
             write!(f, "{problem}")?;
         }
-        Ok(())
+        self.consequence
+            .iter()
+            .try_for_each(|text| write!(f, "\n{text}"))
     }
 }
 
@@ -100,6 +118,7 @@ impl From<Problems> for Error {
         Self {
             kind: ErrorKind::Usage,
             problems,
+            consequence: None,
         }
     }
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use epicycle_engine::{LeftOut, Plan, TaskRecord};
 use epicycle_op::Problem;
+use serde::{Serialize, Serializer};
 use serde_json::Value;
 
 /// Something that has happened. Events are given to the callback of a
@@ -11,7 +12,10 @@ use serde_json::Value;
 ///
 /// A `task` is a number that identifies the task from [`Self::TasksBegan`] to
 /// [`Self::TasksEnded`].
-#[derive(Clone, Debug)]
+///
+/// In JSON, an event looks like `{"event": "tasks-began", "data": {"count": 3}}`.
+#[derive(Clone, Debug, Serialize)]
+#[serde(tag = "event", content = "data", rename_all = "kebab-case")]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each variant's text explains its fields")]
 pub enum Event {
@@ -32,7 +36,11 @@ pub enum Event {
     /// A pass over `count` tasks begins. Damage in the cache calls for a second pass.
     TasksBegan { count: usize },
     /// A study that has run before has work to do on `threads` threads. The `plan` says why.
-    Planned { plan: Arc<Plan>, threads: usize },
+    Planned {
+        #[serde(serialize_with = "serialize_plan")]
+        plan: Arc<Plan>,
+        threads: usize,
+    },
     /// A task was not in the cache, and starts.
     TaskStarted {
         task: usize,
@@ -70,7 +78,8 @@ pub enum Event {
 }
 
 /// What an [`Event::Notice`] meant for its tasks.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Severity {
     /// They have results all the same.
     Warning,
@@ -81,7 +90,8 @@ pub enum Severity {
 }
 
 /// What happens while the files of an input are fetched.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize)]
+#[serde(tag = "event", content = "data", rename_all = "kebab-case")]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each variant's text explains its fields")]
 pub enum FetchEvent {
@@ -100,7 +110,8 @@ pub enum FetchEvent {
 }
 
 /// What happens while a cluster computes a study.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize)]
+#[serde(tag = "event", content = "data", rename_all = "kebab-case")]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each variant's text explains its fields")]
 pub enum ClusterEvent {
@@ -133,4 +144,8 @@ pub enum ClusterEvent {
     },
     /// This run no longer follows any job.
     Ended,
+}
+
+fn serialize_plan<S: Serializer>(plan: &Plan, serializer: S) -> Result<S::Ok, S::Error> {
+    plan.serialize(serializer)
 }

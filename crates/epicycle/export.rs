@@ -63,7 +63,7 @@ impl Study {
         }
         let (results, home) = match &options.run {
             Some(run) => {
-                let history = self.history()?;
+                let history = self.history()?.leased();
                 (history.results(run)?, history.home)
             }
             None => {
@@ -92,7 +92,7 @@ impl Study {
         };
         let completeness = match options.run {
             Some(_) => Ok(()),
-            None => require_success(&results.run, "the export is incomplete"),
+            None => require_success([&results.run], "the export is incomplete"),
         };
         Ok(Exported {
             files,

@@ -65,11 +65,9 @@ impl Study {
     /// is gone.
     pub fn history(&self) -> Result<History> {
         let (home, store) = self.locate()?;
-        // A lease keeps what is read from being collected, but needs a cache that is writable.
-        let leased = store.require().and_then(|()| store.clone().leased());
         Ok(History {
             home,
-            store: leased.unwrap_or(store),
+            store,
             registry: self.registry.clone(),
         })
     }
@@ -121,11 +119,12 @@ impl History {
     /// Keeps a run and its results from being collected. Returns the number of its results
     /// that are gone already.
     pub fn pin(&self, run: &str) -> Result<usize> {
-        let (runs, number) = (self.runs(), self.find(run)?);
+        let history = self.leased();
+        let (runs, number) = (history.runs(), self.find(run)?);
         runs.pin(number, true)?;
         let tasks = runs.open(number)?.run.tasks;
         let outputs = tasks.iter().flat_map(|task| task.outputs.values());
-        Ok(outputs.filter(|hash| !self.store.has(**hash)).count())
+        Ok(outputs.filter(|hash| !history.store.has(**hash)).count())
     }
 
     /// Lets a run be collected again.
@@ -136,8 +135,8 @@ impl History {
     /// Writes a run's report again from the cache, and returns the page's path. The default
     /// folder is `reports/NAME.run-NUMBER/`.
     pub fn write_report(&self, run: &str, out: Option<&Path>) -> Result<PathBuf> {
-        let number = self.find(run)?;
-        let (past, store) = (self.runs().open(number)?, &self.store);
+        let (history, number) = (self.leased(), self.find(run)?);
+        let (past, store) = (history.runs().open(number)?, &history.store);
         write_folder(&self.folder(out, &format!("run-{number}")), |files| {
             let page = match &past.sweep[..] {
                 [] => epicycle_report::write_report(&past.run, store, files).map(|own| own.page),
@@ -155,7 +154,8 @@ impl History {
         later: Option<&str>,
         out: Option<&Path>,
     ) -> Result<Comparison> {
-        let (runs, store) = (self.runs(), &self.store);
+        let history = self.leased();
+        let (runs, store) = (history.runs(), &history.store);
         let all = runs.list();
         let later = self.find(later.unwrap_or("latest"))?;
         let earlier = match (earlier, &all[..]) {
@@ -188,6 +188,18 @@ impl History {
             diff,
             page,
         })
+    }
+
+    /// A copy for one request, which keeps what it reads from being collected until it is
+    /// dropped. A cache that cannot be written to is read without a lease.
+    pub(crate) fn leased(&self) -> Self {
+        let store = &self.store;
+        let leased = store.require().and_then(|()| store.clone().leased());
+        Self {
+            home: self.home.clone(),
+            store: leased.unwrap_or_else(|_| store.clone()),
+            registry: self.registry.clone(),
+        }
     }
 
     fn runs(&self) -> Runs<'_> {

@@ -23,7 +23,7 @@ const DEFAULT_CHAPTERS: [&str; 3] = [
     "cycles/seizure-duration",
     "cycles/pathology",
 ];
-/// The chapters that need a simulation of their own, each with its pipeline.
+/// The chapters that need their own simulated cohort, each with the text of its pipeline.
 const STUDIES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/studies.rs"));
 
 /// Writes a `pipeline.yaml` into `folder`, and returns its path.
@@ -65,7 +65,8 @@ pub fn init(
     Ok(file)
 }
 
-/// The chapter's own study, or else the default study without its other chapters.
+/// The pipeline of a simulated study of `chapter`: its entry in [`STUDIES`], or else the
+/// default study without its other chapters.
 fn simulated_study_of(chapter: &str) -> String {
     if let Some((_, text)) = STUDIES.iter().find(|study| study.0 == chapter) {
         return (*text).into();

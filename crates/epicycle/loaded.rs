@@ -1,13 +1,13 @@
 //! What all requests that compute have in common: a checked pipeline, its cache and an executor.
 
-use epicycle_engine::{Config, Delegated, Job, Pipeline, Resources, Run, Runs, Status, Store};
-use epicycle_op::Problem;
+use epicycle_engine::{Config, Delegated, Job, Pipeline, Problems, Resources, Run, Runs, Store};
 
 use crate::cluster::Cluster;
 use crate::control::{Control, TaskEvents};
 use crate::error::{Error, Result};
 use crate::event::Event;
 use crate::fetch::fetch;
+use crate::results::failures_of;
 use crate::study::{Executor, Selection, Study};
 
 /// A study as it was read for one request.
@@ -110,11 +110,14 @@ fn run_tasks(
     run?.ok_or_else(Error::cancelled)
 }
 
-/// Fails if any task did, with the `consequence` as the cause.
-pub(crate) fn require_success(run: &Run, consequence: &str) -> Result<()> {
-    if run.count(Status::Failed) == 0 {
+/// Fails with the error of each task of `runs` that failed, and with their `consequence`.
+pub(crate) fn require_success<'a>(
+    runs: impl IntoIterator<Item = &'a Run>,
+    consequence: &'static str,
+) -> Result<()> {
+    let problems: Problems = runs.into_iter().flat_map(failures_of).collect();
+    if problems.list().is_empty() {
         return Ok(());
     }
-    let hint = "mend the errors above and run again; finished work is kept";
-    Err(Error::failed(Problem::new(consequence, hint)))
+    Err(Error::of_failed_tasks(problems, consequence))
 }

@@ -41,7 +41,7 @@ impl Study {
 /// `consequence`.
 pub(crate) fn compute_whole(
     loaded: &Loaded<'_>,
-    consequence: &str,
+    consequence: &'static str,
     control: &Control<'_>,
 ) -> Result<(Run, Setup)> {
     let selection = Selection::default();
@@ -49,7 +49,7 @@ pub(crate) fn compute_whole(
     loaded.fetch(&job, control)?;
     let run = loaded.compute(&loaded.pipeline, &job, &selection, control)?;
     control.emit_notices(&run);
-    require_success(&run, consequence)?;
+    require_success([&run], consequence)?;
     // The run has not hashed the files that no task came to read.
     let setup = setup_of(&job, &loaded.store, control)?;
     let changes = run.setup().changes(&setup);

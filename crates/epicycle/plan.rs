@@ -37,7 +37,7 @@ impl Study {
                 epicycle_fetch::find_until(files, &loaded.store, &control.cancel).transpose()
             });
             let plan = job
-                .plan_until(&loaded.store, &control.cancel)
+                .plan_until(&loaded.store, self.threads(), &control.cancel)
                 .ok_or_else(Error::cancelled)?;
             Ok(VariantPlan { settings, plan })
         };

@@ -96,7 +96,8 @@ impl Registry {
             .text(version)
             .text(&build_name(self.built_in()))
             .finish();
-        Arc::make_mut(&mut self.ops).push(OpSpec::of::<O>("").with_code(code.to_string()));
+        Arc::make_mut(&mut self.ops)
+            .push(OpSpec::of::<O>("").with_code(code.to_string()).external());
         Ok(self)
     }
 

@@ -7,8 +7,8 @@ use epicycle_op::{Fault, Place, Problem};
 use crate::error::{Error, ErrorKind, Result};
 use crate::registry::Registry;
 
-/// One run's record, and access to its results. The results that the run or this value has
-/// used are safe from cache collection until it is dropped.
+/// One run's record, and access to its results. Keeping it does not keep the results from being
+/// collected: pin the run for that.
 pub struct Results {
     pub(crate) run: Run,
     pub(crate) number: Option<u64>,
@@ -35,9 +35,7 @@ impl Results {
 
     /// The error of each task that failed, with the task as its place.
     pub fn failures(&self) -> Vec<Problem> {
-        let tasks = self.run.tasks.iter();
-        let failed = tasks.filter(|task| task.status == Status::Failed);
-        failed.map(problem_of).collect()
+        failures_of(&self.run).collect()
     }
 
     /// A result as a table, an array or a figure. See [`Self::value`].
@@ -113,6 +111,14 @@ impl Results {
             ),
         }))
     }
+}
+
+/// The error of each task of `run` that failed.
+pub(crate) fn failures_of(run: &Run) -> impl Iterator<Item = Problem> {
+    let tasks = run.tasks.iter();
+    tasks
+        .filter(|task| task.status == Status::Failed)
+        .map(problem_of)
 }
 
 /// Why a task failed or was skipped.

@@ -3,11 +3,12 @@
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use epicycle_compare::{Headline, Lock};
+use epicycle_compare::Headline;
 use epicycle_data::Stored;
 use epicycle_engine::{Past, Pipeline, Status, Swept, Variant};
 use epicycle_op::Problem;
 use epicycle_report::{Folder, Tally};
+use epicycle_store::AnchoredPath;
 
 use crate::control::Control;
 use crate::error::{Error, Result};
@@ -46,7 +47,8 @@ pub struct Finished {
     pub published: Option<Tally>,
     /// Each headline result across the variants, if this was a sweep.
     pub headlines: Option<Vec<Headline>>,
-    lock: Option<Lock>,
+    /// The error of a locked run whose results are not those of the lock.
+    lock_mismatch: Option<Error>,
     /// Kept so that the caller decides when to free it: see [`Self::release`].
     pipeline: Option<Pipeline>,
 }
@@ -55,9 +57,9 @@ impl Study {
     /// Brings the selected stages up to date, records the run and writes its report. If
     /// the pipeline or the options ask for a sweep, it does so for each variant.
     ///
-    /// A task that fails stops only the tasks that read it, and is no error here. A run that
-    /// is cancelled leaves no record or report, but its finished tasks stay in the cache, so
-    /// the next run resumes it.
+    /// A task that fails stops only the tasks that read it, and is no error here. A cancelled
+    /// run leaves no record or report, and a cancelled sweep leaves only the records of its
+    /// finished variants. Finished tasks stay in the cache, so the next run resumes there.
     pub fn run(&self, options: &RunOptions, control: &Control<'_>) -> Result<Finished> {
         let loaded = Loaded::of(self)?;
         let variants = variants(&loaded, options, control)?;
@@ -67,9 +69,8 @@ impl Study {
         if let Some(name) = &options.name {
             loaded.runs().check_name(name).map_err(Error::usage)?;
         }
-        let usual = || loaded.pipeline.home.report();
         let runner = Runner {
-            folder: options.out.clone().unwrap_or_else(usual),
+            out: options.out.as_ref().map(AnchoredPath::new),
             loaded: &loaded,
             options,
             control,
@@ -88,13 +89,13 @@ impl Study {
 
 impl Finished {
     /// Fails if a task failed, or if a locked run gave other results than the lock holds.
-    /// [`Results::failures`] has each task's own error.
+    /// The error holds a [`Problem`] for each failed task, with the task as its place.
     pub fn check(&self) -> Result<()> {
-        self.runs.iter().try_for_each(|results| {
-            require_success(&results.run, "the report is incomplete")?;
-            let mut lock = self.lock.iter();
-            lock.try_for_each(|lock| require_same_results(lock, &results.run, &results.store))
-        })
+        require_success(
+            self.runs.iter().map(Results::run),
+            "the report is incomplete",
+        )?;
+        self.lock_mismatch.clone().map_or(Ok(()), Err)
     }
 
     /// A result, as [`Results::get`] gives it. After a sweep, ask one of [`Self::runs`].
@@ -117,8 +118,8 @@ impl Finished {
         runs.map(|results| results.run.count(status)).sum()
     }
 
-    /// Lets go of the cache, as dropping does, and returns the plain data that remains. A
-    /// process that is about to exit can save time by not freeing that data.
+    /// Returns the run's plain data, whose destructors only free memory. A process that is
+    /// about to exit can save time by forgetting that data.
     pub fn release(self) -> impl Sized {
         let records: Vec<_> = self.runs.into_iter().map(|results| results.run).collect();
         (records, self.pipeline)
@@ -152,8 +153,8 @@ struct Runner<'a> {
     loaded: &'a Loaded<'a>,
     options: &'a RunOptions,
     control: &'a Control<'a>,
-    /// The report's folder.
-    folder: PathBuf,
+    /// The report's folder, if it is not the usual one.
+    out: Option<AnchoredPath>,
 }
 
 impl Runner<'_> {
@@ -174,19 +175,21 @@ impl Runner<'_> {
             run,
         };
         let results = self.record(past, job.is_whole(), true)?;
-        let report = write_folder(&self.folder, |files| {
+        let report = write_folder(&self.folder(), |files| {
             Ok(epicycle_report::write_report(
                 &results.run,
                 &loaded.store,
                 files,
             )?)
         })?;
+        let lock_mismatch =
+            lock.and_then(|lock| require_same_results(&lock, &results.run, &loaded.store).err());
         Ok(Finished {
             page: report.page,
             runs: vec![results],
             published: report.published,
             headlines: None,
-            lock,
+            lock_mismatch,
             pipeline: None,
         })
     }
@@ -222,7 +225,7 @@ impl Runner<'_> {
                 ..self.record(past, job.is_whole(), is_last)?
             });
         }
-        let (page, headlines) = write_folder(&self.folder, |files| {
+        let (page, headlines) = write_folder(&self.folder(), |files| {
             Ok(epicycle_report::write_sweep(&swept, &loaded.store, files)?)
         })?;
         Ok(Finished {
@@ -230,9 +233,17 @@ impl Runner<'_> {
             runs,
             published: None,
             headlines: Some(headlines),
-            lock: None,
+            lock_mismatch: None,
             pipeline: None,
         })
+    }
+
+    /// The report's folder.
+    fn folder(&self) -> PathBuf {
+        let usual = || self.loaded.pipeline.home.report();
+        self.out
+            .as_ref()
+            .map_or_else(usual, |out| out.current().into())
     }
 
     /// Adds a run to the study's past runs. The last run of a request gets the name and the pin.
@@ -249,7 +260,7 @@ impl Runner<'_> {
             run: past.run,
             number: Some(number),
             settings: Vec::new(),
-            store: self.loaded.store.clone(),
+            store: self.loaded.store.without_lease(),
             registry: self.loaded.study.registry.clone(),
         })
     }

@@ -1,14 +1,18 @@
 //! The library, called in this process, and the command's logging.
 
 use std::num::NonZeroUsize;
+use std::process::Command;
 use std::sync::Mutex;
+use std::time::Duration;
 
 use epicycle::data::{Array, Table};
 use epicycle::op::{Context, Op, Params, Port, Result, Values, kinds, params, schemars, serde};
 use epicycle::{
-    Apply, Cancel, Control, Error, ErrorKind, Event, Executor, Finished, Place, Registry,
+    Apply, Cancel, Control, Error, ErrorKind, Event, Executor, Finished, Limits, Place, Registry,
     RunOptions, Selection, Status, Study, Verdict,
 };
+use epicycle_engine::Pipeline;
+use serde_json::json;
 
 use crate::study::{Output, Study as Folder};
 
@@ -44,6 +48,32 @@ impl Op for Scale {
         let scaled = table.numbers("p")?.iter().map(|p| p * self.factor);
         context.put("table", Table::new().with_numbers("p", scaled));
         context.progress(1.0);
+        Ok(())
+    }
+}
+
+params! {
+    struct Roll {
+        /// Whether to panic.
+        crash: bool = false,
+    }
+}
+
+impl Params for Roll {}
+
+impl Op for Roll {
+    const NAME: &str = "roll";
+    const ABOUT: &str = "Lists the subjects in the order given, and then the label.";
+    const INPUTS: &[Port] = &[Port::new("table", kinds::TABLE, "Any tables.").gathered()];
+    const OUTPUTS: &[Port] = &[Port::new("table", kinds::TABLE, "The list.")];
+    const LABELLED: bool = true;
+
+    fn run(&self, context: &Context<'_>) -> Result<()> {
+        assert!(!self.crash, "as was asked");
+        let tables = context.gather::<Table>("table")?;
+        let mut names: Vec<String> = tables.into_iter().map(|(name, _)| name).collect();
+        names.push(format!("{:?}", context.label()));
+        context.put("table", Table::new().with_text("name", names));
         Ok(())
     }
 }
@@ -157,6 +187,7 @@ fn a_sweep_and_a_verification_can_be_cancelled() {
     options.sweep = vec!["adjust.factor=2,4".into()];
     let at_second = cancelling(|event| matches!(event, Event::VariantBegan { number: 2, .. }));
     assert!(error_of(study.run(&options, &at_second)).is_cancelled());
+    assert_eq!(study.history().unwrap().list().len(), 1);
     let swept = study.run(&options, &Control::new()).unwrap();
     let ran = swept.runs.iter().map(|each| each.run().count(Status::Ran));
     assert_eq!(ran.collect::<Vec<_>>(), [0, 3]);
@@ -208,7 +239,12 @@ fn a_failed_task_is_the_place_of_its_error() {
     let folder = folder();
     folder.write("b.csv", "p,q\n0.1,0.2\n");
     let finished = run(&study_in(&folder));
-    assert_eq!(error_of(finished.check()).kind(), ErrorKind::Failed);
+    let checked = error_of(finished.check());
+    assert_eq!(checked.kind(), ErrorKind::Failed);
+    assert_eq!(checked.problems(), finished.runs[0].failures());
+    assert_eq!(checked.consequence(), Some("the report is incomplete"));
+    assert!(checked.to_string().starts_with("adjust B: "), "{checked}");
+    assert!(checked.annotated().contains("--> adjust B"));
     let error = error_of(finished.result::<Table>("adjust", Some("B")));
     assert_eq!(error.problems(), finished.runs[0].failures());
     let (stage, subject) = ("adjust".into(), Some("B".into()));
@@ -269,7 +305,7 @@ fn apply_on_an_opened_recording_gives_what_a_study_gives() {
     let sample = |i: usize| format!("{},{}\n", i * i % 101, i * 7 % 53);
     let samples: String = (0..256 * 60).map(sample).collect();
     folder.write("eeg.csv", format!("left,right\n{samples}"));
-    let file = serde_json::json!({"path": folder.path("eeg.csv"), "rate": 256}).to_string();
+    let file = json!({"path": folder.path("eeg.csv"), "rate": 256}).to_string();
     let stages = format!("stages: {{power: {{op: band-power, in: {{recording: {file}}}}}}}");
     folder.write("pipeline.yaml", stages);
     let of_study: Array = run(&study_in(&folder)).result("power", None).unwrap();
@@ -308,6 +344,143 @@ fn jobs_that_no_program_could_do_are_not_submitted() {
     let folder = folder();
     assert_refused(on_slurm(study_in(&folder)), "set `slurm.program`");
     assert_refused(on_slurm(scaling(&folder, "1")), "only this program has");
+}
+
+#[test]
+fn results_that_are_kept_do_not_hold_up_garbage_collection() {
+    let folder = folder();
+    let study = scaling(&folder, "1");
+    let (first, history) = (run(&study), study.history().unwrap());
+    let results = history.results("1").unwrap();
+    assert_eq!(column(&first, "A", "p"), [0.02, 1.0]);
+    let second = run(&study.clone().with_overrides(["adjust.factor=4"]));
+    assert!(folder.files("cache/v1/live").is_empty());
+
+    let limits = Limits {
+        age: Some(Duration::ZERO),
+        bytes: Some(0),
+    };
+    study.cache().unwrap().collect(limits, false).unwrap();
+    let lost = error_of(results.get::<Table>("adjust", Some("A")));
+    assert!(
+        lost.to_string().contains("no longer in the cache"),
+        "{lost}"
+    );
+    assert_eq!(column(&second, "A", "p"), [0.04, 2.0]);
+}
+
+#[test]
+fn a_change_of_working_directory_moves_neither_the_cache_nor_the_report() {
+    const IS_CHILD: &str = "EPICYCLE_TEST_IS_CHILD";
+    let (folder, elsewhere) = (folder(), Folder::empty());
+    // All threads share the working directory, so this test starts a process of its own.
+    if std::env::var_os(IS_CHILD).is_none() {
+        let mut child = Command::new(std::env::current_exe().unwrap());
+        child
+            .arg("a_change_of_working_directory_moves")
+            .env(IS_CHILD, "1");
+        let output = Output::of(&mut child).exits(0);
+        assert!(output.stdout.contains(" 1 passed"), "{}", output.stdout);
+        return;
+    }
+    let enter = |folder: &Folder| std::env::set_current_dir(folder.path("")).unwrap();
+    enter(&folder);
+    let study = Study::new("pipeline.yaml").with_cache("cache");
+    let (first, history) = (run(&study), study.history().unwrap());
+    assert!(first.page.is_relative());
+
+    let control = Control::new().on_event(|event| {
+        if matches!(event, Event::TasksEnded) {
+            enter(&elsewhere);
+        }
+    });
+    let second = study.run(&RunOptions::default(), &control).unwrap();
+    assert!(second.page.exists());
+    assert_eq!(column(&first, "A", "q"), [0.02, 0.5]);
+    assert_eq!(history.list().len(), 2);
+    assert!(history.write_report("1", None).unwrap().exists());
+    assert!(elsewhere.files("").is_empty());
+}
+
+#[test]
+fn apply_gathers_in_the_order_of_subjects_and_passes_on_the_label() {
+    let registry = Registry::new().with_op::<Roll>("1").unwrap();
+    let mut apply = Apply::new("roll").with_registry(registry);
+    for subject in ["S10", "S1", "S2"] {
+        apply = apply.with_gathered("table", subject, Table::new().with_numbers("p", [0.5]));
+    }
+    let apply = apply.with_subject("A").with_simulated(true);
+    let names: Table = apply.run(&Control::new()).unwrap().get("table").unwrap();
+    let expected = ["S1", "S2", "S10", r#"(Some("A"), true)"#];
+    assert_eq!(names, Table::new().with_text("name", expected));
+}
+
+#[test]
+fn a_crash_is_blamed_on_the_registered_op_or_the_callback() {
+    let folder = folder();
+    let control = Control::new().on_event(|event| {
+        assert!(!matches!(event, Event::TaskAdvanced { .. }), "no display");
+    });
+    let finished = scaling(&folder, "1").run(&RunOptions::default(), &control);
+    let error = error_of(finished.unwrap().check());
+    let cause = "the event callback crashed while `scale-p` ran: no display";
+    assert_eq!(error.problems()[0].cause, cause);
+
+    folder.edit("op: scale-p", "op: roll\n    with: {crash: true}");
+    let study = study_in(&folder).with_registry(Registry::new().with_op::<Roll>("1").unwrap());
+    let error = error_of(run(&study).check()).to_string();
+    assert!(error.contains("`roll` crashed: as was asked"), "{error}");
+    assert!(error.contains("not part of Epicycle"), "{error}");
+}
+
+#[test]
+fn a_cluster_job_can_be_cancelled() {
+    let (folder, registry) = (folder(), Registry::new());
+    let pipeline = Pipeline::load(&folder.path("pipeline.yaml"), &[], &registry).unwrap();
+    let frozen = pipeline.freeze(&registry).unwrap();
+    let request = json!({"pipeline": frozen, "targets": [], "subjects": []});
+    let array =
+        json!({"cache": folder.path("cache"), "threads": 1, "jobs": [{"tasks": [0, 1, 2]}]});
+    folder.write("job/request.json", request.to_string());
+    folder.write("job/arrays/1.json", array.to_string());
+    let work = |control| epicycle::work(&folder.path("job/arrays/1.json"), 0, &registry, &control);
+    assert!(error_of(work(cancelling(is_finish))).is_cancelled());
+    assert_eq!(folder.files("job/done").len(), 1);
+    work(Control::new()).unwrap();
+    assert_eq!(folder.files("job/done").len(), 3);
+}
+
+#[test]
+fn a_plan_is_the_same_on_one_thread_as_on_several() {
+    let folder = folder();
+    let subjects: String = (0..40)
+        .map(|i| format!("  S{i}: {{tests: a.csv}}\n"))
+        .collect();
+    folder.edit("stages:", &format!("{subjects}stages:"));
+    let [one, several] = [1, 4].map(|threads| {
+        let study = study_in(&folder).with_threads(NonZeroUsize::new(threads).unwrap());
+        let plans = study.plan(&Selection::default(), &[], &Control::new());
+        json!(plans.unwrap()[0].plan.tasks)
+    });
+    assert_eq!(one.as_array().unwrap().len(), 43);
+    assert_eq!(one, several);
+}
+
+#[test]
+fn events_can_be_written_as_json() {
+    let (folder, seen) = (folder(), Mutex::new(Vec::new()));
+    let study = scaling(&folder, "1");
+    run(&study);
+    let control = Control::new().on_event(|event| seen.lock().unwrap().push(json!(event)));
+    let study = study.with_overrides(["adjust.factor=4"]);
+    study.run(&RunOptions::default(), &control).unwrap();
+    let seen = seen.lock().unwrap();
+    assert_eq!(
+        seen[0],
+        json!({"event": "tasks-began", "data": {"count": 3}})
+    );
+    let planned = seen.iter().find(|event| event["event"] == "planned");
+    assert_eq!(planned.unwrap()["data"]["plan"]["tasks"][0]["subject"], "A");
 }
 
 /// What a first run writes to stderr.

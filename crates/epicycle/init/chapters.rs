@@ -6,7 +6,7 @@ use super::yaml::comment;
 use crate::control::Control;
 use crate::registry::Registry;
 
-/// A chapter goes by the last word of its name.
+/// The last word of a chapter's name, which a pipeline uses as the chapter's key.
 pub(super) fn short_name(chapter: &str) -> &str {
     chapter.rsplit(['/', '-']).next().unwrap_or(chapter)
 }
@@ -23,8 +23,9 @@ pub(super) fn fields_read(chapters: &[&str]) -> BTreeSet<&'static str> {
         .collect()
 }
 
-/// The pipeline's `chapters`. Every stage that notches out the mains is told its
-/// frequency if the sidecars give one, and is otherwise offered the other usual one.
+/// The text of the pipeline's `chapters` section. Each stage that filters out the mains gets
+/// the frequency that the sidecars give. If they give none, a comment offers the other usual
+/// frequency.
 pub(super) fn listed(chapters: &[&str], mains_hz: &[f64], control: &Control<'_>) -> String {
     let registry = Registry::new();
     let (mut entries, mut unset) = (String::new(), None);
@@ -63,7 +64,7 @@ pub(super) fn listed(chapters: &[&str], mains_hz: &[f64], control: &Control<'_>)
 /// A stage that filters out the mains.
 struct Notch {
     stage: &'static str,
-    /// Whether it takes a list `notch_hz`, and not one `mains_hz`.
+    /// Whether its parameter is the list `notch_hz`, rather than the single number `mains_hz`.
     is_list: bool,
     assumed_hz: f64,
 }

@@ -1,4 +1,4 @@
-//! A commented pipeline for the recordings in a folder.
+//! Writes a pipeline, with comments, for the recordings in a folder.
 
 use std::collections::BTreeSet;
 use std::path::{Component, Path, PathBuf, absolute};
@@ -12,10 +12,10 @@ use super::phases::{self, PHASES};
 use super::yaml::{comment, quoted, within_data};
 use crate::control::Control;
 
-/// The fields that a search looks for.
+/// The fields of a subject whose files are searched for in the data's folder.
 const SOUGHT: [&str; 5] = ["recording", "seizures", "channels", "hypnogram", "metadata"];
 
-/// What to say where a subject lacks a field that a chapter reads.
+/// The comment to write for a subject that lacks a field that a chapter reads.
 const LACKING: [(&str, &str); 3] = [
     (
         "seizures",
@@ -74,7 +74,8 @@ pub(super) fn study_of(
     ))
 }
 
-/// Data inside a study's folder can then be moved with it.
+/// The path of `data` as the pipeline in `home` should give it. It is relative if the data is
+/// inside `home`, so that both can be moved together, and is otherwise absolute.
 fn seen_from(home: &Path, data: &Path) -> std::io::Result<PathBuf> {
     let data = absolute(data)?;
     Ok(match data.strip_prefix(absolute(home)?) {
@@ -84,7 +85,7 @@ fn seen_from(home: &Path, data: &Path) -> std::io::Result<PathBuf> {
     })
 }
 
-/// Keeps the subjects that have both phases. With none, there would be nothing to run.
+/// Keeps only the subjects that have recordings of both phases, and fails if there are none.
 fn split_into_phases(discovery: &mut Discovery, data: &Path) -> Result<(), Fault> {
     if let Discovery::Subjects { found, passed_over } = discovery {
         let without = found.extract_if(.., |subject| !phases::split(subject, data));

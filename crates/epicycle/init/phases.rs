@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 
 use epicycle_ops::{FoundField, FoundSubject};
 
-/// The fields, which are also the words that are looked for in paths.
+/// The names of the two phases' fields. A file belongs to the phase whose name is in its path.
 pub(super) const PHASES: [&str; 2] = ["baseline", "post"];
 
-/// Puts both phases in place of the subject's `recording`, and says whether it could.
-/// Every one of its files must be named for exactly one phase.
+/// Replaces the subject's `recording` with a field for each phase, and returns whether that was
+/// possible. The path of each file must contain the name of exactly one phase.
 pub(super) fn split(subject: &mut FoundSubject, data: &Path) -> bool {
     let is_recording = |field: &FoundField| field.name == "recording";
     let Some(at) = subject.fields.iter().position(is_recording) else {
@@ -39,7 +39,8 @@ pub(super) fn split(subject: &mut FoundSubject, data: &Path) -> bool {
         name,
         candidates: vec![own],
         options: Vec::new(),
-        // What stops both phases from being one recording need not stop each.
+        // A problem that was found in all the files together may not apply to the files of one
+        // phase, so it is dropped.
         problem: None,
         to_fill: to_fill.clone(),
     });
@@ -57,7 +58,8 @@ fn phase_of(path: &Path, subject: &str) -> Option<usize> {
     }
 }
 
-/// The files that a search stands for by `FOLDER/*.ENDING`.
+/// Expands a `path` of the form `FOLDER/*.ENDING` into its files. Any other path is returned as
+/// it is.
 fn files_of(path: &Path, data: &Path) -> Vec<PathBuf> {
     let (Some(folder), Some(ending)) = (path.parent(), path.extension()) else {
         return vec![path.into()];

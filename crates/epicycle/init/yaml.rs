@@ -1,10 +1,10 @@
-//! Comments and paths, as a pipeline file has them.
+//! Formats comments and paths for a pipeline file.
 
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
 use serde_json::Value;
 
-/// Text as lines of comment.
+/// Wraps `text` into YAML comment lines.
 pub(super) fn comment(text: &str, indent: usize) -> String {
     let lead = format!("{:indent$}# ", "");
     let options = textwrap::Options::new(88)
@@ -16,7 +16,7 @@ pub(super) fn comment(text: &str, indent: usize) -> String {
     textwrap::fill(&text.replace('\r', " "), options) + "\n"
 }
 
-/// One or several paths that start at the folder of data.
+/// Formats one path or a list of paths, each starting at the data's folder.
 pub(super) fn within_data(paths: &[PathBuf]) -> String {
     let each: Vec<String> = paths
         .iter()
@@ -28,7 +28,8 @@ pub(super) fn within_data(paths: &[PathBuf]) -> String {
     }
 }
 
-/// A JSON string is a YAML string, whatever it holds. Every system reads `/`.
+/// Quotes a path as a JSON string, which is always valid YAML. It separates folders with `/`,
+/// which every system accepts.
 pub(super) fn quoted(path: &Path) -> String {
     Value::from(path.to_string_lossy().replace(MAIN_SEPARATOR, "/")).to_string()
 }

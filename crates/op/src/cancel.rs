@@ -4,6 +4,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 /// A flag that asks a run to stop. Its clones share the flag.
+///
+/// A running op is stopped by unwinding its thread. So a program that is built with
+/// `panic = "abort"` ends at once if it cancels while an op is running.
 #[derive(Clone, Debug, Default)]
 pub struct Cancel(Arc<AtomicBool>);
 

@@ -1,4 +1,4 @@
-//! What the engine needs to be told about a field of science.
+//! The ops, chapters and readers that the engine is given, since it has none of its own.
 
 use std::path::{Path, PathBuf};
 
@@ -27,8 +27,8 @@ pub trait Catalog: Sync {
     /// How a value of this kind is read from files, if it can be.
     fn reading(&self, kind: &str) -> Option<Reading>;
 
-    /// How to key the reader of this kind more narrowly than by [`Reading::code`], once
-    /// its files are known. Without an answer, keys hold all of the reader's code.
+    /// A function that gives a cache key for only the code that reads certain files of this
+    /// kind. With `None`, keys hold [`Reading::code`], which covers the whole reader.
     fn reader_key(&self, _kind: &str) -> Option<FindReaderKey> {
         None
     }
@@ -38,8 +38,8 @@ pub trait Catalog: Sync {
         self.ops().iter().map(OpSpec::code).collect()
     }
 
-    /// The field of a subject that others count their times from. It is read
-    /// as the kind of the same name.
+    /// The name of the subject's field whose start is time zero for the other fields, such as
+    /// the recording. The field is read as the kind that has the same name.
     fn timeline(&self) -> Option<&'static str> {
         None
     }
@@ -55,9 +55,10 @@ pub struct Reading {
     pub code: &'static str,
     /// The options that may stand beside `path`.
     pub options: ParamSpec,
-    /// Adds sidecars, and says what each name means. It reads no file.
+    /// Adds the sidecars to a list of files, and gives each file its [`SourceFile::role`]. It
+    /// reads no file.
     pub describe: fn(Vec<PathBuf>) -> Vec<SourceFile>,
-    /// What it is told of the files' [`Surroundings`].
+    /// Which of the files' [`Surroundings`] the reader is given.
     pub sees: Sees,
     /// Opens the files, with any warnings about them.
     pub open: fn(&[PathBuf], &Value, &Surroundings) -> Result<Opened>,
@@ -67,7 +68,7 @@ pub struct Reading {
 /// their headers.
 pub type FindReaderKey = fn(&[PathBuf]) -> Option<ReaderKey>;
 
-/// What stands for a reader in the keys of the tasks that read certain files.
+/// The part of a cache key that identifies the reader of certain files.
 #[derive(Clone)]
 pub struct ReaderKey {
     /// A fingerprint of the code that reads these files.
@@ -77,13 +78,14 @@ pub struct ReaderKey {
     pub parsed: String,
 }
 
-/// What a reader is told. Beyond its files, a key holds only the value that it
-/// makes of them, so that value must be small and stored as bytes.
+/// Which [`Surroundings`] a reader is given. If it is given any, cache keys hold the hash of
+/// the value that it returns, and not the surroundings. So that value must be small, and an
+/// [`Input::Bytes`].
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Sees {
-    /// Its files and options.
+    /// Only its own files and options.
     Files,
-    /// Also whose field they are.
+    /// Also the name of the subject that the files belong to.
     Subject,
     /// Also the files of the [`Catalog::timeline`].
     Timeline,
@@ -92,7 +94,7 @@ pub enum Sees {
 /// What a reader may know besides its own files and options.
 #[derive(Default)]
 pub struct Surroundings {
-    /// The subject whose field the files are.
+    /// The subject that the files belong to.
     pub subject: Option<String>,
     /// The files and options of the timeline, if it has files and they exist.
     pub timeline: Option<(Vec<PathBuf>, Value)>,
@@ -103,9 +105,9 @@ type Opened = (Input, Vec<String>);
 /// A file that a value is read from.
 #[derive(Clone, Debug)]
 pub struct SourceFile {
-    /// Where it is. No key holds this.
+    /// The file's path, which is in no cache key.
     pub path: PathBuf,
-    /// Whatever the reader takes from its name, which keys do hold.
+    /// The information that the reader takes from the file's name. Cache keys hold this.
     pub role: String,
 }
 

@@ -1,4 +1,4 @@
-//! Holds the tables of a running op to the op's declaration of columns.
+//! Checks the tables of a running op against the columns that the op declares.
 
 use std::collections::BTreeMap;
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -36,7 +36,8 @@ impl<'a> TableChecks<'a> {
         };
         self.inputs().insert(port.into(), schema);
         let columns = self.declaration();
-        // The op itself meets stray text, and its error can give the cell and a remedy.
+        // Text in a column of numbers is left to the op, whose error can name the cell and a
+        // remedy.
         match columns.mismatches().find(|mismatch| !mismatch.holds_text) {
             Some(mismatch)
                 if columns

@@ -36,7 +36,7 @@ impl<'a> Context<'a> {
         outputs.unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// The input called `name`, unless it is optional and lacking.
+    /// The input called `name`, or `None` if it is optional and was not given.
     pub fn input(&self, name: &str) -> Result<Option<Input>> {
         Ok(self.each(name).next().transpose()?.map(|(_, input)| input))
     }
@@ -56,8 +56,7 @@ impl<'a> Context<'a> {
         })
     }
 
-    /// The subjects that a gathering task has to do without, each with a word
-    /// for why.
+    /// The subjects that are missing from a gathered input, each with a one-word reason.
     pub fn absent(&self) -> &[(&str, &str)] {
         self.host.absent()
     }
@@ -99,9 +98,9 @@ impl<'a> Context<'a> {
         }
     }
 
-    /// Declares that the task is about to need `bytes` of memory in all, where that
-    /// is more than [`crate::Op::MEMORY`] tells. Pass its error on: it means that
-    /// the task will be started again when there is room.
+    /// Declares that the task is about to need `bytes` of memory in all. Call this if that is
+    /// more than [`crate::Op::MEMORY`] implies. Return any error from the op: the task is then
+    /// started again when there is enough memory.
     pub fn needs(&self, bytes: usize) -> Result<()> {
         self.host.reserve(bytes as u64)
     }
@@ -134,17 +133,17 @@ impl<'a> Context<'a> {
         self.host.piece(facts, bytes, &mut once(compute))
     }
 
-    /// One cached block of a long computation, such as fifty draws of a test.
-    /// Its result may depend on all that the task does, and on `name`.
+    /// One cached block of a long computation, such as fifty draws of a test. Its result may
+    /// depend on the task's parameters, inputs and seed, and on `name`.
     pub fn block(&self, name: &str, compute: impl FnOnce() -> Result<Vec<u8>>) -> Result<Vec<u8>> {
         self.stop_if_cancelled();
         self.host.block(name, &mut once(compute))
     }
 
-    /// Does `count` parts in parallel, with progress. Each should be a
-    /// [`Self::piece`] or a [`Self::block`]: if the op is [`crate::Op::PIECEWISE`]
-    /// or [`crate::Op::SPREAD`], a cluster shares its first such parts out among
-    /// jobs, and the op then finds them in the cache.
+    /// Computes `count` parts in parallel, and reports progress. Each part should be a
+    /// [`Self::piece`] or a [`Self::block`]. If the op is [`crate::Op::PIECEWISE`] or
+    /// [`crate::Op::SPREAD`], a cluster divides the parts of the op's first call among several
+    /// jobs, and the op then finds their results in the cache.
     pub fn spread<T: Send>(
         &self,
         count: usize,
@@ -167,7 +166,8 @@ impl<'a> Context<'a> {
     }
 }
 
-/// Lets a closure that can run only once go behind a reference.
+/// Wraps an `FnOnce` as an `FnMut`, which can be passed as a `dyn` reference. Call it only
+/// once.
 fn once<T>(compute: impl FnOnce() -> T) -> impl FnMut() -> T {
     let mut compute = Some(compute);
     move || compute.take().expect("a host computes a part at most once")()

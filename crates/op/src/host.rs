@@ -31,7 +31,7 @@ pub trait Host: Sync {
     /// The value of the input at this index of [`Self::inputs`].
     fn load(&self, index: usize) -> Result<Input>;
 
-    /// The subjects that a gathering op lacks, each with a word for why.
+    /// The subjects that are missing from a gathered input, each with a one-word reason.
     fn absent(&self) -> &[(&str, &str)];
 
     /// The seed, if the op declares that it draws random numbers.

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 
+use epicycle_data::natural_order;
 use rayon::prelude::*;
 
 use crate::cancel::Cancel;
@@ -17,6 +18,8 @@ pub struct InMemory<'a> {
     /// Each input's port, its subject if the port gathers, and its value.
     inputs: Vec<(String, Option<String>, Input)>,
     seed: u64,
+    subject: Option<String>,
+    simulated: bool,
     cancel: Cancel,
     on_progress: Option<&'a (dyn Fn(f64) + Sync)>,
     warnings: Mutex<Vec<String>>,
@@ -29,6 +32,8 @@ impl<'a> InMemory<'a> {
         Self {
             inputs: Vec::new(),
             seed: 1,
+            subject: None,
+            simulated: false,
             cancel: Cancel::new(),
             on_progress: None,
             warnings: Mutex::default(),
@@ -43,10 +48,18 @@ impl<'a> InMemory<'a> {
         self
     }
 
-    /// Adds one subject's value to an input that gathers.
+    /// Adds one subject's value to an input that gathers. As in a pipeline, the op gets the
+    /// values in the natural order of the subjects' names, so `S2` comes before `S10`.
     #[must_use]
     pub fn with_gathered(mut self, port: &str, subject: &str, value: Input) -> Self {
-        self.inputs.push((port.into(), Some(subject.into()), value));
+        let is_later = |other: &str| natural_order(other, subject).is_gt();
+        let later = self
+            .inputs
+            .iter()
+            .position(|(name, other, _)| name == port && other.as_deref().is_some_and(is_later));
+        let index = later.unwrap_or(self.inputs.len());
+        self.inputs
+            .insert(index, (port.into(), Some(subject.into()), value));
         self
     }
 
@@ -54,6 +67,16 @@ impl<'a> InMemory<'a> {
     #[must_use]
     pub fn with_seed(self, seed: u64) -> Self {
         Self { seed, ..self }
+    }
+
+    /// Sets the subject that figures name, and whether they say that the data is simulated.
+    #[must_use]
+    pub fn with_label(self, subject: Option<String>, simulated: bool) -> Self {
+        Self {
+            subject,
+            simulated,
+            ..self
+        }
     }
 
     /// Lets `cancel` stop the op, which then unwinds with [`crate::Cancelled`].
@@ -108,7 +131,7 @@ impl Host for InMemory<'_> {
     }
 
     fn label(&self) -> Option<(Option<&str>, bool)> {
-        Some((None, false))
+        Some((self.subject.as_deref(), self.simulated))
     }
 
     fn warn(&self, warning: String) {

@@ -49,6 +49,7 @@ mod catalog;
 mod checked;
 mod columns;
 mod context;
+mod crash;
 mod fault;
 mod host;
 mod in_memory;
@@ -69,6 +70,7 @@ pub use catalog::{
 };
 pub use columns::{Columns, Gives, Mismatch, Needs};
 pub use context::Context;
+pub use crash::call_back;
 pub use fault::{Fault, Place, Problem, Result, log_tail};
 pub use host::{Handle, Host, Input};
 pub use in_memory::InMemory;

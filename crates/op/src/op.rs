@@ -24,16 +24,16 @@ pub trait Op: Params {
     /// Whether it prints the subject's name and whether the data is simulated,
     /// which puts both in its key.
     const LABELLED: bool = false;
-    /// Whether it reads its files through [`Context::piece`], which lets new
-    /// files be hashed as the pass reaches them.
+    /// Whether it reads its files through [`Context::piece`]. New files are then hashed while
+    /// the op reads them, rather than before it starts.
     const PIECEWISE: bool = false;
     /// Whether most of its work is in blocks that it hands to [`Context::spread`].
     const SPREAD: bool = false;
     /// Whether its one output is a [`crate::Handle`]. Such a *view* stores nothing, and
     /// runs inside each task that reads it.
     const VIEW: bool = false;
-    /// The memory that it needs, as a multiple of the bytes of its inputs, those
-    /// that it streams apart. See also [`Context::needs`].
+    /// The memory that it needs, as a multiple of the size of its inputs. Recordings do not
+    /// count, because they are streamed. See also [`Context::needs`].
     const MEMORY: f64 = 4.0;
 
     /// Reads the inputs from `context`, and gives it every output.
@@ -43,8 +43,8 @@ pub trait Op: Params {
     /// The reference calls this with the default parameters, which may be invalid.
     fn columns(&self, _columns: &mut Columns) {}
 
-    /// The inputs and outputs that these parameters declare. It is asked only of
-    /// an op whose first output is named [`Port::ANY`].
+    /// The inputs and outputs that these parameters declare. This is called only if the op's
+    /// first output is named [`Port::ANY`].
     fn ports(&self) -> (&'static [Port], &'static [Port]) {
         (Self::INPUTS, Self::OUTPUTS)
     }

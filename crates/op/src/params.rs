@@ -63,7 +63,8 @@ pub struct ParamDoc {
 }
 
 impl Check {
-    /// Requires of parameter `name` that it `must` be something.
+    /// Records a failure of the parameter `name` unless `holds` is true. `must` says what the
+    /// parameter must be.
     pub fn that(&mut self, name: &str, holds: bool, must: impl Display) {
         if !holds {
             self.0.push((name.into(), must.to_string()));

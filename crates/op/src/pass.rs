@@ -1,4 +1,4 @@
-//! Long work in cached parts, which threads and a cluster's jobs share out.
+//! Splits long work into cached parts, which are divided among threads or a cluster's jobs.
 
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
@@ -16,16 +16,17 @@ pub struct Pass<'a> {
     pub epochs: usize,
     /// The epochs in one cached piece; about an hour's worth.
     pub per_piece: usize,
-    /// The values of one epoch.
+    /// The number of values that are computed for each epoch.
     pub width: usize,
     /// Whether an epoch is read whole, rather than in small blocks.
     pub holds_epoch: bool,
 }
 
 impl Pass<'_> {
-    /// Epochs × width values, NaN where a whole piece lies in a gap. `compute`
-    /// gives those of some epochs, from the `samples` that they cover, the op's
-    /// parameters and its stored inputs alone: never from another input's file.
+    /// Runs the pass, and returns `width` values for each epoch. They are NaN where a whole
+    /// piece lies in a gap. `compute` gives the values of a range of epochs. It may use only
+    /// the `samples` that those epochs cover, the op's parameters and its stored inputs, and
+    /// never another input's file.
     pub fn run(
         &self,
         context: &Context<'_>,
@@ -40,7 +41,8 @@ impl Pass<'_> {
             holds_epoch,
         } = *self;
         let layout = recording.layout();
-        // Each thread holds a piece twice, and an epoch at each stage of its views.
+        // Each thread holds two copies of a piece, and a copy of an epoch for each view that
+        // the epoch passes through.
         let held = if holds_epoch {
             samples(0..1).count()
         } else {
@@ -74,9 +76,9 @@ impl Pass<'_> {
     }
 }
 
-/// The numbers of `count` draws, one draw after another, for an op that is
-/// `SPREAD`. `purpose` tells an op's sets of draws apart. Each cached block of
-/// draws should take about a second or more, and there are at most 200.
+/// Computes `count` random draws in cached blocks, for an op that is `SPREAD`, and returns
+/// their values one draw after another. `purpose` distinguishes an op's sets of draws. Each
+/// block should take about a second or more, and there are at most 200 blocks.
 pub fn draws(
     context: &Context<'_>,
     purpose: &str,

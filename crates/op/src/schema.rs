@@ -29,7 +29,7 @@ pub(crate) enum Holds {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Presence {
     Always,
-    /// It depends on the data, or only some subjects' tables have the column.
+    /// Whether the column exists depends on the data, or only some subjects' tables have it.
     Sometimes,
     /// The table exists and [omits](Table::omits) the column.
     Omitted,
@@ -74,7 +74,8 @@ impl Field {
         }
     }
 
-    /// A column without a value can be of either type, since stacking tables converts it.
+    /// Whether `cells` have the declared type. A column with no values fits either type,
+    /// because stacking tables converts it.
     fn admits(&self, cells: &Cells) -> bool {
         match (self.holds, cells) {
             (Holds::Numbers, Cells::Text(texts)) => texts.iter().all(String::is_empty),

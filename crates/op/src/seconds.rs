@@ -38,7 +38,8 @@ impl TryFrom<Value> for Seconds {
             return Err(refuse("has no unit", &hint));
         }
         let unit = duration::unit_seconds(&text[number.len()..]).ok_or_else(wrong)?;
-        // Twelve digits make `0.1h` and `360s` the same number, and so the same key.
+        // Rounding to twelve digits makes `0.1h` and `360s` the same number, and so the same
+        // key.
         let seconds: f64 = format!("{:.11e}", amount * unit)
             .parse()
             .map_err(|_| wrong())?;

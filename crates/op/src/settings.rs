@@ -1,7 +1,7 @@
 //! An op's parameters as an output.
 //!
-//! A null test must repeat exactly the analysis that it tests. Taking that
-//! analysis's settings as an input leaves no second copy to fall out of step.
+//! A null test must repeat exactly the analysis that it tests. So it takes that analysis's
+//! parameters as an input, and has no copy of its own that could differ.
 
 use epicycle_data::Table;
 use serde_json::Value;

@@ -41,6 +41,8 @@ pub struct OpSpec {
     pub view: bool,
     /// See [`Op::MEMORY`].
     pub memory: f64,
+    /// Whether the op comes from the calling program, and not from Epicycle.
+    pub(crate) is_external: bool,
     code: Cow<'static, str>,
     run: fn(&Value, &dyn Host) -> Result<BTreeMap<String, Input>>,
     columns: fn(&Value, BTreeMap<String, Schema>) -> Columns,
@@ -65,6 +67,7 @@ impl OpSpec {
             spread: O::SPREAD || O::PIECEWISE,
             view: O::VIEW,
             memory: O::MEMORY,
+            is_external: false,
             code: code.into(),
             run: run_op::<O>,
             columns: columns_of::<O>,
@@ -83,7 +86,16 @@ impl OpSpec {
         }
     }
 
-    /// What stands for its code in cache keys.
+    /// Marks the op as not part of Epicycle, so that a crash is not reported as Epicycle's bug.
+    #[must_use]
+    pub fn external(self) -> Self {
+        Self {
+            is_external: true,
+            ..self
+        }
+    }
+
+    /// The fingerprint or version that identifies the op's code in cache keys.
     pub fn code(&self) -> &str {
         &self.code
     }

@@ -85,12 +85,12 @@ pub fn handle(recording: Arc<dyn Recording>) -> Input {
     Input::Handle(Arc::new(recording))
 }
 
-/// How tables say true and false.
+/// The word that tables use for a boolean.
 pub fn yes_no(flag: bool) -> &'static str {
     if flag { "yes" } else { "no" }
 }
 
-/// "3", or "3, 4, 9", for messages.
+/// Joins `items` with commas for a message, as in "3, 4, 9".
 pub fn listed<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
     items
         .into_iter()
@@ -116,6 +116,6 @@ impl Input {
 fn lacking(port: &str) -> Fault {
     Fault::new(
         format!("the input `{port}` is not what its op declares"),
-        "this is a bug in Epicycle; please report it",
+        "this is a bug in the op; please report it to the op's authors",
     )
 }

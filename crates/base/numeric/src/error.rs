@@ -9,6 +9,14 @@ pub struct Error(pub String);
 /// A value, or why the input cannot give one.
 pub type Result<T> = std::result::Result<T, Error>;
 
+impl Error {
+    /// Adds the remedy, on a line of its own after the cause.
+    #[must_use]
+    pub fn hint(self, hint: impl fmt::Display) -> Self {
+        Self(format!("{self}\nhint: {hint}"))
+    }
+}
+
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.0)
@@ -18,8 +26,15 @@ impl fmt::Display for Error {
 impl std::error::Error for Error {}
 
 /// Returns an [`Error`] unless the condition holds, so a comparison with NaN fails too.
+/// A remedy may be given before the message, as `hint = REMEDY`.
 #[macro_export]
 macro_rules! ensure {
+    ($condition:expr, hint = $hint:expr, $($message:tt)+) => {
+        let holds: bool = $condition;
+        if !holds {
+            return Err($crate::Error(format!($($message)+)).hint($hint));
+        }
+    };
     ($condition:expr, $($message:tt)+) => {
         let holds: bool = $condition;
         if !holds {

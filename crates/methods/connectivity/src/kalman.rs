@@ -94,9 +94,12 @@ impl FullKalman {
     pub(crate) fn new(signal: ArrayView2<'_, f64>, order: usize, update: f64) -> Result<Self> {
         let (k, mut covariance) = (signal.nrows(), Vec::new());
         let n = k * k * order;
-        covariance.try_reserve_exact(n.saturating_mul(n)).map_err(|_| {
-            Error("the full Kalman filter does not fit in this machine's memory\nhint: set `kalman: shared`".into())
-        })?;
+        covariance
+            .try_reserve_exact(n.saturating_mul(n))
+            .map_err(|_| {
+                Error("the full Kalman filter does not fit in this machine's memory".into())
+                    .hint("set `kalman: shared`")
+            })?;
         covariance.extend((0..n * n).map(|at| f64::from(at % (n + 1) == 0)));
         Ok(Self {
             lags: Lags::new(signal, order),
@@ -130,7 +133,8 @@ impl Kalman for FullKalman {
             }
             let spread = MatRef::from_column_major_slice(&spread, k, k) + &self.noise;
             let factor = spread.llt(Side::Lower).map_err(|_| {
-                Error("the full Kalman filter met a singular covariance\nhint: leave out channels that repeat others, or set `kalman: shared`".into())
+                Error("the full Kalman filter met a singular covariance".into())
+                    .hint("leave out channels that repeat others, or set `kalman: shared`")
             })?;
             // With V = L⁻¹CP, Ge is VᵀL⁻¹e and GCP is VᵀV, which keeps P symmetric.
             let mut error = error;

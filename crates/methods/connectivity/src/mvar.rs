@@ -156,8 +156,8 @@ impl Covariances {
         );
         ensure!(
             n > k * order,
-            "{n} samples cannot determine a model of order {order} for {k} channels, which needs more than {}\n\
-             hint: use a longer stretch, fewer channels or a lower order",
+            hint = "use a longer stretch, fewer channels or a lower order",
+            "{n} samples cannot determine a model of order {order} for {k} channels, which needs more than {}",
             k * order
         );
         if let Some(products) = &self.between_lags {
@@ -271,7 +271,8 @@ impl Mvar {
         let dtf = sum / frequencies_hz.len() as f64;
         ensure!(
             dtf.iter().all(|x| x.is_finite()),
-            "the model has a pole at one of the band's frequencies\nhint: set a small `ridge`, such as 0.001"
+            hint = "set a small `ridge`, such as 0.001",
+            "the model has a pole at one of the band's frequencies"
         );
         Ok(dtf)
     }
@@ -302,15 +303,12 @@ fn least_share(factor: &Llt<f64>, covariance: MatRef<'_, f64>) -> (usize, f64) {
 }
 
 fn singular(order: usize) -> Error {
-    Error(match order {
-        0 => {
-            "the covariance of the channels is singular: one is flat, or a combination of others\n\
-              hint: leave out a channel, or set a small `ridge`, such as 0.001"
-                .into()
-        }
-        _ => format!(
-            "the covariance of the residuals is singular at order {order}: the past predicts the channels exactly\n\
-             hint: use a lower order, a longer stretch or fewer channels, or set a small `ridge`, such as 0.001"
-        ),
-    })
+    match order {
+        0 => Error("the covariance of the channels is singular: one is flat, or a combination of others".into())
+            .hint("leave out a channel, or set a small `ridge`, such as 0.001"),
+        _ => Error(format!(
+            "the covariance of the residuals is singular at order {order}: the past predicts the channels exactly"
+        ))
+        .hint("use a lower order, a longer stretch or fewer channels, or set a small `ridge`, such as 0.001"),
+    }
 }

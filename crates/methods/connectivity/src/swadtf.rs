@@ -87,7 +87,8 @@ impl Swadtf {
                 let total = row.sum();
                 ensure!(
                     total.is_finite() && total > 0.0,
-                    "the adaptive model broke down at sample {sample}\nhint: use a lower `update` or order"
+                    hint = "use a lower `update` or order",
+                    "the adaptive model broke down at sample {sample}"
                 );
                 row /= total;
             }

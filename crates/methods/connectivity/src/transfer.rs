@@ -50,7 +50,8 @@ impl Frequencies {
         ensure!(!hz.is_empty(), "the band holds no frequency");
         ensure!(
             hz.iter().all(|f| (0.0..=rate_hz / 2.0).contains(f)),
-            "the band must lie between 0 and {} Hz, which is half the sampling rate\nhint: set another `band`",
+            hint = "set another `band`",
+            "the band must lie between 0 and {} Hz, which is half the sampling rate",
             rate_hz / 2.0
         );
         let lanes = vector_width(arch);

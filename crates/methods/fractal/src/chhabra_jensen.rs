@@ -49,7 +49,8 @@ impl ChhabraJensen {
         };
         ensure!(
             len > 0 && len.is_multiple_of(most),
-            "an epoch of {len} samples cannot be cut into {most} equal boxes\nhint: use {fitting} samples"
+            hint = format!("use {fitting} samples"),
+            "an epoch of {len} samples cannot be cut into {most} equal boxes"
         );
         let counts: Vec<usize> = scales.doubling().into_iter().rev().collect();
         Ok(Self {

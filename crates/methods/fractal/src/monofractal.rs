@@ -44,9 +44,12 @@ impl Higuchi {
         );
         ensure!(
             len / 2 >= k_max,
-            "an epoch of {len} samples is too short for Higuchi's k_max of {k_max}\nhint: use at least {} samples, or a k_max up to {}",
-            k_max.saturating_mul(2),
-            len / 2
+            hint = format!(
+                "use at least {} samples, or a k_max up to {}",
+                k_max.saturating_mul(2),
+                len / 2
+            ),
+            "an epoch of {len} samples is too short for Higuchi's k_max of {k_max}"
         );
         Ok(Self {
             epochs: Epochs::new(len, sigmoid)?,

@@ -51,9 +51,12 @@ impl Scales {
         self.check()?;
         ensure!(
             len / 2 >= self.greatest,
-            "an epoch of {len} samples is too short for boxes of {}\nhint: use at least {} samples, or smaller scales",
-            self.greatest,
-            self.greatest.saturating_mul(2)
+            hint = format!(
+                "use at least {} samples, or smaller scales",
+                self.greatest.saturating_mul(2)
+            ),
+            "an epoch of {len} samples is too short for boxes of {}",
+            self.greatest
         );
         Ok(())
     }

@@ -126,7 +126,8 @@ impl Mlp {
             on_epoch();
             ensure!(
                 train_loss.is_finite() && network.parameters.iter().all(|p| p.is_finite()),
-                "training diverged in epoch {epoch}\nhint: use a lower learning rate"
+                hint = "use a lower learning rate",
+                "training diverged in epoch {epoch}"
             );
             if epoch % settings.checkpoint != 0 && epoch != settings.epochs {
                 continue;

@@ -57,7 +57,11 @@ impl Band {
             );
             ensure!(
                 high <= rate_hz / 2.0 + EDGE_SLACK * spacing,
-                "band {name} reaches {high} Hz, above the Nyquist frequency of {0} Hz\nhint: set this stage's `bands` to a list that ends at {0} Hz or below, such as [{{name: beta, hz: [13, 30]}}]",
+                hint = format!(
+                    "set this stage's `bands` to a list that ends at {} Hz or below, such as [{{name: beta, hz: [13, 30]}}]",
+                    rate_hz / 2.0
+                ),
+                "band {name} reaches {high} Hz, above the Nyquist frequency of {} Hz",
                 rate_hz / 2.0
             );
             ensure!(

@@ -54,6 +54,15 @@ impl From<Problem> for Problems {
     }
 }
 
+/// Keeps each distinct problem once, in the order given.
+impl FromIterator<Problem> for Problems {
+    fn from_iter<I: IntoIterator<Item = Problem>>(problems: I) -> Self {
+        let mut all = Self::default();
+        problems.into_iter().for_each(|problem| all.push(problem));
+        all
+    }
+}
+
 impl fmt::Display for Problems {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (index, problem) in self.0.iter().enumerate() {
@@ -66,7 +75,8 @@ impl fmt::Display for Problems {
                 writeln!(f, "hint: {hint}")?;
             }
         }
-        if self.0.len() > 1 {
+        let is_of_task = |problem: &Problem| matches!(problem.place, Some(Place::Task { .. }));
+        if self.0.len() > 1 && !self.0.iter().any(is_of_task) {
             writeln!(f, "\n{} errors; nothing was run", self.0.len())?;
         }
         Ok(())
@@ -104,6 +114,9 @@ fn point(place: &Place, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 " ".repeat(indent),
                 "^".repeat(word.max(1))
             )
+        }
+        Place::Task { stage, subject } => {
+            writeln!(f, "  --> {}", crate::task_name(stage, subject.as_deref()))
         }
         _ => Ok(()),
     }

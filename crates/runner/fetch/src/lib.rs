@@ -1,5 +1,5 @@
-//! Fetches inputs that are named by URL and SHA-256 into the cache. No file is
-//! handed on, from anywhere, unless it has the right hash.
+//! Fetches inputs that are named by URL and SHA-256 into the cache. A file is used only if it
+//! has the right hash, whether it is fetched, cached or a local copy.
 
 mod checksum;
 mod transfer;
@@ -13,7 +13,8 @@ use checksum::{remembered_sha256, sha256};
 pub use transfer::Watcher;
 use transfer::{transfer, unwritable};
 
-/// The local copies of one input's files, or those fetched before, if there are any.
+/// The paths of one input's files: the user's local copies, or else copies that were fetched
+/// before. It gives `None` if neither set is complete.
 pub fn find(files: &[Download], store: &Store) -> Result<Option<Vec<PathBuf>>> {
     find_until(files, store, &Cancel::new())
 }
@@ -43,7 +44,7 @@ pub fn fetch_until(
     unless_cancelled(fetch_all(files, store, watcher, cancel), cancel)
 }
 
-/// Within this crate, cancelled work ends in an error, which callers are not shown.
+/// Turns the error with which cancelled work ends into `None`.
 fn unless_cancelled<T>(result: Result<T>, cancel: &Cancel) -> Result<Option<T>> {
     (!cancel.is_cancelled()).then_some(result).transpose()
 }
@@ -111,10 +112,12 @@ fn fetch_checked(
     watcher: &dyn Watcher,
     cancel: &Cancel,
 ) -> Result<()> {
-    // What an earlier run left may be of another version, so it gets a second chance.
+    // A partial file from an earlier run may belong to another version of the file. So if the
+    // resumed file has the wrong hash, it is fetched once more from the start.
     let mut chances = 1 + usize::from(partial.exists());
     loop {
-        // Not `append`, since Windows will not empty such a file when a server starts afresh.
+        // The file is not opened with `append`, because Windows could then not empty it when a
+        // server sends the file from the start.
         let out = File::options()
             .write(true)
             .create(true)

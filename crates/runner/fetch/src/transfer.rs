@@ -1,4 +1,4 @@
-//! One file over HTTP, taken up where it broke off.
+//! Downloads one file over HTTP, and resumes a transfer that breaks off.
 
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
@@ -11,28 +11,28 @@ use epicycle_engine::{Cancel, Download, Fault, Result, without_secrets};
 use ureq::Agent;
 use ureq::http::Uri;
 
-/// The pauses, in milliseconds, between attempts that get no further.
+/// The pauses, in milliseconds, before each retry of a transfer that received no new bytes.
 const PAUSES: [u64; 4] = [250, 1000, 2000, 4000];
-/// How long a server may say nothing.
+/// How long a server may send nothing before the attempt is given up.
 const SILENCE: Duration = Duration::from_secs(60);
 
 /// How often a wait checks for cancellation.
 const POLL: Duration = Duration::from_millis(50);
 
-/// Is told how a file's transfer is going.
+/// Receives the progress of a file's transfer.
 pub trait Watcher {
-    /// So many bytes of the file are here, of so many if that is known.
+    /// `bytes` of the file have arrived, out of `total` if its size is known.
     fn advance(&self, file: &Download, bytes: u64, total: Option<u64>);
-    /// The transfer broke for this reason, and will be taken up again.
+    /// The transfer broke off for this reason, and will be resumed.
     fn retry(&self, file: &Download, reason: &str);
-    /// Another process is fetching it.
+    /// Another process is fetching the file, so this process waits.
     fn wait(&self, file: &Download);
 }
 
 /// Why an attempt ended before the file was complete.
 enum Break {
-    /// Another attempt may work.
-    Passing(String),
+    /// A temporary failure, after which another attempt may succeed.
+    Temporary(String),
     Refused(String),
     Disk(io::Error),
 }
@@ -73,7 +73,7 @@ pub(crate) fn transfer(
                     "check the URL, or put a copy where `path` says",
                 ));
             }
-            Err(Break::Passing(reason)) => reason,
+            Err(Break::Temporary(reason)) => reason,
         };
         if size() > furthest {
             (furthest, pauses) = (size(), PAUSES.iter());
@@ -123,7 +123,7 @@ fn attempt(
     let (sender, receiver) = mpsc::sync_channel(1);
     thread::spawn(move || sender.send(request.call()));
     let response =
-        receive(&receiver, cancel)?.map_err(|error| Break::Passing(error.to_string()))?;
+        receive(&receiver, cancel)?.map_err(|error| Break::Temporary(error.to_string()))?;
     let status = response.status();
     let range = response
         .headers()
@@ -132,13 +132,13 @@ fn attempt(
     let resumes = range.is_some_and(|range| range.starts_with(&format!("bytes {have}-")));
     match status.as_u16() {
         206 if resumes => {}
-        // There is nothing beyond what we have; its hash will tell whether it is right.
+        // The server has no bytes beyond those already fetched. The caller checks their hash.
         416 if have > 0 => return Ok(()),
         200 => {
             out.set_len(0).map_err(Break::Disk)?;
             have = 0;
         }
-        408 | 429 | 500.. => return Err(Break::Passing(format!("the server answered {status}"))),
+        408 | 429 | 500.. => return Err(Break::Temporary(format!("the server answered {status}"))),
         _ => return Err(Break::Refused(format!("the server answered {status}"))),
     }
     out.seek(SeekFrom::Start(have)).map_err(Break::Disk)?;
@@ -162,7 +162,7 @@ fn attempt(
         loop {
             watcher.advance(file, have, total);
             let bytes =
-                receive(&receiver, cancel)?.map_err(|error| Break::Passing(error.to_string()))?;
+                receive(&receiver, cancel)?.map_err(|error| Break::Temporary(error.to_string()))?;
             if bytes.is_empty() {
                 return Ok(());
             }
@@ -182,7 +182,7 @@ fn receive<T>(receiver: &mpsc::Receiver<T>, cancel: &Cancel) -> std::result::Res
             Err(mpsc::RecvTimeoutError::Timeout) if began.elapsed() < SILENCE => {}
             Err(_) => {
                 let seconds = SILENCE.as_secs();
-                return Err(Break::Passing(format!(
+                return Err(Break::Temporary(format!(
                     "the server said nothing for {seconds} s"
                 )));
             }
@@ -192,7 +192,7 @@ fn receive<T>(receiver: &mpsc::Receiver<T>, cancel: &Cancel) -> std::result::Res
 
 fn check_not_cancelled(cancel: &Cancel) -> std::result::Result<(), Break> {
     if cancel.is_cancelled() {
-        return Err(Break::Passing("the transfer was cancelled".into()));
+        return Err(Break::Temporary("the transfer was cancelled".into()));
     }
     Ok(())
 }

@@ -1,8 +1,9 @@
-//! Outstanding tasks, as job arrays that depend on one another.
+//! Arranges the tasks that the cache lacks into job arrays that depend on one another.
 //!
-//! A subject's tasks stay in one job for as long as they ask for the same
-//! resources. A new level begins where that changes, where the cohort is
-//! gathered, and before and after a task's parts are shared out.
+//! A subject's tasks stay in one job for as long as they ask for the same resources. A task
+//! goes one *level* above its inputs, and so into a later array, if it asks for other resources
+//! or gathers the cohort. A long task is split into *shares*: jobs that each compute some of
+//! its pieces. The task itself then runs one level above its shares.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
@@ -25,25 +26,26 @@ pub(crate) struct Array {
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 struct Group {
     level: usize,
-    /// Whether its jobs do shares. They get an array of their own, so that
-    /// the tasks that they serve wait for nothing else.
+    /// Whether each job computes a share of one task. Such jobs get an array of their own, so
+    /// that the task that combines their pieces waits for no unrelated job.
     shares: bool,
     resources: Resources,
 }
 
-/// What stays in one job: a task that must be alone, or else a subject's tasks.
+/// Identifies tasks that are kept in one job. It holds the index of a task that must run alone,
+/// if there is one, and the subject.
 type Unit<'a> = (Option<usize>, Option<&'a str>);
 
 #[derive(Default)]
 struct Members<'a> {
     shares: Vec<Assignment>,
-    /// Tasks, and their seconds.
+    /// The tasks of each unit, and their estimated run time in seconds.
     units: BTreeMap<Unit<'a>, (BTreeSet<usize>, f64)>,
     after: BTreeSet<Group>,
 }
 
-/// Each array after those that it waits for, with at most `limit` jobs. A task
-/// that is `suspect` of having killed a job gets one to itself.
+/// Arranges `tasks` into arrays of at most `limit` jobs. Each array is listed after the arrays
+/// that it waits for. A task that is `suspect` of having killed a job gets a job of its own.
 pub(crate) fn arrange(
     tasks: &[Outstanding],
     profile: &Profile,
@@ -116,7 +118,8 @@ pub(crate) fn arrange(
 }
 
 impl Members<'_> {
-    /// Subjects share a job as long as they fit in `worth_s`.
+    /// Packs the units into jobs. Several subjects share a job as long as their estimated time
+    /// is at most `worth_s` seconds.
     fn into_jobs(self, worth_s: f64) -> Vec<Assignment> {
         let (mut jobs, mut filled) = (self.shares, f64::INFINITY);
         for ((alone, _), (mut tasks, seconds)) in self.units {
@@ -168,7 +171,7 @@ mod tests {
             .collect()
     }
 
-    /// Each array's number of jobs, once it is sure that every task follows its inputs.
+    /// Asserts that every task runs after its inputs, and returns each array's number of jobs.
     fn sizes(
         tasks: &[Outstanding],
         profile: Value,

@@ -1,4 +1,4 @@
-//! Slurm's own commands.
+//! Calls Slurm's commands: `sbatch`, `squeue`, `scancel` and `scontrol`.
 
 use std::collections::BTreeSet;
 use std::io::Write;
@@ -6,16 +6,16 @@ use std::process::{Command, Stdio};
 
 use epicycle_engine::{Fault, Result};
 
-/// One of our jobs that Slurm has not done with.
+/// A job of this submission that is still pending or running.
 pub(crate) struct Queued {
     /// The number of its array.
     array: String,
     pub(crate) running: bool,
-    /// Why it waits.
+    /// Slurm's reason why the job is pending.
     pub(crate) reason: String,
 }
 
-/// The most jobs that an array may have here.
+/// The most jobs that this cluster allows in one array.
 pub(crate) fn array_limit() -> Result<usize> {
     let config = call("scontrol", &["show".into(), "config".into()], "")?;
     let limit = config.lines().find_map(|line| {
@@ -83,7 +83,8 @@ pub(crate) fn queue(name: &str) -> Result<Vec<Queued>> {
 
 pub(crate) fn cancel(jobs: &[Queued]) -> Result<()> {
     let arrays: BTreeSet<String> = jobs.iter().map(|job| job.array.clone()).collect();
-    // The later ones first, or they would start as those before them end.
+    // Cancel the later arrays first. They wait for the earlier arrays, and would start as soon
+    // as those were cancelled.
     let mut arguments: Vec<String> = arrays.into_iter().collect();
     arguments.sort_by_key(|number| std::cmp::Reverse(number.parse::<u64>().ok()));
     if arguments.is_empty() {
@@ -97,7 +98,7 @@ pub(crate) fn cancel(jobs: &[Queued]) -> Result<()> {
     .map(drop)
 }
 
-/// `text` as one word of a shell script.
+/// Quotes `text`, so that a shell reads it as one word.
 pub(crate) fn quoted(text: &str) -> String {
     format!("'{}'", text.replace('\'', r"'\''"))
 }
@@ -109,7 +110,7 @@ fn call(program: &str, arguments: &[String], input: &str) -> Result<String> {
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .stderr(Stdio::piped());
-    // These would hide some of our jobs from us, or make `sbatch` wait.
+    // These variables would make `squeue` and `scancel` miss some jobs, or make `sbatch` wait.
     for (name, _) in std::env::vars_os() {
         if ["SQUEUE_", "SCANCEL_", "SBATCH_WAIT"]
             .iter()
@@ -118,12 +119,14 @@ fn call(program: &str, arguments: &[String], input: &str) -> Result<String> {
             command.env_remove(name);
         }
     }
-    // Ctrl-C is for us: a job that `sbatch` was in the middle of would escape.
+    // The command gets its own process group, so that Ctrl-C does not kill it. A killed
+    // `sbatch` could still submit its job, too late for that job to be cancelled.
     #[cfg(unix)]
     std::os::unix::process::CommandExt::process_group(&mut command, 0);
     let run = || {
         let mut child = command.spawn()?;
-        // A command that refuses its arguments reads nothing, and says why below.
+        // A failed write is ignored. A command that refuses its arguments reads no input, and
+        // its own error is reported below.
         let _ = child
             .stdin
             .take()

@@ -1,11 +1,11 @@
 //! The folder in the cache through which a submitter and its workers communicate.
 //!
 //! ```text
-//! request.json      the frozen pipeline, and what was selected of it
+//! request.json      the resolved pipeline, and the selected stages and subjects
 //! arrays/N.json     each job's tasks, and beside it N_INDEX.log
 //! done/TASK         the record of a task that has its result
 //! failed/TASK       the record of one that has failed
-//! refused           why a worker would not work
+//! refused           why a worker could not load the pipeline
 //! ```
 
 use std::fs;
@@ -19,7 +19,7 @@ use serde_json::Value;
 /// What is asked of a cluster.
 #[derive(Serialize, Deserialize)]
 pub struct Request {
-    /// The pipeline, frozen.
+    /// The resolved pipeline, as `Pipeline::freeze` writes it.
     pub pipeline: Value,
     /// The chapters or stages that were selected.
     pub targets: Vec<String>,
@@ -41,7 +41,8 @@ pub(crate) struct JobFolder<'a> {
 }
 
 impl JobFolder<'_> {
-    /// Forgets all earlier jobs, their failures included.
+    /// Empties the folder, which removes the failures of earlier jobs too, and writes
+    /// `request`.
     pub(crate) fn begin(&self, request: &Request) -> Result<()> {
         let _ = fs::remove_dir_all(&self.path);
         self.put(&self.path.join("request.json"), request)
@@ -83,7 +84,7 @@ impl JobFolder<'_> {
         self.put(&path, record)
     }
 
-    /// The tasks that have been reported on.
+    /// The tasks that a worker has recorded as done or failed.
     pub(crate) fn reported(&self) -> Vec<usize> {
         [self.tasks("done"), self.tasks("failed")].concat()
     }
@@ -110,7 +111,7 @@ impl JobFolder<'_> {
         self.put(&self.path.join("refused"), &why.to_string())
     }
 
-    /// Fails if a worker would not work.
+    /// Fails if a worker could not load the pipeline, for example because it is another build.
     pub(crate) fn check_accepted(&self) -> Result<()> {
         read::<String>(&self.path.join("refused")).map_or(Ok(()), |why| {
             Err(Fault::Failed(format!("a worker refused: {why}")))

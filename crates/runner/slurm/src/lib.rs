@@ -1,4 +1,4 @@
-//! Runs a job's tasks through Slurm, which does all the scheduling.
+//! Runs a study's tasks through Slurm, which does all the scheduling.
 //!
 //! The submitter turns what the cache lacks into job arrays with dependencies,
 //! waits until none is left in the queue, and looks at the cache again. Workers
@@ -14,4 +14,4 @@ mod worker;
 pub use job_folder::Request;
 pub use profile::Profile;
 pub use submit::{Event, Submission};
-pub use worker::work;
+pub use worker::{work, work_until};

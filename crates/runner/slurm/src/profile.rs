@@ -50,7 +50,7 @@ struct Override {
     jobs: Option<usize>,
 }
 
-/// What a job asks for. Tasks share a job only if theirs are equal.
+/// The resources that a job requests. Tasks share a job only if they need the same resources.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Resources {
     pub(crate) cpus: usize,
@@ -182,11 +182,11 @@ impl Profile {
         }
     }
 
-    /// The number of jobs that share out a task's parts; 1 if it is done in one.
+    /// The number of jobs that a task's pieces are divided among; 1 if the task is not split.
     pub(crate) fn shares(&self, task: &Outstanding) -> usize {
         /// About how many bytes a core reads and cleans in a second.
         const BYTES_PER_S: f64 = 20e6;
-        /// Where nothing tells how long it will take.
+        /// The number of jobs for a task whose run time cannot be estimated.
         const USUAL: usize = 4;
         let by_size = (task.bytes > 0).then(|| task.bytes as f64 / BYTES_PER_S);
         let judged = task.estimate_s.or(by_size).map_or(USUAL, |seconds| {

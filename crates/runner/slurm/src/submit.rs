@@ -16,9 +16,9 @@ use crate::commands::{self, quoted};
 use crate::job_folder::{JobFolder, log_of};
 use crate::{Profile, Request};
 
-/// The queue is asked often at first, and then no more than this.
+/// The longest pause between two checks of the queue. The first pauses are shorter.
 const LONGEST_POLL: Duration = Duration::from_secs(15);
-/// How long a controller may fail to answer.
+/// How long Slurm's controller may fail to answer before the submitter gives up.
 const OUTAGE: Duration = Duration::from_secs(600);
 
 /// A job to be run on a cluster.
@@ -29,21 +29,22 @@ pub struct Submission<'a> {
     pub request: Request,
     /// The cache, which all nodes must see.
     pub store: &'a Store,
-    /// What to ask for.
+    /// The resources and options to request from Slurm.
     pub profile: &'a Profile,
-    /// Once this is set, our jobs are cancelled.
+    /// Setting this flag cancels the submission's Slurm jobs.
     pub interrupted: &'a AtomicBool,
-    /// Is told what happens.
+    /// The callback that receives each event.
     pub tell: &'a dyn Fn(Event<'_>),
 }
 
 /// What happens to a [`Submission`].
 pub enum Event<'a> {
-    /// Another process of this user is submitting the same.
+    /// Another process of this user is submitting the same request, so this one waits.
     Waiting,
     /// This many jobs of an earlier submitter are still queued or running.
     Adopted(usize),
-    /// So many tasks were submitted, as so many jobs, in the arrays with these numbers.
+    /// Jobs were submitted. It holds the number of tasks, the number of jobs, and the IDs of
+    /// the arrays.
     Submitted(usize, usize, &'a [String]),
     /// The job of this task was killed, and it is submitted again.
     Retrying(&'a Outstanding),
@@ -66,21 +67,24 @@ struct Submitter<'a> {
     of: &'a Submission<'a>,
     cancel: &'a Cancel,
     folder: JobFolder<'a>,
+    /// The most threads to search the cache on, where 0 means one for each core.
+    threads: usize,
     /// The name of all jobs of this submission, and of no others.
     name: String,
-    /// The tasks that were ever found outstanding.
+    /// Every task that this submission has at some time found missing from the cache.
     wanted: HashSet<usize>,
 }
 
 impl Submission<'_> {
-    /// Returns once every task is in the cache or has failed; with nothing, if
-    /// it was interrupted and its jobs are cancelled.
+    /// Returns once every task is in the cache or has failed. If it is interrupted, it cancels
+    /// its Slurm jobs and returns `None`.
     pub fn run(&self) -> Result<Option<Delegated>> {
-        self.run_until(&Cancel::new())
+        self.run_until(0, &Cancel::new())
     }
 
-    /// The same as [`Self::run`], but `cancel` interrupts it too.
-    pub fn run_until(&self, cancel: &Cancel) -> Result<Option<Delegated>> {
+    /// The same as [`Self::run`], but `cancel` interrupts it too, and it searches the cache on
+    /// at most `threads` threads, where 0 means one for each core.
+    pub fn run_until(&self, threads: usize, cancel: &Cancel) -> Result<Option<Delegated>> {
         let user = ["USER", "LOGNAME", "HOME"]
             .map(|name| env::var(name).ok())
             .into_iter()
@@ -103,6 +107,7 @@ impl Submission<'_> {
         };
         let mut submitter = Submitter {
             of: self,
+            threads,
             cancel,
             folder,
             name: format!("epicycle-{}", &id.to_string()[..16]),
@@ -143,7 +148,7 @@ impl Submitter<'_> {
     /// The tasks that are neither in the cache nor among the failures of `delegated`.
     fn outstanding(&self, delegated: &Delegated, thorough: bool) -> Result<Vec<Outstanding>> {
         let Submission { job, store, .. } = *self.of;
-        let tasks = job.outstanding_until(store, delegated, thorough, self.cancel);
+        let tasks = job.outstanding_until(store, delegated, thorough, self.threads, self.cancel);
         self.check_not_interrupted()?;
         Ok(tasks.unwrap_or_default())
     }
@@ -204,7 +209,7 @@ impl Submitter<'_> {
         ))
     }
 
-    /// Returns the log of each task's job.
+    /// Submits `tasks` as job arrays, and returns the path of the log of each task's job.
     fn submit(
         &self,
         tasks: &[Outstanding],
@@ -315,7 +320,8 @@ impl Submitter<'_> {
         let reported: HashSet<usize> = self.folder.reported().into_iter().collect();
         let look = |thorough| self.outstanding(&self.folder.failures(), thorough);
         let mut tasks = look(false)?;
-        // A file server may show a result late, or files with other stamps than on the nodes.
+        // A file server may show a result late, or give a file another modification time here
+        // than on the nodes. So the cache is searched again after each pause.
         for pause in [1, 4, 15] {
             if !tasks
                 .iter()

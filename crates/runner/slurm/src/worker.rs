@@ -1,10 +1,10 @@
-//! One job of an array.
+//! Runs one job of a Slurm array, on a compute node.
 
 use std::path::Path;
 use std::time::Duration;
 
 use epicycle_engine::{
-    Assignment, Catalog, Fault, Job, Observer, Pipeline, Result, Store, TaskRecord,
+    Assignment, Cancel, Catalog, Fault, Job, Observer, Pipeline, Result, Store, TaskRecord,
 };
 
 use crate::job_folder::{ArraySpec, JobFolder, read};
@@ -19,6 +19,17 @@ pub fn work(
     catalog: &dyn Catalog,
     observer: &dyn Observer,
 ) -> Result<()> {
+    work_until(file, index, catalog, observer, &Cancel::new()).map(drop)
+}
+
+/// The same as [`work`], but it gives nothing if `cancel` stops it.
+pub fn work_until(
+    file: &Path,
+    index: usize,
+    catalog: &dyn Catalog,
+    observer: &dyn Observer,
+    cancel: &Cancel,
+) -> Result<Option<()>> {
     let spec: ArraySpec = read(file)?;
     let assignment = spec.jobs.get(index).ok_or_else(|| {
         Fault::new(
@@ -47,25 +58,28 @@ pub fn work(
     };
     observer.begin(assignment.tasks.len());
     let attempt = || {
-        job.work(
+        job.work_until(
             &store,
             spec.threads,
             assignment,
             &folder.failures(),
             &reporter,
+            cancel,
         )
     };
-    if attempt()? {
-        return Ok(());
+    let mut had_inputs = attempt()?;
+    if had_inputs == Some(false) {
+        std::thread::sleep(FILE_SERVER_DELAY);
+        had_inputs = attempt()?;
     }
-    std::thread::sleep(FILE_SERVER_DELAY);
-    if attempt()? {
-        return Ok(());
+    match had_inputs {
+        None => Ok(None),
+        Some(true) => Ok(Some(())),
+        Some(false) => Err(Fault::new(
+            "the cache lacks results that this job needs",
+            "an earlier job was killed, or the cache is not the same on all nodes; the submitter tries again",
+        )),
     }
-    Err(Fault::new(
-        "the cache lacks results that this job needs",
-        "an earlier job was killed, or the cache is not the same on all nodes; the submitter tries again",
-    ))
 }
 
 /// Tells the submitter and the log what became of this job's own tasks.
@@ -101,8 +115,8 @@ impl Observer for Reporter<'_> {
     fn finish(&self, task: usize, record: &TaskRecord) {
         if self.assignment.share.is_none() && self.assignment.tasks.contains(&task) {
             self.observer.finish(task, record);
-            // Without a report the submitter still finds a result in the cache,
-            // and takes a failure for a killed job, whose log it shows.
+            // If the record cannot be written, the submitter still finds a result in the cache.
+            // It takes an unrecorded failure for a killed job, and shows that job's log.
             let _ = self.folder.report(task, record);
         }
     }

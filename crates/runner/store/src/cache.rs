@@ -8,6 +8,7 @@ use std::time::Duration;
 use std::{fs, io, thread};
 
 use crate::access::Access;
+use crate::anchored::{AnchoredPath, absolute};
 use crate::checksum::{checksum, read_checked};
 use crate::claim::Claim;
 use crate::error::{hinted, located};
@@ -28,7 +29,7 @@ const WORTH_A_SYNC: Duration = Duration::from_millis(50);
 pub struct Store {
     pub(crate) writer: Writer,
     /// The root of the lab's cache, which is read but never written.
-    lab_root: Option<PathBuf>,
+    lab_root: Option<AnchoredPath>,
     lease: Option<Arc<Lease>>,
     /// The objects that could not be read. A damaged file in the lab's cache cannot be
     /// removed, so this keeps it from counting as present.
@@ -38,7 +39,7 @@ pub struct Store {
 }
 
 impl Store {
-    /// The cache in `folder`.
+    /// The cache in `folder`. A later change of the working directory does not move it.
     pub fn new(folder: &Path) -> Self {
         Self {
             writer: Writer::new(folder.join(FORMAT)),
@@ -60,7 +61,7 @@ impl Store {
             ));
         }
         Ok(Self {
-            lab_root: Some(lab_root),
+            lab_root: Some(AnchoredPath::new(lab_root)),
             ..self
         })
     }
@@ -80,7 +81,7 @@ impl Store {
     /// cannot be written to.
     pub fn leased(self) -> io::Result<Self> {
         // Permissions and lost objects may have changed since an earlier run in this process.
-        let (writer, id) = (Writer::new(self.root().into()), Hash::unique());
+        let (writer, id) = (self.writer.renewed(), Hash::unique());
         let mut store = Self {
             writer,
             lost: Arc::default(),
@@ -89,6 +90,15 @@ impl Store {
         let lease = Lease::begin(&store.writer, id, store.claim_in_turn(id, || ()))?;
         store.lease = Some(Arc::new(lease));
         Ok(store)
+    }
+
+    /// A handle on the same cache that holds no lease. Keep this one for a long time, because
+    /// garbage collection spares all that was written since the oldest lease began.
+    pub fn without_lease(&self) -> Self {
+        Self {
+            lease: None,
+            ..self.clone()
+        }
     }
 
     /// Claims the work that `key` stands for, unless another thread or process has claimed it.
@@ -129,7 +139,7 @@ impl Store {
     /// because they belong to other users. The root's permissions still decide who may enter.
     pub fn share(&self, access: Access) -> io::Result<usize> {
         self.put_folder(self.root())?;
-        access.apply_to_all(self.root())
+        access.apply_to_all(self.writer.named_root())
     }
 
     /// Gives a new file or folder in the cache the permissions of the rest.
@@ -139,19 +149,20 @@ impl Store {
 
     /// Writes a file at `path`, which must lie within the cache.
     pub fn put_file(&self, path: &Path, bytes: &[u8]) -> io::Result<()> {
-        self.writer.replace(path, &[bytes], true)
+        self.writer.replace(&absolute(path), &[bytes], true)
     }
 
     /// Makes a folder within the cache.
     pub fn put_folder(&self, path: &Path) -> io::Result<()> {
-        self.writer.put_folder(path)
+        self.writer.put_folder(&absolute(path))
     }
 
-    /// The cache's folder, and the folder of the lab's cache if there is one.
+    /// The cache's folder, and the folder of the lab's cache if there is one. They are as the
+    /// user named them, or absolute if the working directory has changed since.
     pub fn folders(&self) -> (&Path, Option<&Path>) {
         (
             self.writer.folder(),
-            self.lab_root.as_deref().and_then(Path::parent),
+            self.named_lab_root().and_then(Path::parent),
         )
     }
 
@@ -238,7 +249,10 @@ impl Store {
     /// The folder for a set of fetched files, followed by its folder in the lab's cache.
     pub fn download_folders(&self, set: Hash) -> Vec<PathBuf> {
         self.hold(set);
-        self.roots()
+        // Errors about a fetched file show its path, so that starts as the user named the cache.
+        [self.writer.named_root()]
+            .into_iter()
+            .chain(self.named_lab_root())
             .map(|root| place(root, DOWNLOADS, set))
             .collect()
     }
@@ -250,12 +264,12 @@ impl Store {
     }
 
     pub(crate) fn root(&self) -> &Path {
-        &self.writer.root
+        self.writer.root()
     }
 
     /// Copies the records and objects whose hashes are in `text` from the lab's cache.
     pub(crate) fn copy_forward(&self, text: &[u8]) -> io::Result<()> {
-        let Some(lab_root) = &self.lab_root else {
+        let Some(lab_root) = self.lab_root() else {
             return Ok(());
         };
         for hash in Hash::all_in(text) {
@@ -319,7 +333,15 @@ impl Store {
     }
 
     fn roots(&self) -> impl Iterator<Item = &Path> {
-        [self.root()].into_iter().chain(self.lab_root.as_deref())
+        [self.root()].into_iter().chain(self.lab_root())
+    }
+
+    fn lab_root(&self) -> Option<&Path> {
+        self.lab_root.as_ref().map(AnchoredPath::absolute)
+    }
+
+    fn named_lab_root(&self) -> Option<&Path> {
+        self.lab_root.as_ref().map(AnchoredPath::current)
     }
 }
 

@@ -20,7 +20,7 @@ impl Claim {
     /// Claims the work that `key` stands for, unless it is claimed already.
     pub(crate) fn take(writer: &Writer, key: Hash) -> Option<Self> {
         let path = Self::path(writer, key);
-        let _ = writer.put_folder(&writer.root.join(CLAIMS));
+        let _ = writer.put_folder(&writer.root().join(CLAIMS));
         for _ in 0..20 {
             let file = match File::options()
                 .write(true)
@@ -50,7 +50,7 @@ impl Claim {
 
     /// The lock file of `key`.
     pub(crate) fn path(writer: &Writer, key: Hash) -> PathBuf {
-        writer.root.join(CLAIMS).join(key.to_string())
+        writer.root().join(CLAIMS).join(key.to_string())
     }
 
     /// Whether this is a real lock, rather than a claim on a share without locks.

@@ -1,6 +1,6 @@
 //! What a cache holds, and whether any of it is damaged.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 use std::{fs, io};
 
@@ -80,20 +80,24 @@ impl Store {
     pub fn check(&self) -> io::Result<Checked> {
         self.require()?;
         let mut found = Checked::default();
+        let named = |path: &Path| {
+            let within = path.strip_prefix(self.root()).unwrap_or(path);
+            self.writer.named_root().join(within)
+        };
         let mut check = |path: PathBuf, whole: &dyn Fn(&[u8]) -> bool| {
             let outcome = fs::read(&path).and_then(|bytes| {
                 found.read += 1;
                 if !whole(&bytes) {
                     fs::remove_file(&path)?;
-                    found.removed.push(path.clone());
+                    found.removed.push(named(&path));
                 }
                 Ok(())
             });
             match outcome {
                 // Garbage collection may have removed the file meanwhile.
-                Err(error) if error.kind() != io::ErrorKind::NotFound => {
-                    found.stuck.push(format!("{}: {error}", path.display()))
-                }
+                Err(error) if error.kind() != io::ErrorKind::NotFound => found
+                    .stuck
+                    .push(format!("{}: {error}", named(&path).display())),
                 _ => {}
             }
         };

@@ -32,7 +32,7 @@ pub(crate) struct Lease {
 impl Lease {
     /// Begins a lease under an `id` that `claim` has locked.
     pub(crate) fn begin(writer: &Writer, id: Hash, claim: Claim) -> io::Result<Self> {
-        let list = writer.root.join(LIVE).join(id.to_string());
+        let list = writer.root().join(LIVE).join(id.to_string());
         writer.replace(&list, &[b"\n"], false)?;
         let file = File::options()
             .append(true)
@@ -66,7 +66,7 @@ impl Lease {
         tidy: bool,
     ) -> Vec<(SystemTime, PathBuf)> {
         let mut active = Vec::new();
-        for entry in entries(&writer.root.join(LIVE)) {
+        for entry in entries(&writer.root().join(LIVE)) {
             let (list, Some(id)) = (entry.path(), hash_of(&[entry.file_name()])) else {
                 continue;
             };

@@ -7,6 +7,7 @@
 //! remembers the hashes until the files change.
 
 mod access;
+mod anchored;
 mod cache;
 mod checksum;
 mod claim;
@@ -24,6 +25,7 @@ mod sync;
 mod write;
 
 pub use access::Access;
+pub use anchored::AnchoredPath;
 pub use cache::Store;
 pub use claim::Claim;
 pub use collect::{Collected, Limits};

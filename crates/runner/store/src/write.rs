@@ -11,13 +11,14 @@ use std::sync::{Arc, OnceLock};
 use tempfile::NamedTempFile;
 
 use crate::access::Access;
+use crate::anchored::AnchoredPath;
 use crate::error::{hinted, located};
 use crate::layout::TMP;
 
 /// Writes into one cache.
 #[derive(Clone)]
 pub(crate) struct Writer {
-    pub(crate) root: PathBuf,
+    root: AnchoredPath,
     /// Who may use the cache. It is looked up at the first write.
     access: Arc<OnceLock<Access>>,
 }
@@ -25,14 +26,33 @@ pub(crate) struct Writer {
 impl Writer {
     pub(crate) fn new(root: PathBuf) -> Self {
         Self {
-            root,
+            root: AnchoredPath::new(root),
             access: Arc::default(),
         }
     }
 
+    /// A writer into the same cache, which looks up the permissions again.
+    pub(crate) fn renewed(&self) -> Self {
+        Self {
+            root: self.root.clone(),
+            access: Arc::default(),
+        }
+    }
+
+    /// The absolute path of the root.
+    pub(crate) fn root(&self) -> &Path {
+        self.root.absolute()
+    }
+
+    /// The root as the user names it.
+    pub(crate) fn named_root(&self) -> &Path {
+        self.root.current()
+    }
+
     /// The cache's folder as the user names it, which holds the root.
     pub(crate) fn folder(&self) -> &Path {
-        self.root.parent().unwrap_or(&self.root)
+        let root = self.named_root();
+        root.parent().unwrap_or(root)
     }
 
     /// Gives a new file or folder the permissions of the rest of the cache.
@@ -40,7 +60,7 @@ impl Writer {
         // A network share without Unix permissions refuses, and its own rules then apply.
         let _ = self
             .access
-            .get_or_init(|| Access::of(&self.root))
+            .get_or_init(|| Access::of(self.root()))
             .apply(path);
     }
 
@@ -93,7 +113,7 @@ impl Writer {
         publish: impl Fn(NamedTempFile) -> io::Result<T>,
     ) -> io::Result<T> {
         let attempt = || {
-            let tmp = self.root.join(TMP);
+            let tmp = self.root().join(TMP);
             self.make_folder(&tmp)?;
             let file = NamedTempFile::new_in(tmp)?;
             self.admit(file.path());
@@ -123,7 +143,7 @@ impl Writer {
             return Ok(());
         }
         let parent = path.parent().unwrap_or(path);
-        if path == self.root || !path.starts_with(&self.root) {
+        if path == self.root() || !path.starts_with(self.root()) {
             // The cache holds patients' data, so only its owner may enter.
             fs::create_dir_all(parent)?;
             let mut builder = fs::DirBuilder::new();

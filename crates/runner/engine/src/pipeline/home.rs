@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use epicycle_store::Journal;
+use epicycle_store::{AnchoredPath, Journal};
 
 use super::{arguments, overrides, vars};
 use crate::problem::Problems;
@@ -18,6 +18,8 @@ pub struct Home {
     pub file: PathBuf,
     /// The cache folder, if the file names one.
     pub(crate) cache: Option<PathBuf>,
+    /// The working directory when the file was read.
+    start: AnchoredPath,
 }
 
 impl Home {
@@ -33,12 +35,16 @@ impl Home {
 
     /// The folder of its report, unless another is asked for.
     pub fn report(&self) -> PathBuf {
-        self.folder().join("reports").join(&self.name)
+        self.start
+            .current()
+            .join(self.folder())
+            .join("reports")
+            .join(&self.name)
     }
 
     /// Its lock file.
     pub fn lock(&self) -> PathBuf {
-        self.file.with_extension("lock")
+        self.current_file().with_extension("lock")
     }
 
     /// Where its relative paths start.
@@ -71,14 +77,20 @@ impl Home {
             name,
             file: file.into(),
             cache,
+            start: AnchoredPath::new(""),
         }
+    }
+
+    /// A path to the pipeline file that holds even if the working directory has changed.
+    fn current_file(&self) -> PathBuf {
+        self.start.current().join(&self.file)
     }
 
     /// The study's runs. A study is identified by the path of its pipeline file. If the
     /// cache is beside that file, only the name counts, so that both can be moved together.
     pub(crate) fn journal<'a>(&self, store: &'a Store) -> Journal<'a> {
         let real = |path: &Path| path.canonicalize().unwrap_or(path.into());
-        let (file, cache) = (real(&self.file), real(store.folders().0));
+        let (file, cache) = (real(&self.current_file()), real(store.folders().0));
         let name = file.file_name().filter(|_| file.parent() == cache.parent());
         store.journal(
             Key::new("study")

@@ -69,16 +69,18 @@ impl Job<'_> {
         delegated: &Delegated,
         thorough: bool,
     ) -> Vec<Outstanding> {
-        self.outstanding_until(store, delegated, thorough, &Cancel::new())
+        self.outstanding_until(store, delegated, thorough, 0, &Cancel::new())
             .expect("only a cancelled search gives no list")
     }
 
-    /// The same as [`Self::outstanding`], but it gives nothing if `cancel` stops it.
+    /// The same as [`Self::outstanding`], with `threads` and `cancel` as in
+    /// [`Self::plan_until`].
     pub fn outstanding_until(
         &self,
         store: &Store,
         delegated: &Delegated,
         thorough: bool,
+        threads: usize,
         cancel: &Cancel,
     ) -> Option<Vec<Outstanding>> {
         let max_hashed = if thorough { u64::MAX } else { MAX_HASHED_BYTES };
@@ -87,6 +89,7 @@ impl Job<'_> {
             History::load(self, store),
             &delegated.failed,
             max_hashed,
+            threads,
             cancel,
         )?;
         let work = plan.tasks.into_iter().filter(|planned| planned.is_work());

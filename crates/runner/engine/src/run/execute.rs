@@ -116,19 +116,8 @@ impl<'r> Attempt<'_, 'r> {
                 if panic.is::<epicycle_op::Cancelled>() && self.cancel.is_cancelled() {
                     return Ok(Outcome::Cancelled);
                 }
-                let text = panic
-                    .downcast_ref::<String>()
-                    .map(String::as_str)
-                    .or(panic.downcast_ref::<&str>().copied());
-                let message = format!(
-                    "`{}` crashed: {}",
-                    self.call.stage.op.name,
-                    text.unwrap_or("no message")
-                );
-                Err(Fault::new(
-                    message,
-                    "this is a bug in Epicycle; please report it",
-                ))
+                let hint = "this is a bug in Epicycle; please report it";
+                Err(self.call.stage.op.explain_panic(&*panic, hint).into())
             });
         match (outcome, refused.load(Ordering::Relaxed)) {
             // Cancelling causes errors of its own: hashing stops, and Ctrl-C kills scripts.

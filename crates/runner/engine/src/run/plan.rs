@@ -96,20 +96,33 @@ struct Lookup<'a> {
 impl<'a> Job<'a> {
     /// Says what is cached, will run or may run, and why.
     pub fn plan(&self, store: &Store) -> Plan {
-        self.plan_until(store, &Cancel::new())
+        self.plan_until(store, 0, &Cancel::new())
             .expect("only a cancelled plan is missing")
     }
 
-    /// The same as [`Self::plan`], but it gives nothing if `cancel` stops it.
-    pub fn plan_until(&self, store: &Store, cancel: &Cancel) -> Option<Plan> {
+    /// The same as [`Self::plan`], but it uses at most `threads` threads, where 0 means one for
+    /// each core, and it gives nothing if `cancel` stops it.
+    pub fn plan_until(&self, store: &Store, threads: usize, cancel: &Cancel) -> Option<Plan> {
         let history = History::load(self, store);
-        self.plan_with(store, history, &BTreeMap::new(), MAX_HASHED_BYTES, cancel)
+        self.plan_with(
+            store,
+            history,
+            &BTreeMap::new(),
+            MAX_HASHED_BYTES,
+            threads,
+            cancel,
+        )
     }
 
     /// A plan that hashes only small files. There is none unless the study has run before.
-    pub(super) fn quick_plan(&self, store: &Store, cancel: &Cancel) -> Option<Plan> {
+    pub(super) fn quick_plan(
+        &self,
+        store: &Store,
+        threads: usize,
+        cancel: &Cancel,
+    ) -> Option<Plan> {
         let history = Some(History::load(self, store)).filter(|history| !history.is_empty())?;
-        self.plan_with(store, history, &BTreeMap::new(), 16 << 20, cancel)
+        self.plan_with(store, history, &BTreeMap::new(), 16 << 20, threads, cancel)
     }
 
     /// Takes the `failed` tasks as failed, and hashes at most `max_hashed` bytes for a task.
@@ -119,13 +132,21 @@ impl<'a> Job<'a> {
         mut history: History<'r>,
         failed: &BTreeMap<usize, String>,
         max_hashed: u64,
+        threads: usize,
         cancel: &Cancel,
     ) -> Option<Plan> {
         let hashes = self.file_hashes(store, cancel);
         let mut plan_on =
             |pool: Option<&_>| self.plan_on(pool, store, &hashes, &mut history, failed, max_hashed);
-        // A plan can do without threads if the system refuses them.
-        let plan = with_pool(0, |pool| plan_on(Some(pool))).unwrap_or_else(|_| plan_on(None));
+        // A plan may be for more threads than this machine has cores.
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        let plan = match threads.min(cores) {
+            1 => plan_on(None),
+            // A plan can do without threads if the system refuses them.
+            threads => {
+                with_pool(threads, |pool| plan_on(Some(pool))).unwrap_or_else(|_| plan_on(None))
+            }
+        };
         (!cancel.is_cancelled()).then_some(plan)
     }
 
@@ -280,6 +301,9 @@ impl<'a> Lookup<'a> {
 }
 
 impl Planned {
+    /// The reason and the cause of a task that its study has never run.
+    pub const NOT_RUN_BEFORE: &str = "not run before";
+
     /// Whether it will or may run.
     pub fn is_work(&self) -> bool {
         matches!(self.status, Forecast::WillRun | Forecast::MayRun)

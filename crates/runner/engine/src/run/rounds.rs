@@ -88,19 +88,38 @@ impl Job<'_> {
         delegated: &Delegated,
         observer: &dyn Observer,
     ) -> Result<bool> {
-        let (cancel, resources) = (Cancel::new(), resources.into());
+        let cancel = Cancel::new();
+        let had_inputs =
+            self.work_until(store, resources, assignment, delegated, observer, &cancel)?;
+        Ok(had_inputs.expect("only cancelled work has no answer"))
+    }
+
+    /// The same as [`Self::work`], but it gives nothing if `cancel` stops it.
+    pub fn work_until(
+        &self,
+        store: &Store,
+        resources: impl Into<Resources>,
+        assignment: &Assignment,
+        delegated: &Delegated,
+        observer: &dyn Observer,
+        cancel: &Cancel,
+    ) -> Result<Option<bool>> {
+        let resources = resources.into();
         let scheduler = Scheduler {
             assignment: Some(assignment),
-            ..self.scheduler(store, resources, observer, &cancel)
+            ..self.scheduler(store, resources, observer, cancel)
         };
         let _entered = scheduler.span.enter();
         let mut state = RunState::new(self, &scheduler.history, delegated, observer);
         state.restrict_to(self.needed_by(&assignment.tasks));
         with_pool(resources.threads, |pool| scheduler.round(pool, &mut state))?;
-        Ok(assignment
-            .tasks
-            .iter()
-            .all(|&task| !state.lacked_input(task)))
+        let had_inputs = || {
+            assignment
+                .tasks
+                .iter()
+                .all(|&task| !state.lacked_input(task))
+        };
+        Ok((!cancel.is_cancelled()).then(had_inputs))
     }
 
     fn scheduler<'r>(
@@ -116,6 +135,7 @@ impl Job<'_> {
             hashes: self.file_hashes(store, cancel),
             history: Mutex::new(History::load(self, store)),
             budget: Budget::new(resources.memory),
+            threads: resources.threads,
             foreseen: Once::new(),
             assignment: None,
             observer,

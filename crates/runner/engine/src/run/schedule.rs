@@ -36,6 +36,8 @@ pub(super) struct Scheduler<'r> {
     pub(super) hashes: FileHashes,
     pub(super) history: Mutex<History<'r>>,
     pub(super) budget: Budget,
+    /// The number of threads that the run may use.
+    pub(super) threads: usize,
     /// Makes sure that [`Observer::foresee`] is called only once.
     pub(super) foreseen: Once,
     /// The tasks to compute, if this process does only a part of the job.
@@ -130,7 +132,7 @@ impl<'r> Scheduler<'r> {
                 (done @ Outcome::Done(_), seconds) => state.conclude(task, &call, done, seconds),
                 (Outcome::Cancelled, _) => return None,
                 _ => {
-                    let plan = || self.job.quick_plan(self.store, self.cancel);
+                    let plan = || self.job.quick_plan(self.store, self.threads, self.cancel);
                     self.foreseen.call_once(|| self.observer.foresee(&plan));
                     return Some((task, Arc::new(call)));
                 }
