@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use super::call::{BoundInput, Call, Link};
 use super::job::Job;
 use super::upstream::{Cause, Missing, Produced, Upstream};
+use crate::Fault;
 use crate::pipeline::{From, Wire};
-use crate::{Fault, Sees};
 
 impl<'a> Job<'a> {
     /// Finds the values of the inputs of `task`. Every task that it reads must be in `upstream`.
@@ -141,12 +141,6 @@ impl<'a> Job<'a> {
                     port: &wire.name,
                     subject: name.filter(|_| wire.port.gathers),
                     surroundings: self.surroundings(wire, wires, subject, &link, &upstream.files),
-                    reader: match &link {
-                        Link::Files(source, files) if source.reading.sees == Sees::Files => {
-                            Some(upstream.files.reader_key(source, files))
-                        }
-                        _ => None,
-                    },
                     producer: match wire.from {
                         From::Stage { stage, .. } => self.task_of(stage, subject),
                         _ => None,

@@ -3,8 +3,6 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use epicycle_op::ReaderKey;
-
 use crate::pipeline::Stage;
 use crate::source::Source;
 use crate::{Hash, SourceFile, Surroundings};
@@ -34,8 +32,6 @@ pub(super) struct BoundInput<'a> {
     pub(super) producer: Option<usize>,
     /// What the reader of its files is told, if anything.
     pub(super) surroundings: Option<Surroundings>,
-    /// What stands for the reader of its files in keys, unless they hold the value itself.
-    pub(super) reader: Option<ReaderKey>,
 }
 
 /// Where an input's value is: in the cache, in files, or in a view that is still to be run.

@@ -152,7 +152,9 @@ impl Host for TaskHost<'_> {
         bytes: &[(PathBuf, Range<u64>)],
         compute: &mut dyn FnMut() -> Result<Vec<u8>>,
     ) -> Result<Vec<u8>> {
-        let start = self.piece_key.get_or_init(|| self.call.piece_key());
+        let start = self
+            .piece_key
+            .get_or_init(|| self.call.piece_key(self.task.hashes));
         let mut key = start.clone().text(facts);
         for (path, range) in bytes {
             key = key.hash(

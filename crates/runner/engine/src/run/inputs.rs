@@ -102,7 +102,7 @@ impl<'a> Job<'a> {
                 name,
                 subject: subject.map(String::from),
                 kind: source.kind.clone(),
-                reader: listings.reader_key(source, &found).code,
+                reader: source.reader_code(&found, hashes),
                 options: source.options.clone(),
                 files,
                 roles: roles.finish(),

@@ -11,7 +11,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::call::{BoundInput, Call, Link};
-use crate::{Hash, SourceFile};
+use crate::source::Source;
+use crate::{Hash, Sees, SourceFile};
 
 /// All that a task's key is made of, in a form that can be compared.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -48,23 +49,24 @@ pub(super) enum InputPart<'a> {
 }
 
 /// Gives the `content` and `names` of [`InputPart::Files`].
-type Describe<'a, E> = dyn Fn(&BoundInput<'_>, &[SourceFile]) -> Result<(Hash, Names), E> + 'a;
+type Describe<'a, E> =
+    dyn Fn(&BoundInput<'_>, &Source, &[SourceFile]) -> Result<(Hash, Names), E> + 'a;
 type Names = Vec<(String, Option<Hash>)>;
 
 impl<'a> Call<'a> {
     /// The parts of the call's key. This hashes any file whose hash is not yet known.
     pub(super) fn key_parts(&self, hashes: &FileHashes) -> io::Result<KeyParts<'a>> {
-        self.key_parts_with(&|bound, files| {
+        self.key_parts_with(Some(hashes), &|bound, source, files| {
             let (mut key, mut names) = (Key::new("files"), Vec::new());
             for file in files {
                 let hash = hashes.whole(&file.path)?;
                 key = key.text(&file.role).hash(hash);
                 names.push((file.name(), Some(hash)));
             }
-            let key = bound
-                .reader
-                .iter()
-                .fold(key, |key, reader| key.text(&reader.parsed));
+            let key = source
+                .parsed(files, hashes)
+                .into_iter()
+                .fold(key, Key::hash);
             Ok((bound.add_value(key, hashes).finish(), names))
         })
     }
@@ -76,7 +78,7 @@ impl<'a> Call<'a> {
     /// A key with the files' paths in place of their content, so it reads no file. Calls
     /// with the same signature have the same key.
     pub(super) fn signature(&self) -> Hash {
-        let Ok(key_parts) = self.key_parts_with::<Infallible>(&|bound, files| {
+        let Ok(key_parts) = self.key_parts_with::<Infallible>(None, &|bound, _, files| {
             let whose = bound
                 .surroundings
                 .as_ref()
@@ -93,9 +95,9 @@ impl<'a> Call<'a> {
     }
 
     /// The start of a piece's key, to which the piece adds its own bytes.
-    pub(super) fn piece_key(&self) -> Key {
-        let Ok(mut key_parts) =
-            self.key_parts_with::<Infallible>(&|_, _| Ok((Hash::of(&[]), Vec::new())));
+    pub(super) fn piece_key(&self, hashes: &FileHashes) -> Key {
+        let Ok(mut key_parts) = self
+            .key_parts_with::<Infallible>(Some(hashes), &|_, _, _| Ok((Hash::of(&[]), Vec::new())));
         self.forget_optional_files(&mut key_parts);
         Key::new("piece").hash(key_parts.key())
     }
@@ -123,17 +125,28 @@ impl<'a> Call<'a> {
         }
     }
 
-    fn key_parts_with<E>(&self, content: &Describe<'_, E>) -> Result<KeyParts<'a>, E> {
+    /// Without `hashes` no file is looked at, and each reader counts with all its code.
+    fn key_parts_with<E>(
+        &self,
+        hashes: Option<&FileHashes>,
+        content: &Describe<'_, E>,
+    ) -> Result<KeyParts<'a>, E> {
         let mut inputs = BTreeMap::new();
         for bound in &self.inputs {
             let part = match &bound.link {
                 Link::Stored(hash) => InputPart::Stored(*hash),
-                Link::View(call) => InputPart::View(Box::new(call.key_parts_with(content)?)),
+                Link::View(call) => {
+                    InputPart::View(Box::new(call.key_parts_with(hashes, content)?))
+                }
                 Link::Files(source, files) => {
-                    let (content, names) = content(bound, files)?;
+                    let (content, names) = content(bound, source, files)?;
+                    let reader = match hashes {
+                        _ if source.reading.sees != Sees::Files => "".into(),
+                        Some(hashes) => source.reader_code(files, hashes).into(),
+                        None => source.reading.code.into(),
+                    };
                     InputPart::Files {
-                        reader: (bound.reader.as_ref())
-                            .map_or("".into(), |reader| reader.code.clone().into()),
+                        reader,
                         options: Cow::Borrowed(&source.options),
                         content,
                         names,

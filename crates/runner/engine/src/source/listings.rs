@@ -1,10 +1,7 @@
 //! Lists the files of each source once in a run.
 
 use std::collections::HashMap;
-use std::path::PathBuf;
 use std::sync::Mutex;
-
-use epicycle_op::ReaderKey;
 
 use super::files::Source;
 use super::paths::Paths;
@@ -14,10 +11,7 @@ use crate::{Result, SourceFile};
 /// The files of each source, or the error, as a run first found them. So all stages
 /// that name the same files get the same list, even while a folder is still filling.
 #[derive(Default)]
-pub(crate) struct Listings<'a> {
-    files: Mutex<HashMap<Query<'a>, Result<Vec<SourceFile>>>>,
-    readers: Mutex<HashMap<(&'a str, Vec<PathBuf>), ReaderKey>>,
-}
+pub(crate) struct Listings<'a>(Mutex<HashMap<Query<'a>, Result<Vec<SourceFile>>>>);
 
 /// Everything that the answer of [`Source::find`] depends on.
 #[derive(PartialEq, Eq, Hash)]
@@ -42,28 +36,10 @@ impl<'a> Listings<'a> {
             paths: &source.paths,
             subject: subject.filter(|_| source.is_per_subject()),
         };
-        if let Some(found) = lock(&self.files).get(&query) {
+        if let Some(found) = lock(&self.0).get(&query) {
             return found.clone();
         }
         let found = source.find(subject);
-        lock(&self.files).entry(query).or_insert(found).clone()
-    }
-
-    /// What stands for the reader of these files in keys. The files' headers are read only once.
-    pub(crate) fn reader_key(&self, source: &'a Source, files: &[SourceFile]) -> ReaderKey {
-        let whole = || ReaderKey {
-            code: source.reading.code.into(),
-            parsed: String::new(),
-        };
-        let Some(find) = source.reader_key else {
-            return whole();
-        };
-        let paths = files.iter().map(|file| file.path.clone());
-        let query = (source.kind.as_str(), paths.collect::<Vec<_>>());
-        if let Some(found) = lock(&self.readers).get(&query) {
-            return found.clone();
-        }
-        let found = find(&query.1).unwrap_or_else(whole);
-        lock(&self.readers).entry(query).or_insert(found).clone()
+        lock(&self.0).entry(query).or_insert(found).clone()
     }
 }

@@ -3,6 +3,7 @@
 mod files;
 mod listings;
 mod paths;
+mod reader_key;
 mod remote;
 mod url;
 
