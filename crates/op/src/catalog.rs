@@ -64,14 +64,14 @@ pub struct Reading {
     pub open: fn(&[PathBuf], &Value, &Surroundings) -> Result<Opened>,
 }
 
-/// Gives the [`ReaderKey`] for some files, unless they cannot be read. It may look at
+/// Gives the [`ReaderKey`] for some files and their options, unless they cannot be read. It may look at
 /// their headers.
-pub type FindReaderKey = fn(&[PathBuf]) -> Option<ReaderKey>;
+pub type FindReaderKey = fn(&[PathBuf], &Value) -> Option<ReaderKey>;
 
 /// The part of a cache key that identifies the reader of certain files.
 #[derive(Clone)]
 pub struct ReaderKey {
-    /// A fingerprint of the code that reads these files.
+    /// A fingerprint of the code that reads these files. The keys of pieces hold it too.
     pub code: String,
     /// The outcome of any parsing that `code` leaves out. Keys hold only its hash, and
     /// treat it like the content of the files.

@@ -28,10 +28,23 @@ const FORMATS: [(&str, &[&str]); 5] = [
     ("Simulated", &["epicycle_simulate"]),
 ];
 
+const RECORDING: &str = "crate::recording::RecordingFile";
 /// Keys hold the options with their defaults filled in, and not the code that checks them.
 const OPTIONS: &str = "epicycle_op::ParamSpec";
-/// Keys hold what this function returns, so that the table reader is in no recording's key.
-const SIDECARS: &str = "epicycle_formats::tables::bids::read_sidecars";
+/// Keys hold what these functions return, so that no table parser is in a recording's key.
+const BY_VALUE: [&str; 2] = [
+    "epicycle_formats::tables::bids::read_sidecars",
+    "epicycle_formats::parse_start",
+];
+/// BrainVision's samples as text, which few files have and which share the parser of numbers.
+const BRAINVISION_TEXT: &str = "epicycle_formats::brainvision::ascii";
+/// The modules that parse tables. Only a recording that is itself text may reach them.
+const TABLE_PARSERS: [&str; 4] = [
+    "::text::sheet::",
+    "::text::number::",
+    "::text::rows::",
+    "::text::moment::",
+];
 /// A simulated recording has no files.
 const FILES: [&str; 2] = [
     "epicycle_formats::open_recording",
@@ -52,10 +65,16 @@ fn main() -> io::Result<()> {
     for (format, _) in FORMATS {
         let others = FORMATS.iter().filter(|(other, _)| *other != format);
         let mut stops: Vec<&str> = others.flat_map(|(_, entries)| *entries).copied().collect();
-        stops.push(SIDECARS);
+        stops.extend(BY_VALUE);
+        if format == "BrainVision" {
+            export("BrainVisionText", RECORDING, &stops)?;
+            stops.push(BRAINVISION_TEXT);
+        }
         stops.extend(FILES.iter().filter(|_| format == "Simulated"));
-        let covered = export(format, "crate::recording::RecordingFile", &stops)?.covered;
-        let of_tables = covered.iter().find(|item| item.contains("::sheet::"));
+        let covered = export(format, RECORDING, &stops)?.covered;
+        let of_tables = covered
+            .iter()
+            .find(|item| TABLE_PARSERS.iter().any(|module| item.contains(module)));
         if let Some(item) = of_tables.filter(|_| format != "Table") {
             println!("cargo::warning=an edit to `{item}` would rerun passes over {format} files");
         }

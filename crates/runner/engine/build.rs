@@ -7,13 +7,15 @@
 
 use epicycle_fingerprint::Code;
 
-const ROOTS: [&str; 3] = [
+const ROOTS: [&str; 5] = [
+    "epicycle_op::OpSpec::of",
+    "epicycle_op::OpSpec::run",
     "crate::run::host::run_op",
     "crate::run::computed::Computed::from_result",
     "crate::run::computed::Computed::store",
 ];
 
-const STOPS: [&str; 9] = [
+const STOPS: [&str; 13] = [
     // The store gives back the bytes that it was given, and checks them against their hash.
     "epicycle_store",
     // A change to how keys are made shows in the keys themselves.
@@ -23,6 +25,10 @@ const STOPS: [&str; 9] = [
     "crate::source",
     "crate::yaml",
     // These have fingerprints of their own: the op's, and the reader's.
+    "epicycle_op::spec::run_op",
+    "epicycle_op::spec::columns_of",
+    "epicycle_op::Op",
+    "epicycle_op::ParamSpec",
     "epicycle_op::OpSpec",
     "epicycle_op::Reading",
     "epicycle_data",

@@ -115,7 +115,8 @@ fn export_index() -> io::Result<(String, Vec<String>)> {
     let own = own.to_text();
     let whole = hash(dependencies().values().chain([&own]));
 
-    // Each index holds those beneath it, so that none names a path which may have moved.
+    // The index file copies those of the dependencies rather than naming them, so it
+    // stays right when the target folder is moved or copied.
     let mut texts = vec![own];
     for file in metadata("_INDEX").values() {
         let beneath = fs::read_to_string(file)?;

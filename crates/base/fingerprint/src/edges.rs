@@ -54,6 +54,13 @@ impl Names {
             let mentions = &self.item(source).mentions;
             edges.members.extend(mentions.members.iter().cloned());
             for path in &mentions.paths {
+                if let Some(whole) = path.strip_suffix('*') {
+                    let items = self.contents(&self.resolve(module, whole));
+                    edges
+                        .paths
+                        .extend((!items.is_empty()).then(|| (path.clone(), items)));
+                    continue;
+                }
                 let mut targets = self.resolve(module, path);
                 if source == id {
                     self.check_resolved(id, path, &targets)?;
@@ -61,7 +68,10 @@ impl Names {
                 // A macro may use its argument as a method, a module or a macro.
                 if source == id && sources.len() > 1 {
                     edges.members.push(path.clone());
-                    targets.extend(self.contents(path, &targets));
+                    if !path.contains("::") && !["crate", "self", "super"].contains(&path.as_str())
+                    {
+                        targets.extend(self.contents(&targets));
+                    }
                 } else if !path.ends_with('!') {
                     targets.retain(|target| !self.is_macro(target));
                 }
@@ -108,16 +118,12 @@ impl Names {
         }
     }
 
-    /// The items of the modules that a macro's one-word argument may mean.
-    fn contents(&self, path: &str, targets: &[Target]) -> Vec<Target> {
-        let is_argument = !path.contains("::") && !["crate", "self", "super"].contains(&path);
-        let items = targets
-            .iter()
-            .filter(|_| is_argument)
-            .flat_map(|target| match target {
-                Target::Module(inner) => &self.scope(inner).items[..],
-                _ => &[],
-            });
+    /// The items of the modules among `targets`.
+    fn contents(&self, targets: &[Target]) -> Vec<Target> {
+        let items = targets.iter().flat_map(|target| match target {
+            Target::Module(inner) => &self.scope(inner).items[..],
+            _ => &[],
+        });
         items.map(|&id| Target::Item(id)).collect()
     }
 
@@ -165,7 +171,8 @@ impl Names {
     }
 
     /// The manifest's text for the third-party crates that an item or its module names,
-    /// and for those that its crate never names, which pin the crates that others use.
+    /// and for those that its crate never names. Those are in the manifest only to pin
+    /// an indirect dependency, so any item may depend on them.
     fn dependencies(&self, module: &str, paths: &[(String, Vec<Target>)]) -> BTreeSet<String> {
         let imports = self.scope(module).imports.iter();
         let imported: Vec<Target> = imports

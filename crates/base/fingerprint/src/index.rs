@@ -60,7 +60,8 @@ pub(crate) enum Kind {
 /// What an item's tokens refer to.
 #[derive(Debug, Default, PartialEq)]
 pub(crate) struct Mentions {
-    /// Each path, local variables included. The path of a macro ends in `!`.
+    /// Each path, local variables included. The path of a macro ends in `!`. A path
+    /// from an attribute is also listed with a final `*`: if it names a module, all of it counts.
     pub(crate) paths: Vec<String>,
     /// The names that follow `::`, and the methods that are called.
     pub(crate) members: Vec<String>,

@@ -49,10 +49,18 @@ impl Scan {
                 Token::Group(_, inner) => {
                     self.visit(inner, in_attribute || follows("#"), include)?
                 }
-                // As in `#[serde(try_from = "Written")]`.
+                // As in `#[serde(try_from = "Type")]` and `#[serde(with = "module")]`.
                 Token::Literal(text) if in_attribute => {
                     if let Ok(stream) = text.trim_matches('"').parse() {
-                        self.visit(&normalised(stream), false, include)?;
+                        let tokens = normalised(stream);
+                        self.visit(&tokens, false, include)?;
+                        if tokens
+                            .iter()
+                            .all(|token| token.word().is_some() || token.is("::"))
+                        {
+                            let path = written(&tokens).replace(' ', "");
+                            add(&mut self.mentions.paths, &format!("{path}*"));
+                        }
                     }
                 }
                 Token::Literal(text) => {

@@ -39,7 +39,8 @@ pub fn manifest() -> io::Result<String> {
 
 fn manifest_in(folder: &Path) -> io::Result<String> {
     let text = read(&folder.join("Cargo.toml"))?;
-    // A merge tool leaves a stale file of the same name, but only packaging ends inheritance.
+    // A merge tool can also leave a `Cargo.toml.orig`. A manifest that still inherits from
+    // the workspace has not been packaged, so that file is then not the original.
     if text.contains(".workspace = true") {
         return Ok(text);
     }

@@ -230,7 +230,7 @@ impl Parser<'_> {
         let mut names = Vec::from_iter(name.map(ToString::to_string));
         match kind {
             Kind::Macro | Kind::Invocation => names.append(&mut scan.defined),
-            // Its own header is no further impl.
+            // The only `impl` in these tokens is the item's own.
             Kind::Impl(..) => scan.mentions.implements = false,
             _ => {}
         }

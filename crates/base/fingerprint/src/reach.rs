@@ -228,7 +228,7 @@ impl Graph {
                     (Vec::new(), false, true)
                 } else if any(&|item| item.mentions.implements) {
                     let mut named = self.types_at(&item.module, paths);
-                    // Its own words lead back to it, which proves nothing about the others.
+                    // If it names no type but those that it may define itself, it always counts.
                     named = named.filter(|ids| ids.iter().any(|&other| other != id));
                     (Vec::from_iter(named), false, true)
                 } else {

@@ -90,6 +90,8 @@ fn what_can_change_a_result_changes_the_fingerprint() {
         // Whoever receives the trait object calls its method.
         "trait T { fn f(); } struct S; impl T for S { fn f() { «1¦2» } } fn root() -> Box<dyn T> { Box::new(S) }",
         r#"#[serde(default = "a::f")] struct S; mod a { fn f() { «1¦2» } } fn root(s: S) {}"#,
+        r#"struct S(#[serde(with = "crate::a")] f64); mod a { fn serialize() { «1¦2» } } fn root(s: S) {}"#,
+        r#"struct S(#[serde(with = "a")] f64); mod a { fn serialize() { «1¦2» } } fn root(s: S) {}"#,
         "struct S; const _: () = { impl Drop for S { fn drop() { «1¦2» } } }; fn root(s: S) {}",
         // Macros.
         "mod a { macro_rules! m { () => { «1¦2» } } } fn root() { m!() }",

@@ -24,6 +24,7 @@ mod swec_names;
 mod tables;
 mod text;
 
+pub use brainvision::has_brainvision_text;
 pub use edf::write_edf;
 pub use kind::{FileKind, file_kind};
 pub use mat::{

@@ -38,7 +38,13 @@ fn every_crate_that_computes_numbers_is_pinned() {
     let methods = fs::read_dir(root.join("crates/methods")).unwrap();
     let mut folders: Vec<_> = methods.map(|entry| entry.unwrap().path()).collect();
     folders.retain(|folder| !folder.ends_with("peers"));
-    let others = ["base/data", "base/numeric", "base/random", "io/simulate"];
+    let others = [
+        "base/data",
+        "base/linalg",
+        "base/numeric",
+        "base/random",
+        "io/simulate",
+    ];
     folders.extend(others.map(|folder| root.join("crates").join(folder)));
 
     let (mut pinned, mut floating) = (BTreeSet::new(), BTreeSet::new());

@@ -2,8 +2,11 @@
 
 use std::path::PathBuf;
 
-use epicycle_formats::{FileKind, recording_formats, recording_sidecars};
+use epicycle_formats::{
+    FileKind, has_brainvision_text, parse_start, recording_formats, recording_sidecars,
+};
 use epicycle_op::{FindReaderKey, ParamSpec, Port, ReaderKey, Reading, kinds};
+use serde_json::Value;
 
 use crate::events::{HypnogramFile, SeizuresFile};
 use crate::matrices::MatricesFile;
@@ -38,19 +41,23 @@ pub fn reader_key(kind: &str) -> Option<FindReaderKey> {
 }
 
 /// A recording is keyed by the readers of its own formats, and by what its sidecars say.
-fn recording_key(files: &[PathBuf]) -> Option<ReaderKey> {
+fn recording_key(files: &[PathBuf], options: &Value) -> Option<ReaderKey> {
     let code_of = |format| match format {
         FileKind::Edf => env!("CODE_OF_Edf"),
+        FileKind::BrainVision if has_brainvision_text(files) => env!("CODE_OF_BrainVisionText"),
         FileKind::BrainVision => env!("CODE_OF_BrainVision"),
         FileKind::Mat => env!("CODE_OF_Mat"),
         FileKind::Table => env!("CODE_OF_Table"),
     };
     let formats = recording_formats(files).ok()?;
-    let code = match files {
+    let code: String = match files {
         [] => env!("CODE_OF_Simulated").into(),
         _ if formats.is_empty() => return None,
         _ => formats.into_iter().map(code_of).collect(),
     };
+    // The parsed start stands for its parser, which tables share.
+    let start = options["start"].as_str().map(parse_start);
+    let code = format!("{code} {start:?}");
     let parsed = recording_sidecars(files).ok()?;
     Some(ReaderKey { code, parsed })
 }

@@ -66,7 +66,7 @@ pub(crate) fn open_brainvision(path: &Path) -> Result<Part> {
     if input.len > 0 {
         check_fetched(&data, &input.up_to(0, 64)?)?;
     }
-    let source = match header.word(COMMON, "DataFormat", "ASCII").as_str() {
+    let source = match data_format(&header).as_str() {
         "BINARY" => binary(&header, &input, &mut shape, &mut warnings)?,
         "ASCII" => ascii(&header, input, &mut shape)?,
         _ => return Err(header.invalid("DataFormat")),
@@ -101,6 +101,18 @@ pub(crate) fn brainvision_files(path: &Path) -> Vec<PathBuf> {
         .into_iter()
         .filter_map(|key| named(&header, key).ok()?)
         .collect()
+}
+
+/// Whether any of `files` is a BrainVision header whose samples are stored as text.
+pub fn has_brainvision_text(files: &[PathBuf]) -> bool {
+    let mut headers = files.iter().filter(|path| extension(path) == "vhdr");
+    headers.any(|path| {
+        !Sections::read(path, "header").is_ok_and(|header| data_format(&header) == "BINARY")
+    })
+}
+
+fn data_format(header: &Sections) -> String {
+    header.word(COMMON, "DataFormat", "ASCII")
 }
 
 /// Markers count samples, so they mean nothing without the header that names their file.

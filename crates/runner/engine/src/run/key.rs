@@ -102,7 +102,7 @@ impl<'a> Call<'a> {
         Key::new("piece").hash(key_parts.key())
     }
 
-    /// Leaves optional input files, such as a table of bad channels, out of a piece's key.
+    /// Leaves optional tables, such as one of bad channels, out of a piece's key.
     /// Their effect on a piece is in its `facts`, so adding a table that changes nothing
     /// does not repeat the pass over the recording.
     fn forget_optional_files(&self, key_parts: &mut KeyParts<'_>) {
@@ -111,12 +111,13 @@ impl<'a> Call<'a> {
                 (Link::View(view), Some(InputPart::View(inner))) => {
                     view.forget_optional_files(inner)
                 }
-                (Link::Files(..), _)
-                    if self
-                        .stage
-                        .ports
-                        .input(bound.port)
-                        .is_some_and(|port| port.optional) =>
+                (Link::Files(source, _), _)
+                    if source.reading.sees != Sees::Files
+                        && self
+                            .stage
+                            .ports
+                            .input(bound.port)
+                            .is_some_and(|port| port.optional) =>
                 {
                     drop(key_parts.inputs.remove(bound.port))
                 }

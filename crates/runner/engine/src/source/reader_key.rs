@@ -29,13 +29,16 @@ impl Source {
         field: fn(ReaderKey) -> String,
     ) -> Option<Hash> {
         let find = self.reader_key?;
-        let question = Key::new("reader").text(name).text(self.reading.code);
+        let question = Key::new("reader")
+            .text(name)
+            .text(self.reading.code)
+            .json(&self.options);
         let question = files
             .iter()
             .fold(question, |key, file| key.text(&file.role));
         let paths = || files.iter().map(|file| file.path.as_path());
         hashes.derived(question, paths(), || {
-            let found = find(&paths().map(Into::into).collect::<Vec<_>>())?;
+            let found = find(&paths().map(Into::into).collect::<Vec<_>>(), &self.options)?;
             Some(Hash::of(field(found).as_bytes()))
         })
     }
