@@ -64,7 +64,7 @@ fn channels_are_picked_and_dropped_by_name_pattern_and_type() {
     );
     assert_warns(
         &open(&file, |o| o.drop = vec!["LH22".into()]).unwrap(),
-        "did you mean `LH2`?",
+        "did you mean `EEG LH2`?",
     );
 }
 

@@ -8,13 +8,12 @@ use serde::{Deserialize, Serialize};
 use super::call::{BoundInput, Call, Link};
 use super::job::Job;
 use super::key::{InputPart, KeyParts};
-use super::plan::Planned;
 use super::raw_json::RawJson;
 use crate::Store;
 use crate::difference::{READERS_CHANGED, changed_code, changed_files, changed_values, each_once};
 use crate::pipeline::Stage;
 
-const NEW: &str = Planned::NOT_RUN_BEFORE;
+pub(super) const NEW: &str = "not run before";
 pub(super) const NEW_FILES: &str = "some files are new to this cache";
 /// The most causes that a reason spells out.
 const MAX_CAUSES: usize = 6;

@@ -302,7 +302,7 @@ impl<'a> Lookup<'a> {
 
 impl Planned {
     /// The reason and the cause of a task that its study has never run.
-    pub const NOT_RUN_BEFORE: &str = "not run before";
+    pub const NOT_RUN_BEFORE: &str = super::history::NEW;
 
     /// Whether it will or may run.
     pub fn is_work(&self) -> bool {
