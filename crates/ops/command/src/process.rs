@@ -3,8 +3,10 @@
 use std::collections::BTreeMap;
 use std::ffi::{OsStr, OsString};
 use std::io::{Read, Seek, SeekFrom};
+use std::panic::resume_unwind;
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 use std::{env, io, thread};
 
@@ -33,6 +35,8 @@ const INHERITED: [&str; 17] = [
 ];
 /// The most bytes of a log that are kept. A longer log loses its start.
 const LOG_BYTES: u64 = 256 << 10;
+/// How often a running program is checked for its time limit and for cancellation.
+const WATCH_INTERVAL: Duration = Duration::from_millis(20);
 
 /// How a program ended.
 pub(crate) struct Ended {
@@ -49,7 +53,7 @@ pub(crate) fn run(
     folder: &Path,
     variables: &BTreeMap<String, OsString>,
     limit: Option<Seconds>,
-    is_cancelled: &dyn Fn() -> bool,
+    is_cancelled: &(dyn Fn() -> bool + Sync),
 ) -> Result<Ended> {
     let program = arguments.first().cloned().unwrap_or_default();
     let mut file = tempfile::tempfile()?;
@@ -74,23 +78,7 @@ pub(crate) fn run(
     let mut child = quickly.map_or_else(|| start(Command::new(&program)), Ok).map_err(|error| {
         Fault::new(format!("cannot run `{}`: {error}", program.display()), "name a program on the PATH, or give its absolute path; each argument is an item of its own")
     })?;
-    let began = Instant::now();
-    let trouble = loop {
-        if let Some(status) = child.try_wait()? {
-            break (!status.success()).then(|| format!("ended with {status}"));
-        }
-        if is_cancelled() {
-            end(&mut child)?;
-            break Some("was cancelled".into());
-        }
-        if let Some(limit) = limit.filter(|limit| began.elapsed().as_secs_f64() > limit.0) {
-            end(&mut child)?;
-            break Some(format!("was stopped after its `timeout` of {limit}"));
-        }
-        thread::sleep(
-            (began.elapsed() / 200).clamp(Duration::from_millis(1), Duration::from_millis(50)),
-        );
-    };
+    let trouble = wait(&mut child, limit, is_cancelled)?;
     let skipped = file.metadata()?.len().saturating_sub(LOG_BYTES);
     let mut bytes = Vec::from(if skipped > 0 {
         "[the start is left out]\n"
@@ -102,6 +90,38 @@ pub(crate) fn run(
     Ok(Ended {
         log: String::from_utf8_lossy(&bytes).into(),
         trouble,
+    })
+}
+
+/// Waits for a program to end, and says how it went wrong, if it did. Another thread watches
+/// for a reason to kill it, so that this thread learns of its end without any delay.
+fn wait(
+    child: &mut Child,
+    limit: Option<Seconds>,
+    is_cancelled: &(dyn Fn() -> bool + Sync),
+) -> io::Result<Option<String>> {
+    let (id, began) = (child.id(), Instant::now());
+    let (running, ended) = mpsc::channel::<()>();
+    let watch = move || {
+        while ended.recv_timeout(WATCH_INTERVAL) == Err(RecvTimeoutError::Timeout) {
+            let passed = limit.filter(|limit| began.elapsed().as_secs_f64() > limit.0);
+            let reason = match passed {
+                _ if is_cancelled() => "was cancelled".into(),
+                Some(limit) => format!("was stopped after its `timeout` of {limit}"),
+                None => continue,
+            };
+            kill(id);
+            return Some(reason);
+        }
+        None
+    };
+    thread::scope(|scope| {
+        let watcher = scope.spawn(watch);
+        let status = child.wait();
+        drop(running);
+        let killed = watcher.join().unwrap_or_else(|panic| resume_unwind(panic));
+        let status = status?;
+        Ok(killed.or_else(|| (!status.success()).then(|| format!("ended with {status}"))))
     })
 }
 
@@ -126,35 +146,35 @@ fn on_path(_: &OsStr, _: &OsStr) -> Option<Command> {
 
 /// Kills a program and its descendants, such as the MATLAB that a launcher started. A process
 /// group would be simpler, but Ctrl-C would then not reach them.
-fn end(child: &mut Child) -> io::Result<()> {
-    let id = child.id().to_string();
+fn kill(id: u32) {
+    let id = id.to_string();
     if cfg!(windows) {
         let _ = Command::new("taskkill")
             .args(["/T", "/F", "/PID", &id])
             .output();
-    } else if let Ok(listing) = Command::new("ps")
-        .args(["-A", "-o", "pid=", "-o", "ppid="])
-        .output()
-    {
-        let listing = String::from_utf8_lossy(&listing.stdout);
-        let pairs: Vec<(&str, &str)> = listing
-            .lines()
-            .filter_map(|line| line.trim().split_once(' '))
-            .collect();
-        let (mut family, mut next) = (vec![id.as_str()], 0);
-        while let Some(&parent) = family.get(next) {
-            family.extend(
-                pairs
-                    .iter()
-                    .filter(|(_, of)| of.trim() == parent)
-                    .map(|(process, _)| process),
-            );
-            next += 1;
-        }
-        let _ = Command::new("kill").arg("-KILL").args(family).output();
+        return;
     }
-    let _ = child.kill();
-    child.wait().map(drop)
+    // Without `ps`, only the program itself is known.
+    let listing = Command::new("ps")
+        .args(["-A", "-o", "pid=", "-o", "ppid="])
+        .output();
+    let listing = listing.map(|output| output.stdout).unwrap_or_default();
+    let listing = String::from_utf8_lossy(&listing);
+    let pairs: Vec<(&str, &str)> = listing
+        .lines()
+        .filter_map(|line| line.trim().split_once(' '))
+        .collect();
+    let (mut family, mut next) = (vec![id.as_str()], 0);
+    while let Some(&parent) = family.get(next) {
+        let children = pairs.iter().filter(|(_, of)| of.trim() == parent);
+        family.extend(children.map(|(process, _)| process));
+        next += 1;
+    }
+    // Every shell has a `kill`, but a small container may lack the program of that name.
+    let _ = Command::new("/bin/sh")
+        .args(["-c", "kill -KILL \"$@\"", "sh"])
+        .args(family)
+        .output();
 }
 
 #[cfg(test)]
