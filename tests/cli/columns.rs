@@ -241,3 +241,24 @@ fn stored_epochs_without_spans_cannot_be_grouped_by_span() {
     study.write("x.csv", "width\n1\n5\n");
     study.call(&["run"]).exits(1).says("no column `span`");
 }
+
+#[test]
+fn a_misspelt_label_of_seizures_is_refused_but_an_absent_one_is_not() {
+    let study = |label: &str| {
+        let study = Study::new(&format!(
+            "subjects: {{A: {{seizures: {{path: events.csv, label: {label}}}}}}}
+stages: {{listed: {{op: seizures, in: {{file: subject.seizures}}}}}}"
+        ));
+        study.write(
+            "events.csv",
+            "onset,duration,label\n10,30,seizure\n90,1,blink\n",
+        );
+        study
+    };
+    let misspelt = study("seizrue");
+    misspelt
+        .call(&["run"])
+        .exits(1)
+        .says("did you mean `seizure`?");
+    study("aura").call(&["run"]).exits(0);
+}

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use epicycle_data::{Result, Table};
+use epicycle_data::{Error, Result, Table, is_typo_of};
 
 use super::checks::check;
 use super::columns::is_onset;
@@ -47,7 +47,7 @@ impl TableReader {
         let labels = Labels::new(&options.label, &options.end_label)?;
         let files = &without_sidecars(files);
         let sources = self.sources(files, &options.events)?;
-        let (mut found, mut others, mut tally) = (Vec::new(), Vec::new(), Tally::default());
+        let (mut found, mut others, mut tally) = (Vec::new(), Vec::new(), Tally::of(options));
         let mut is_released = false;
         for (index, path) in files.iter().enumerate() {
             let (events, labelling, other) = if let Some(mut events) = sources.annotations(index)? {
@@ -92,6 +92,9 @@ impl TableReader {
         }
         let mut seizures = self.paired(found, files, options)?;
         check(&seizures)?;
+        if seizures.is_empty() {
+            tally.refuse_slip()?;
+        }
         tally.report(seizures.len(), options, &mut self.warnings);
         self.check_within(&seizures, &sources.timeline, files, is_released)?;
         seizures.sort_by(|a, b| {
@@ -212,15 +215,35 @@ impl TableReader {
     }
 }
 
-/// The places of the events that their labels leave out. The labels are free text, and are never shown.
+/// The places of the events that their labels leave out. The labels are free text, so
+/// one is shown only if it differs by a slip from a label that the user gave.
 #[derive(Default)]
 struct Tally {
     labelled: bool,
     other: Vec<String>,
     doubtful: Vec<String>,
+    /// The user's `label`s that are plain words, and not patterns.
+    asked: Vec<String>,
+    /// One of `asked`, and the event's label that it seems to misspell.
+    slip: Option<(String, String)>,
 }
 
 impl Tally {
+    fn of(options: &SeizureOptions) -> Self {
+        let asked = options.label.iter().filter(|label| is_plain(label));
+        Self {
+            asked: asked.cloned().collect(),
+            ..Self::default()
+        }
+    }
+
+    fn refuse_slip(&self) -> Result<()> {
+        self.slip.as_ref().map_or(Ok(()), |(asked, found)| {
+            Err(Error::new(format!("no event has the `label` `{asked}`"))
+                .hint(format!("did you mean `{found}`?")))
+        })
+    }
+
     /// Whether the event is kept.
     fn count(
         &mut self,
@@ -234,6 +257,10 @@ impl Tally {
             Marks::Type if labelling == Labelling::List || is_sure_type(label) => return true,
             Marks::Type | Marks::Perhaps => self.doubtful.push(place()),
             Marks::Nothing => self.other.push(place()),
+        }
+        if self.slip.is_none() && is_plain(label) {
+            let asked = self.asked.iter().find(|asked| is_typo_of(asked, label));
+            self.slip = asked.map(|asked| (asked.clone(), label.into()));
         }
         false
     }
@@ -261,6 +288,12 @@ impl Tally {
             warnings.push(format!("by their labels, {seizures} events are seizures and {left} are not{which}; `label` chooses others"));
         }
     }
+}
+
+fn is_plain(label: &str) -> bool {
+    label
+        .chars()
+        .all(|c| c.is_alphanumeric() || " _-".contains(c))
 }
 
 fn from_info(path: &Path) -> Result<Vec<Event<'_>>> {
