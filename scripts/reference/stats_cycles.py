@@ -19,7 +19,9 @@ from sklearn.model_selection import LeaveOneOut, cross_val_predict
 Array = NDArray[np.float64]
 Values = dict[str, ArrayLike]
 
-FILE = Path(__file__).resolve().parents[2] / "crates/methods/stats/tests/data/cycles.txt"
+FILE = (
+    Path(__file__).resolve().parents[2] / "crates/methods/stats/tests/data/cycles.txt"
+)
 LAMBDAS = np.logspace(5, -3, 101)
 # The last has more coefficients than there are observations.
 CANDIDATES = [[0, 1, 2], [3, 4], [0, 2, 4, 6, 8, 10], list(range(14))]

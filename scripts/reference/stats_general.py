@@ -16,7 +16,9 @@ from skmisc.loess import loess
 
 Array = NDArray[np.float64]
 
-FILE = Path(__file__).resolve().parents[2] / "crates/methods/stats/tests/data/general.txt"
+FILE = (
+    Path(__file__).resolve().parents[2] / "crates/methods/stats/tests/data/general.txt"
+)
 
 
 def tests(x: Array, y: Array) -> dict[str, ArrayLike]:

@@ -16,7 +16,10 @@ from sklearn.model_selection import KFold
 
 Array = NDArray[np.float64]
 
-FILE = Path(__file__).resolve().parents[2] / "crates/methods/stats/tests/data/reference.txt"
+FILE = (
+    Path(__file__).resolve().parents[2]
+    / "crates/methods/stats/tests/data/reference.txt"
+)
 LAMBDAS = np.logspace(-3, 2, 100)
 
 
