@@ -5,6 +5,7 @@ mod auc_over_time;
 mod bridge_seizures;
 mod circular_regression;
 mod circular_test;
+mod column_tests;
 mod cycle_power;
 mod cycle_series;
 mod denoise;

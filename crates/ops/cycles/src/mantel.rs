@@ -6,6 +6,8 @@ use epicycle_op::{Check, Columns, Context, Op, Params, Port, Result, Values, par
 use epicycle_ops_common::pairs::{KEYS, RESPONSE, columns, predictors_of, seizures_of};
 use epicycle_stats::{MantelSettings, mantel};
 
+use crate::column_tests::with_statistics;
+
 params! {
     pub(crate) struct Mantel {
         /// The column that the others are compared with.
@@ -57,16 +59,15 @@ impl Op for Mantel {
             &settings,
             &|done| context.progress(done),
         )?;
-        let each = |value: fn(&epicycle_stats::Mantel) -> f64| {
-            tests
-                .iter()
-                .map(move |test| test.as_ref().map_or(f64::NAN, value))
-        };
-        let table = Table::new()
-            .with_text("predictor", &names)
-            .with_numbers("rho", each(|test| test.rho))
-            .with_numbers("p", each(|test| test.p))
-            .with_numbers("z", each(|test| test.z));
+        let table = with_statistics(
+            Table::new().with_text("predictor", &names),
+            &tests,
+            &[
+                ("rho", |test| test.rho),
+                ("p", |test| test.p),
+                ("z", |test| test.z),
+            ],
+        );
         context.put("tests", table);
         Ok(())
     }

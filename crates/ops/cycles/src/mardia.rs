@@ -8,6 +8,8 @@ use epicycle_ops_common::pairs::columns;
 use epicycle_ops_common::phases::{RESPONSE, kept};
 use epicycle_stats::{MardiaSettings, mardia};
 
+use crate::column_tests::with_statistics;
+
 params! {
     pub(crate) struct Mardia {
         /// The number of random pairings.
@@ -64,19 +66,16 @@ impl Op for Mardia {
             &settings,
             &|done| context.progress(done),
         )?;
-        let each = |value: fn(&epicycle_stats::Mardia) -> f64| {
-            tests
-                .iter()
-                .map(move |test| test.as_ref().map_or(f64::NAN, value))
-        };
-        let table = only_columns(&cycles, &["cycle", "variable", "period_s"])?;
-        context.put(
-            "tests",
-            table
-                .with_numbers("d", each(|test| test.d))
-                .with_numbers("u", each(|test| test.u))
-                .with_numbers("p", each(|test| test.p)),
+        let table = with_statistics(
+            only_columns(&cycles, &["cycle", "variable", "period_s"])?,
+            &tests,
+            &[
+                ("d", |test| test.d),
+                ("u", |test| test.u),
+                ("p", |test| test.p),
+            ],
         );
+        context.put("tests", table);
         Ok(())
     }
 }

@@ -2,7 +2,7 @@
 
 use epicycle_op::kinds::TABLE;
 use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
-use epicycle_ops_common::columns::{distinct, rows_where};
+use epicycle_ops_common::columns::rows_where;
 use epicycle_ops_common::subjects::by_subject;
 use epicycle_ops_drawing::axes::{cycles_axis, extent, one_day, places};
 use epicycle_ops_drawing::colors::{CHECK, RESULT, band_color};
@@ -10,6 +10,7 @@ use epicycle_ops_drawing::page::{OUTPUTS, begin, finish};
 use epicycle_ops_drawing::text::two_decimals;
 use epicycle_plot::{Axis, Bars, Color, Panel, Points, Rules, Text, format_number};
 
+use crate::chosen_terms::{chosen_terms, needs_terms};
 use crate::panels::subject_rows;
 
 /// The lowest R² that is drawn. A nested R² has no lower bound, and could dwarf the other bars.
@@ -41,10 +42,7 @@ impl Op for PlotBestModels {
             "p_published",
             "p_calibrated",
         ]);
-        columns
-            .needs("terms")
-            .columns(["variable", "best", "selected"])
-            .numbers(["period_s"]);
+        needs_terms(columns);
     }
 
     fn run(&self, context: &Context<'_>) -> Result<()> {
@@ -97,10 +95,7 @@ impl Op for PlotBestModels {
             );
         }
 
-        let (terms, bands) = (
-            rows_where(&rows_where(&all_terms, "best", "yes")?, "selected", "yes")?,
-            distinct(&all_terms, "variable")?,
-        );
+        let (terms, bands) = chosen_terms(&all_terms)?;
         let (shortest, longest) = extent(all_terms.numbers("period_s")?);
         let mut periods = Panel::new("Chosen cycles")
             .x(cycles_axis((shortest, longest)))

@@ -3,7 +3,7 @@
 use epicycle_data::Table;
 use epicycle_op::kinds::TABLE;
 use epicycle_op::{Columns, Context, Op, Params, Port, Result, Values, params};
-use epicycle_ops_common::columns::{distinct, first, rows_where};
+use epicycle_ops_common::columns::{first, rows_where};
 use epicycle_ops_common::phases::response_name;
 use epicycle_ops_drawing::axes::places;
 use epicycle_ops_drawing::colors::{CHANCE, RESULT, band_color};
@@ -11,6 +11,7 @@ use epicycle_ops_drawing::page::{OUTPUTS, begin, finish};
 use epicycle_ops_drawing::text::{p_text, two_decimals};
 use epicycle_plot::{Axis, Bars, Panel, Points, Text};
 
+use crate::chosen_terms::{chosen_terms, needs_terms};
 use crate::fitted::{fitted_panel, needs_fitted};
 
 params! {
@@ -37,10 +38,7 @@ impl Op for PlotCandidates {
             .needs("models")
             .columns(["model", "best"])
             .numbers(["adjusted_r2", "rmse"]);
-        columns
-            .needs("terms")
-            .columns(["variable", "best", "selected"])
-            .numbers(["period_s"]);
+        needs_terms(columns);
         needs_fitted(columns);
         columns
             .needs("summary")
@@ -84,10 +82,7 @@ impl Op for PlotCandidates {
             scores("Leave-one-out error", "rmse", Axis::linear("RMSE"))?,
         ];
 
-        let (terms, bands) = (
-            rows_where(&rows_where(&all_terms, "best", "yes")?, "selected", "yes")?,
-            distinct(&all_terms, "variable")?,
-        );
+        let (terms, bands) = chosen_terms(&all_terms)?;
         let mut importance = Panel::new("Its cycles")
             .x(Axis::period("Period").limits(90.0, 2e5))
             .y(Axis::linear("Importance").min(0.0))

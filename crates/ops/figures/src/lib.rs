@@ -7,6 +7,7 @@ mod band_shares;
 mod bars;
 mod best_models;
 mod candidates;
+mod chosen_terms;
 mod circadian;
 mod correlations;
 mod cycle_choice;

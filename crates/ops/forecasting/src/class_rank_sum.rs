@@ -85,15 +85,8 @@ impl Op for ClassRankSum {
             }
         }
         let count = seizures.len() as f64;
-        let significant = Table::new()
-            .with_text(
-                "channel",
-                variables.iter().map(|name| windows.parts(name).0),
-            )
-            .with_text(
-                "feature",
-                variables.iter().map(|name| windows.parts(name).1),
-            )
+        let significant = windows
+            .with_parts(Table::new(), variables)
             .with_numbers("seizures", passed.iter().map(|_| count))
             .with_numbers(
                 "percent",

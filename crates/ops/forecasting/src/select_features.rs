@@ -131,16 +131,8 @@ impl Op for SelectFeatures {
             ));
         }
 
-        let selection = Table::new()
-            .with_text("variable", variables)
-            .with_text(
-                "channel",
-                variables.iter().map(|name| windows.parts(name).0),
-            )
-            .with_text(
-                "feature",
-                variables.iter().map(|name| windows.parts(name).1),
-            )
+        let selection = windows
+            .with_parts(Table::new().with_text("variable", variables), variables)
             .with_text("selected", best.iter().copied().map(yes_no));
         let fits = || generations.iter().map(|g| g.evaluated as f64);
         let course = Table::new()

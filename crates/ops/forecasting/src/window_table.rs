@@ -89,6 +89,13 @@ impl Windows {
         channel_and_feature(&self.table, variable)
     }
 
+    /// Adds the columns `channel` and `feature` to a table that has a row for each of `variables`.
+    pub(crate) fn with_parts(&self, table: Table, variables: &[String]) -> Table {
+        table
+            .with_text("channel", variables.iter().map(|name| self.parts(name).0))
+            .with_text("feature", variables.iter().map(|name| self.parts(name).1))
+    }
+
     /// Each feature, with its variables.
     pub(crate) fn by_feature(&self) -> Vec<(String, Vec<String>)> {
         let mut groups: Vec<(String, Vec<String>)> = Vec::new();

@@ -1,11 +1,12 @@
 //! `fbm`.
 
-use epicycle_data::{Array, Axis, Table, Time};
+use epicycle_data::Table;
 use epicycle_op::kinds::{SERIES, TABLE};
 use epicycle_op::{Check, Columns, Context, Op, Params, Port, Result, Values, params};
-use ndarray::Array1;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
+
+use crate::simulated_signal::signal_series;
 
 const MAX_SAMPLES: usize = 1 << 26;
 
@@ -97,9 +98,8 @@ impl Op for Fbm {
                 Variance::Chained => epicycle_fractal::Variance::Chained,
             },
         };
-        let signal = Array1::from(model.series(&amplitudes, context.seed())?);
-        let time = Axis::time(Time::new(1.0 / self.rate_hz, signal.len()));
-        context.put("signal", Array::new("signal", vec![time], signal));
+        let signal = model.series(&amplitudes, context.seed())?;
+        context.put("signal", signal_series(signal, self.rate_hz));
         let starts = (0..self.windows).map(|w| (w * self.window_samples) as f64 / self.rate_hz);
         let windows = Table::new().with_numbers("time_s", starts);
         context.put("windows", windows.with_numbers("amplitude", amplitudes));

@@ -26,6 +26,7 @@ mod p_model;
 mod rates;
 mod settings;
 mod sigmoid_sweep;
+mod simulated_signal;
 mod sleep;
 mod sleep_test;
 mod spectrum;

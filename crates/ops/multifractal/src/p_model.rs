@@ -1,11 +1,11 @@
 //! `p-model`.
 
-use epicycle_data::{Array, Axis, Time};
 use epicycle_fractal::{Multifractal, Settings};
 use epicycle_op::kinds::{SERIES, TABLE};
 use epicycle_op::{Check, Columns, Context, Fault, Op, Params, Port, Result, Values, params};
 use epicycle_ops_common::rows::table;
-use ndarray::Array1;
+
+use crate::simulated_signal::signal_series;
 
 params! {
     pub(crate) struct PModel {
@@ -88,11 +88,7 @@ impl Op for PModel {
             "summary",
             table([], ["width", "height", "largest_error"], &summary),
         );
-        let time = Axis::time(Time::new(1.0 / self.rate_hz, signal.len()));
-        context.put(
-            "signal",
-            Array::new("signal", vec![time], Array1::from(signal)),
-        );
+        context.put("signal", signal_series(signal, self.rate_hz));
         Ok(())
     }
 }
